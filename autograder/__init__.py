@@ -1,0 +1,1 @@
+"""Newton Lab's grader. Workers import this package, so this file imports nothing."""

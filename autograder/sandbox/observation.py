@@ -1,0 +1,157 @@
+"""What the judge asks of a worker, and what it learns from one call."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The conditions under which one call runs."""
+
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    #: The student's functions whose calls are recorded and timed, as SciPy's solvers then are.
+    watch: tuple[str, ...] = ()
+    #: Functions of the judge that replace watched ones.
+    stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    #: After this many calls, a watched function repeats earlier results in place of running.
+    real_calls: int = 1000
+    max_evaluations: int = 3000
+    measure_memory: bool = False
+
+
+@dataclass(frozen=True)
+class Crash:
+    kind: str
+    message: str
+    where: str = ""
+    source: str = ""
+
+    def __str__(self) -> str:
+        error = f"{self.kind}: {self.message}" if self.message else self.kind
+        return f"{error}\n  {self.where}: {self.source}" if self.where else error
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """One call of a callback. The judge records these itself, so they cannot be forged."""
+
+    name: str
+    args: tuple[Any, ...]
+    value: Any
+
+
+@dataclass(frozen=True)
+class LibraryCall:
+    """One call of a watched function, a linear algebra routine or a SciPy solver."""
+
+    name: str
+    group: str
+    args: list[Any]
+    kwargs: dict[str, Any]
+    where: str
+    result: Any = None
+    seconds: float = 0.0
+    iterations: int | None = None
+    repeated: bool = False
+
+
+@dataclass(frozen=True)
+class Series:
+    points: np.ndarray
+    colours: list[str]
+    joined: bool
+
+
+@dataclass(frozen=True)
+class Axes:
+    figure: int
+    scales: tuple[str, str]
+    labels: tuple[str, str]
+    #: Text and colour of each legend entry.
+    legend: list[tuple[str, str]]
+    series: list[Series]
+    has_contours: bool
+
+
+@dataclass
+class Observation:
+    function: str
+    #: The call, as the student would write it.
+    text: str = ""
+    value: Any = None
+    crash: Crash | None = None
+    #: Why the worker was lost: time, evaluations, budget, disk, threads, died or garbled.
+    stopped: str | None = None
+    seconds_allowed: float = 0.0
+    evaluations: list[Evaluation] = field(default_factory=list)
+    library: list[LibraryCall] = field(default_factory=list)
+    axes: list[Axes] = field(default_factory=list)
+    printed: str = ""
+    #: Positions of the arguments that the call changed.
+    changed: list[int] = field(default_factory=list)
+    #: Arguments that the student's signature does not take under their stated names.
+    unaccepted: list[str] = field(default_factory=list)
+    peak_bytes: int = 0
+
+    @property
+    def returned(self) -> bool:
+        return not (self.crash or self.stopped)
+
+    def calls(self, *groups: str) -> list[LibraryCall]:
+        return [call for call in self.library if call.group in groups]
+
+    def evaluations_of(self, name: str) -> list[Evaluation]:
+        return [evaluation for evaluation in self.evaluations if evaluation.name == name]
+
+    def absorb(self, report: dict[str, Any]) -> None:
+        """Take in a worker's report. It is untrusted, so each field is forced to its type."""
+        self.value = report["value"]
+        self.crash = read_crash(report["crash"])
+        self.printed = str(report["printed"])
+        self.changed = [int(position) for position in report["changed"]]
+        self.unaccepted = [str(name) for name in report["unaccepted"]]
+        self.peak_bytes = int(report["peak_bytes"])
+        self.library = [_read_library_call(**call) for call in report["library"]]
+        self.axes = [_read_axes(**axes) for axes in report["axes"]]
+
+
+def read_crash(fields: list[Any] | None) -> Crash | None:
+    return Crash(*(str(text)[:500] for text in fields)) if fields else None
+
+
+def _read_library_call(
+    name: str, group: str, args: list[Any], kwargs: dict[str, Any], where: str, **outcome: Any
+) -> LibraryCall:
+    iterations = outcome.get("iterations")
+    return LibraryCall(
+        str(name),
+        str(group),
+        list(args),
+        dict(kwargs),
+        str(where),
+        result=outcome.get("result"),
+        seconds=float(outcome.get("seconds", 0)),
+        iterations=None if iterations is None else int(iterations),
+        repeated=bool(outcome.get("repeated")),
+    )
+
+
+def _read_axes(
+    figure: int, scales: Any, labels: Any, legend: Any, series: Any, has_contours: bool
+) -> Axes:
+    drawn = []
+    for points, colours, joined in series:
+        xy = np.asarray(points, dtype=float).reshape(-1, 2)
+        each = [str(colours[i % len(colours)]) for i in range(len(xy))]
+        drawn.append(Series(xy, each, bool(joined)))
+    return Axes(
+        int(figure),
+        (str(scales[0]), str(scales[1])),
+        (str(labels[0]), str(labels[1])),
+        [(str(text), str(colour)) for text, colour in legend],
+        drawn,
+        bool(has_contours),
+    )

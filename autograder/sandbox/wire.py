@@ -1,0 +1,210 @@
+"""Size-capped JSON between judge and worker. Either side can call a function of the other."""
+
+import json
+import socket
+import struct
+import threading
+from base64 import b64decode, b64encode
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+MAX_MESSAGE_BYTES = 4 * 2**20
+MAX_DEPTH = 12
+HEADER = struct.Struct("!I")
+DTYPES = {"b": "|b1", "i": "<i8", "u": "<i8", "f": "<f8", "c": "<c16"}
+
+
+class Stopped(Exception):
+    """The conversation cannot go on: the other side died, broke a limit or sent nonsense."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class RemoteError(ValueError):
+    """A function on the other side raised."""
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """Stands for a value that is not plain data."""
+
+    type_name: str
+
+
+@dataclass(frozen=True)
+class Remote:
+    """A function that lives on the other side."""
+
+    peer: "Peer"
+    handle: int
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return self.peer.request(self.handle, *args, **kwargs)
+
+    def __deepcopy__(self, memo: object) -> "Remote":
+        return self
+
+
+class Channel:
+    """Length-prefixed messages on a socket. `on_idle` runs whenever the socket times out."""
+
+    def __init__(self, connection: socket.socket) -> None:
+        self.connection = connection
+        self.on_idle: Callable[[], None] = lambda: None
+        self.on_message: Callable[[int], None] = lambda size: None
+        self._received = bytearray()
+
+    def send(self, message: object) -> None:
+        body = json.dumps(message).encode()
+        if len(body) > MAX_MESSAGE_BYTES:
+            raise ValueError(f"a value of {len(body) // 2**20} MB is too large for the grader")
+        unsent = memoryview(HEADER.pack(len(body)) + body)
+        while unsent:
+            unsent = unsent[self._patiently(self.connection.send, unsent) :]
+
+    def receive(self) -> Any:
+        (size,) = HEADER.unpack(self._read(HEADER.size))
+        if size > MAX_MESSAGE_BYTES:
+            raise Stopped("garbled")
+        self.on_message(size)
+        try:
+            return json.loads(self._read(size))
+        except (ValueError, RecursionError):
+            raise Stopped("garbled") from None
+
+    def _read(self, size: int) -> bytearray:
+        while len(self._received) < size:
+            self._received += self._patiently(self.connection.recv, 2**16)
+        data = self._received[:size]
+        del self._received[:size]
+        return data
+
+    def _patiently(self, operation: Callable[[Any], Any], argument: object) -> Any:
+        while True:
+            try:
+                progress = operation(argument)
+            except TimeoutError:
+                self.on_idle()
+                continue
+            except OSError:
+                progress = None
+            if not progress:
+                raise Stopped("died")
+            return progress
+
+
+class Peer:
+    """One end of the conversation. While it waits for a reply, it serves the other's calls."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+        self.exported: dict[int, Callable[..., Any]] = {}
+        self._next_handle = 0
+        self._turn = threading.RLock()
+        self._last_error: BaseException | None = None
+
+    def export(self, function: Callable[..., Any]) -> int:
+        self.exported[self._next_handle] = function
+        self._next_handle += 1
+        return self._next_handle - 1
+
+    def request(self, handle: int, /, *args: Any, **kwargs: Any) -> Any:
+        with self._turn:
+            keywords = self._encode(kwargs) if kwargs else None
+            self.channel.send(["call", [handle, self._encode(list(args)), keywords]])
+            while True:
+                kind, body = self._receive()
+                if kind == "value":
+                    return body
+                if kind == "call":
+                    self._serve(*body)
+                elif kind == "bounced" and self._last_error:
+                    raise self._last_error
+                else:
+                    raise RemoteError(str(body))
+
+    def serve_forever(self) -> None:
+        while True:
+            self._serve(*self._receive()[1])
+
+    def _receive(self) -> tuple[str, Any]:
+        message = self.channel.receive()
+        try:
+            kind, body = message
+            if kind != "call":
+                return kind, self._decode(body)
+            handle, args, kwargs = body
+            return kind, (int(handle), list(self._decode(args)), dict(self._decode(kwargs) or {}))
+        except (TypeError, ValueError, LookupError, OverflowError, RecursionError):
+            raise Stopped("garbled") from None
+
+    def _serve(self, handle: int, args: list[Any], kwargs: dict[str, Any]) -> None:
+        try:
+            if handle not in self.exported:
+                raise ValueError("this function was an argument of an earlier call")
+            self.channel.send(["value", self._encode(self.exported[handle](*args, **kwargs))])
+        except Stopped:
+            raise
+        except RemoteError as error:
+            # The other side's own exception is coming back; it raises the original again.
+            self.channel.send(["bounced", str(error)[:500]])
+        except Exception as error:
+            self._last_error = error
+            self.channel.send(["error", str(error)[:500]])
+
+    def _encode(self, value: Any, depth: int = 0) -> Any:
+        if isinstance(value, np.ndarray):
+            return _encode_array(value)
+        if isinstance(value, np.floating):
+            return {"float64": float(value)}
+        if isinstance(value, np.bool_ | np.integer):
+            return value.item()
+        if isinstance(value, int) and abs(value) > 2**63:
+            return {"opaque": "huge int"}
+        if value is None or isinstance(value, int | float | str):
+            return value
+        if isinstance(value, list | tuple) and depth < MAX_DEPTH:
+            items = [self._encode(item, depth + 1) for item in value]
+            return items if isinstance(value, list) else {"tuple": items}
+        if isinstance(value, dict) and depth < MAX_DEPTH:
+            return {"dict": {str(key): self._encode(v, depth + 1) for key, v in value.items()}}
+        if isinstance(value, Remote):
+            return {"yours": value.handle}
+        if callable(value):
+            return {"function": self.export(value)}
+        return {"opaque": value.type_name if isinstance(value, Opaque) else type(value).__name__}
+
+    def _decode(self, data: Any) -> Any:
+        match data:
+            case list():
+                return [self._decode(item) for item in data]
+            case {"array": [dtype, shape, content]} if dtype in DTYPES.values():
+                return np.frombuffer(b64decode(content), dtype).reshape(shape).copy()
+            case {"float64": number}:
+                return np.float64(float(number))
+            case {"tuple": list(items)}:
+                return tuple(self._decode(items))
+            case {"dict": dict(items)}:
+                return {key: self._decode(item) for key, item in items.items()}
+            case {"function": handle}:
+                return Remote(self, int(handle))
+            case {"yours": handle}:
+                return self.exported.get(handle, Opaque("function"))
+            case dict():
+                return Opaque(str(data["opaque"])[:60])
+        return data
+
+
+def _encode_array(array: np.ndarray) -> dict[str, Any]:
+    if array.nbytes > MAX_MESSAGE_BYTES // 2:
+        return {"opaque": f"array of shape {array.shape}"}
+    try:
+        plain = np.asarray(array, dtype=DTYPES.get(array.dtype.kind, "<f8"))
+    except (TypeError, ValueError):
+        return {"opaque": "array that is not numeric"}
+    return {"array": [plain.dtype.str, plain.shape, b64encode(plain.tobytes()).decode()]}

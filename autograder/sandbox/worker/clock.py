@@ -1,0 +1,62 @@
+"""A clock that, while a call is watched, moves only by the time that watched functions take.
+
+What a student measures around a solver then equals what the spy measured, however busy the
+machine is and whichever of Python's clocks they chose.
+"""
+
+import datetime
+import importlib
+import time
+import timeit
+from collections.abc import Callable
+from typing import Any
+
+CLOCKS = ("time", "perf_counter", "monotonic", "process_time", "thread_time", "clock_gettime")
+TICK_NS = 10
+
+
+class Clock:
+    def __init__(self) -> None:
+        self.is_virtual = False
+        self.real_ns = time.perf_counter_ns
+        self._now_ns = 10**12
+        for name in CLOCKS:
+            for suffix, unit in (("", 1e-9), ("_ns", 1)):
+                if real := getattr(time, name + suffix, None):
+                    setattr(time, name + suffix, self._replacement(real, unit))
+        importlib.reload(timeit)  # Its default arguments hold the real clock.
+        datetime.datetime = self._datetime()  # type: ignore[misc,assignment]
+
+    def advance(self, nanoseconds: int) -> float:
+        """Move on by whole microseconds, which every clock can show; return them as seconds."""
+        microseconds = max(nanoseconds // 1000, 50)
+        self._now_ns += 1000 * microseconds
+        return microseconds / 1e6
+
+    def _replacement(self, real: Callable[..., float], unit: float) -> Callable[..., float]:
+        def read(*args: int) -> float:
+            if not self.is_virtual:
+                return real(*args)
+            self._now_ns += TICK_NS
+            return self._now_ns * unit
+
+        return read
+
+    @staticmethod
+    def _datetime() -> type:
+        real = datetime.datetime
+
+        class AcceptsReal(type):
+            def __instancecheck__(cls, value: object) -> bool:
+                return isinstance(value, real)
+
+        class Datetime(datetime.datetime, metaclass=AcceptsReal):
+            @classmethod
+            def now(cls, tz: Any = None) -> Any:
+                return real.fromtimestamp(time.time(), tz)
+
+            @classmethod
+            def utcnow(cls) -> Any:
+                return cls.now(datetime.timezone.utc).replace(tzinfo=None)
+
+        return Datetime

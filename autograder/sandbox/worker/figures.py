@@ -1,0 +1,114 @@
+"""Keeps every figure that a call draws, whether it is shown, saved, closed or cleared."""
+
+import contextlib
+import io
+import warnings
+from typing import Any
+
+import matplotlib
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from .plotted import read_axes
+
+MAX_FIGURES = 12
+MAX_PICTURES = 3
+PICTURE_PIXELS = 640
+
+
+class Figures:
+    def __init__(self) -> None:
+        self._live: list[Figure] = []
+        self._saved: set[Figure] = set()
+        self._cleared: list[list[dict[str, Any]]] = []
+        self._images: list[bytes] = []
+        matplotlib.rcdefaults()
+        plt.switch_backend("Agg")
+        self._patch()
+
+    def reset(self) -> None:
+        plt.close("all")
+        self._live, self._saved, self._cleared, self._images = [], set(), [], []
+
+    def finish(self) -> list[dict[str, Any]]:
+        """The data on each set of axes that has any."""
+        figures = [*self._cleared, *map(_read, self._live[:MAX_FIGURES])]
+        return [axes | {"figure": n} for n, figure in enumerate(figures) for axes in figure]
+
+    def pictures(self) -> list[bytes]:
+        drawn = [figure for figure in self._live if any(ax.has_data() for ax in figure.axes)]
+        images = [*self._images, *map(_render, drawn[:MAX_PICTURES])]
+        return [image for image in images if image][:MAX_PICTURES]
+
+    def warm_up(self) -> None:
+        """Fill Matplotlib's caches once, for all the workers to come."""
+        plt.loglog([1e-6, 1e4], [1e-6, 1e4], "o", label="warm")
+        plt.scatter([1], [1])
+        plt.legend()
+        self.finish()
+        self.pictures()
+        self.reset()
+
+    def _keep_before_clearing(self, figure: Figure) -> None:
+        if figure in self._saved and len(self._cleared) < MAX_FIGURES:
+            self._saved.discard(figure)
+            self._cleared.append(_read(figure))
+            self._images += [_render(figure)] if len(self._images) < MAX_PICTURES else []
+
+    def _patch(self) -> None:
+        real_init, real_clear, real_clear_axes = Figure.__init__, Figure.clear, Axes.clear
+
+        def init(figure: Figure, *args: Any, **kwargs: Any) -> None:
+            real_init(figure, *args, **kwargs)
+            self._live.append(figure)
+
+        def clear(figure: Figure, *args: Any, **kwargs: Any) -> None:
+            self._saved.update([figure] if figure.axes else [])
+            self._keep_before_clearing(figure)
+            real_clear(figure, *args, **kwargs)
+
+        def clear_axes(axes: Any) -> None:
+            if axes in axes.figure.axes:
+                self._keep_before_clearing(axes.figure)
+            real_clear_axes(axes)
+
+        def save(figure: Figure, *args: Any, **kwargs: Any) -> None:
+            self._saved.add(figure)
+
+        def show(*args: Any, block: bool | None = None, **kwargs: Any) -> None:
+            if block is not False:  # As in a script: the next plot starts a new figure.
+                plt.close("all")
+
+        def nothing(*args: Any, **kwargs: Any) -> None:
+            """Stands in for what needs a screen, or only moves things about."""
+
+        replacements: dict[object, dict[str, Any]] = {
+            Figure: {"__init__": init, "clear": clear, "savefig": save}
+            | dict.fromkeys(["show", "tight_layout", "waitforbuttonpress"], nothing),
+            Axes: {"clear": clear_axes},
+            FigureCanvasAgg: {"draw_idle": nothing},
+            plt: {"show": show} | dict.fromkeys(["pause", "ion", "switch_backend"], nothing),
+            matplotlib: {"use": nothing},
+        }
+        for owner, attributes in replacements.items():
+            for name, replacement in attributes.items():
+                setattr(owner, name, replacement)
+
+
+def _read(figure: Figure) -> list[dict[str, Any]]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = [read_axes(axes) for axes in figure.axes]
+    return [axes for axes in found if axes["series"] or axes["has_contours"]]
+
+
+def _render(figure: Figure) -> bytes:
+    """A picture that cannot be drawn, say for want of LaTeX, changes no grade."""
+    image = io.BytesIO()
+    with contextlib.suppress(Exception):
+        width, height = figure.get_size_inches()
+        figure.set_dpi(PICTURE_PIXELS * (1.5 if width > 2 * height else 1) / max(width, height))
+        FigureCanvasAgg(figure).print_png(image, pil_kwargs={"compress_level": 3})
+    return image.getvalue()

@@ -1,0 +1,49 @@
+"""Makes everyday student code behave alike on every machine."""
+
+import os
+import random
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+import numpy.random.bit_generator
+
+_entropy = random.Random(0)
+
+
+def install() -> None:
+    warnings.simplefilter("ignore")
+    sys.setrecursionlimit(6000)  # A recursive solver needs two frames a step, with its spy.
+    _seed_unseeded_generators()
+    _find_data_from_other_machines()
+
+
+def reset_randomness() -> None:
+    _entropy.seed(0)
+    random.seed(0)
+    np.random.seed(0)
+
+
+def _seed_unseeded_generators() -> None:
+    vars(numpy.random.bit_generator)["randbits"] = _entropy.getrandbits
+    real_seed = random.Random.seed
+
+    def seed(self: random.Random, a: Any = None, version: int = 2) -> None:
+        real_seed(self, _entropy.getrandbits(64) if a is None else a, version)
+
+    random.Random.seed = seed  # type: ignore[method-assign]
+    random.seed = vars(random)["_inst"].seed
+
+
+def _find_data_from_other_machines() -> None:
+    """Look past a path that exists only on the student's computer."""
+    real_load = np.load
+
+    def load(file: Any, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(file, str | os.PathLike) and not os.path.exists(file):
+            name = str(file).replace("\\", "/").rpartition("/")[2]
+            file = name if os.path.exists(name) else file
+        return real_load(file, *args, **kwargs)
+
+    np.load = load

@@ -1,0 +1,76 @@
+"""Reads the data, colours and labels out of one set of Matplotlib axes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import Collection, LineCollection, PathCollection
+from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.container import BarContainer
+from matplotlib.contour import ContourSet
+from matplotlib.lines import Line2D
+
+MAX_POINTS = 2000
+MAX_SERIES = 1000
+
+
+def read_axes(axes: Any) -> dict[str, Any]:
+    root = axes.figure.figure
+    legends = [legend for legend in (axes.get_legend(), *root.legends) if legend]
+    return {
+        "scales": [axes.get_xscale(), axes.get_yscale()],
+        "labels": [
+            axes.get_xlabel() or root.get_supxlabel(),
+            axes.get_ylabel() or root.get_supylabel(),
+        ],
+        "legend": [
+            [text.get_text()[:200], _colours(handle)[0]]
+            for legend in legends
+            for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=False)
+        ],
+        "series": [
+            [_thinned(points), colours[:MAX_POINTS], joined]
+            for points, colours, joined in _series(axes)
+            if len(points)
+        ][:MAX_SERIES],
+        "has_contours": any(isinstance(artist, ContourSet) for artist in axes.collections),
+    }
+
+
+def _series(axes: Any) -> Iterator[tuple[Any, list[str], bool]]:
+    for line in axes.lines:
+        if line.get_visible() and line.get_transform() == axes.transData:
+            yield line.get_xydata(), _colours(line), line.get_linestyle() != "None"
+    for artist in axes.collections:
+        if artist.get_visible() and isinstance(artist, PathCollection):
+            yield np.ma.getdata(artist.get_offsets()), _colours(artist), False
+        elif isinstance(artist, LineCollection):
+            yield from ((points, _colours(artist), True) for points in artist.get_segments())
+    for bars in axes.containers:
+        if isinstance(bars, BarContainer) and len(bars):
+            tops = [(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars]
+            yield tops, _colours(bars[0]), False
+
+
+def _thinned(points: Any) -> np.ndarray:
+    xy = np.asarray(points, dtype=float)
+    return xy[np.linspace(0, len(xy) - 1, min(len(xy), MAX_POINTS)).round().astype(int)]
+
+
+def _colours(artist: Any) -> list[str]:
+    """The colour that the eye sees: the face if it is filled, or else the edge."""
+    if isinstance(artist, Line2D):
+        marked = artist.get_linestyle() == "None"
+        marker = [artist.get_markerfacecolor(), artist.get_markeredgecolor()] if marked else []
+        candidates = [*marker, artist.get_color()]
+    elif hasattr(artist, "get_facecolor"):
+        if isinstance(artist, Collection):
+            artist.update_scalarmappable()
+        candidates = [artist.get_facecolor(), artist.get_edgecolor()]
+    else:
+        candidates = []
+    for candidate in candidates:
+        rgba = to_rgba_array(candidate)
+        if len(rgba) and rgba[:, 3].any() and rgba[:, :3].min() < 1:
+            return [to_hex(colour) for colour in rgba[:MAX_POINTS]]
+    return [""]
