@@ -11,7 +11,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parents[1]
+from ..kit import PACKAGE
+
+
 START_SECONDS = 300
 # What an interpreter and its libraries need in order to start. Nothing else is passed on.
 INHERITED = (

@@ -16,7 +16,7 @@ class Setup:
     watch: tuple[str, ...] = ()
     #: Functions of the judge that replace watched ones.
     stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
-    #: After this many calls, a watched function repeats earlier results in place of running.
+    #: After this many calls, a watched function replays earlier results in place of running.
     real_calls: int = 1000
     max_evaluations: int = 3000
     measure_memory: bool = False
@@ -55,7 +55,10 @@ class LibraryCall:
     result: Any = None
     seconds: float = 0.0
     iterations: int | None = None
-    repeated: bool = False
+    #: How many times in a row this same call was made.
+    times: int = 1
+    #: The function did not run; an earlier call's result was handed back.
+    replayed: bool = False
 
 
 @dataclass(frozen=True)
@@ -135,7 +138,8 @@ def _read_library_call(
         result=outcome.get("result"),
         seconds=float(outcome.get("seconds", 0)),
         iterations=None if iterations is None else int(iterations),
-        repeated=bool(outcome.get("repeated")),
+        times=int(outcome.get("times", 1)),
+        replayed=bool(outcome.get("replayed")),
     )
 
 

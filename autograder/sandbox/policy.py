@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .launcher import PACKAGE
+from ..kit import PACKAGE
 
 GUARDS = frozenset({"resources", "user", "landlock", "seccomp"})
 SYSTEM = (

@@ -119,7 +119,7 @@ class Session:
             return None
         try:
             return self._command(self._settings.limits.call_seconds, command, **arguments)
-        except RemoteError:
+        except MALFORMED:
             return None
         except Stopped:
             self._discard_worker()

@@ -18,7 +18,7 @@ TICK_NS = 10
 class Clock:
     def __init__(self) -> None:
         self.is_virtual = False
-        self.real_ns = time.perf_counter_ns
+        self.real_seconds = time.perf_counter
         self._now_ns = 10**12
         for name in CLOCKS:
             for suffix, unit in (("", 1e-9), ("_ns", 1)):
@@ -27,9 +27,9 @@ class Clock:
         importlib.reload(timeit)  # Its default arguments hold the real clock.
         datetime.datetime = self._datetime()  # type: ignore[misc,assignment]
 
-    def advance(self, nanoseconds: int) -> float:
+    def advance(self, seconds: float) -> float:
         """Move on by whole microseconds, which every clock can show; return them as seconds."""
-        microseconds = max(nanoseconds // 1000, 50)
+        microseconds = max(round(seconds * 1e6), 50)
         self._now_ns += 1000 * microseconds
         return microseconds / 1e6
 

@@ -31,7 +31,8 @@ class Loader:
         del sys.argv[1:]
         self._lines: dict[str, list[str]] = {}
         self._statements: list[tuple[str, ast.stmt]] = []
-        self._wrapped: dict[str, Callable[..., Any]] = {}
+        self._wrapped = {name: wrap(name, _missing(name)) for name in functions}
+        vars(self._module).update(self._wrapped)
         self._future_flags = 0
 
     def parse(
@@ -71,8 +72,6 @@ class Loader:
         return None
 
     def function(self, name: str) -> Callable[..., Any]:
-        if name not in self._wrapped:
-            raise MissingFunction(name)
         return self._wrapped[name]
 
     def describe(self, error: BaseException) -> list[str]:
@@ -119,12 +118,12 @@ class Loader:
         namespace = vars(self._module)
         for name in self._graded:
             function = namespace.get(name)
-            if callable(function) and function is not self._wrapped.get(name):
+            if callable(function) and function is not self._wrapped[name]:
                 namespace[name] = self._wrapped[name] = self._wrap(name, function)
                 home = getattr(function, "__globals__", {})
                 if self._is_students(home) and home.get(name) is function:
                     home[name] = namespace[name]
-            elif name in self._wrapped:  # A scratch line such as `bfgs = bfgs(...)`.
+            else:  # A scratch line such as `bfgs = bfgs(...)`.
                 namespace[name] = self._wrapped[name]
 
     def _is_students(self, namespace: dict[str, Any] | None) -> bool:
@@ -147,6 +146,13 @@ class Loader:
 
         builtins.__import__ = guarded  # type: ignore[assignment]
         sys.path.insert(0, self._scratch)
+
+
+def _missing(name: str) -> Callable[..., Any]:
+    def placeholder(*args: Any, **kwargs: Any) -> None:
+        raise MissingFunction(name)
+
+    return placeholder
 
 
 def _parse(text: str, name: str) -> ast.Module:

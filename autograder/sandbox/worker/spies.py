@@ -40,7 +40,8 @@ LIBRARY = {
     },
     "line search": {"scipy.optimize": "line_search"},
 }
-MAX_RECORDS = {"optimize": 300, "watched": 300}
+SOLVER_GROUPS = ("optimize", "watched")
+MAX_RECORDS = 900
 MAX_OTHER_RECORDS = 24
 MAX_RECORDED_SIZE = 400
 
@@ -57,7 +58,7 @@ class Spies:
         self._watch, self._stand_ins, self._real_calls = watch, stand_ins, real_calls
         self._records: list[dict[str, Any]] = []
         self._counts: Counter[str] = Counter()
-        self._results: defaultdict[str, list[Any]] = defaultdict(list)
+        self._history: defaultdict[str, list[tuple[dict[str, Any], Any]]] = defaultdict(list)
         self._clock.is_virtual = bool(watch)
 
     def finish(self) -> list[dict[str, Any]]:
@@ -112,31 +113,69 @@ class Spies:
     def _record(
         self, name: str, group: str, function: Function, args: Any, kwargs: dict[str, Any]
     ) -> Any:
-        record: dict[str, Any] = {"name": name, "group": group}
         self._counts[name] += 1
-        if self._counts[name] <= MAX_RECORDS.get(group, MAX_OTHER_RECORDS):
-            record |= {"args": _snapshot(args), "kwargs": _snapshot(kwargs), "where": self.locate()}
-            self._records.append(record)
-        is_timed = bool(self._watch) and group in MAX_RECORDS
-        earlier = self._results[name]
-        if is_timed and len(earlier) >= self._real_calls:
-            record |= {"repeated": True, "seconds": self._clock.advance(10**6)}
-            return earlier[self._counts[name] % len(earlier)]
-        if is_timed and name.endswith("fmin_bfgs"):
-            args, kwargs = _counting_iterations(function, args, kwargs, record)
-        self._running.append(group)
-        started = self._clock.real_ns()
-        try:
-            result = function(*args, **kwargs)
-        finally:
-            self._running.pop()
-            if is_timed:
-                record["seconds"] = self._clock.advance(self._clock.real_ns() - started)
-        if is_timed:
-            earlier.append(result)
+        is_solver = group in SOLVER_GROUPS
+        if not is_solver and self._counts[name] > MAX_OTHER_RECORDS:
+            return self._run(group, function, args, kwargs)
+        record = {"name": name, "group": group, "where": self.locate()}
+        details: dict[str, Any] = record | {"args": _snapshot(args), "kwargs": _snapshot(kwargs)}
+        if is_solver and self._watch:
+            return self._run_timed(details, function, args, kwargs)
+        self._keep(details)
+        return self._run(group, function, args, kwargs)
+
+    def _run_timed(
+        self, record: dict[str, Any], function: Function, args: Any, kwargs: dict[str, Any]
+    ) -> Any:
+        """Run a solver on the virtual clock, sparing the work of repeats and of long studies."""
+        history = self._history[record["name"]]
+        if history and _same_call(history[-1][0], record):
+            earlier, result = history[-1]
+            earlier["times"] += 1
+            self._clock.advance(earlier["seconds"])
+            return result
+        self._keep(record)
+        record["times"] = 1
+        if len(history) >= self._real_calls:
+            result = history[len(history) % self._real_calls][1]
+            record |= {"replayed": True, "seconds": self._clock.advance(0)}
+        else:
+            if record["name"].endswith("fmin_bfgs"):
+                args, kwargs = _counting_iterations(function, args, kwargs, record)
+            started = self._clock.real_seconds()
+            try:
+                result = self._run(record["group"], function, args, kwargs)
+            finally:
+                record["seconds"] = self._clock.advance(self._clock.real_seconds() - started)
             record["result"] = _snapshot(result)
             record.setdefault("iterations", getattr(result, "nit", None))
+        history.append((record, result))
         return result
+
+    def _run(self, group: str, function: Function, args: Any, kwargs: dict[str, Any]) -> Any:
+        self._running.append(group)
+        try:
+            return function(*args, **kwargs)
+        finally:
+            self._running.pop()
+
+    def _keep(self, record: dict[str, Any]) -> None:
+        if len(self._records) < MAX_RECORDS:
+            self._records.append(record)
+
+
+def _same_call(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Whether two calls have the same arguments, and so need run only once."""
+
+    def key(value: Any) -> Any:
+        if isinstance(value, np.ndarray | dict):
+            return value.tobytes() if isinstance(value, np.ndarray) else repr(value)
+        return [key(item) for item in value] if isinstance(value, list) else value
+
+    if other["kwargs"].get("callback") or one["kwargs"].keys() != other["kwargs"].keys():
+        return False
+    arguments = [key([*call["args"], *call["kwargs"].values()]) for call in (one, other)]
+    return bool(arguments[0] == arguments[1])
 
 
 def _counting_iterations(

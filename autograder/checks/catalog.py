@@ -1,0 +1,77 @@
+"""Finds the labs, and collects each one's checks from its `public` and `hidden` folders."""
+
+import functools
+import importlib
+import json
+import pkgutil
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from .. import kit
+from ..errors import UsageError
+from .definitions import Check, Lab
+
+LABS = kit.PACKAGE / "labs"
+#: In the student zip this file takes the place of the `hidden` folder.
+PUBLISHED = "published.json"
+
+
+def lab_names() -> list[str]:
+    return sorted(path.parent.name for path in LABS.glob("*/public") if _is_lab(path.parent.name))
+
+
+@functools.cache
+def load_lab(name: str) -> Lab:
+    if name not in lab_names():
+        raise UsageError(f"There is no lab '{name}'. The labs are: {', '.join(lab_names())}.")
+    lab: Lab = importlib.import_module(f"autograder.labs.{name}").LAB
+    checks = tuple(check for part in ("public", "hidden") for check in _checks(name, part))
+    _validate(lab, checks)
+    if (LABS / name / PUBLISHED).exists():
+        published = json.loads((LABS / name / PUBLISHED).read_text(encoding="utf-8"))
+        answers = published["answers"]
+        weights = {int(number): weight for number, weight in published["weights"].items()}
+    else:
+        answers = _answers(name)
+        weights = {p.number: sum(c.weight for c in checks if c.problem == p) for p in lab.problems}
+    files = {file: (kit.ASSIGNMENT / file).read_bytes() for file in lab.data_files}
+    return replace(lab, name=name, checks=checks, weights=weights, files=files, answers=answers)
+
+
+def published_json(lab: Lab) -> str:
+    return json.dumps({"weights": lab.weights, "answers": lab.answers})
+
+
+def _is_lab(name: str) -> bool:
+    return hasattr(importlib.import_module(f"autograder.labs.{name}"), "LAB")
+
+
+def _checks(lab: str, part: str) -> Iterator[Check]:
+    for found in pkgutil.iter_modules([str(LABS / lab / part)]):
+        module = importlib.import_module(f"autograder.labs.{lab}.{part}.{found.name}")
+        for value in list(vars(module).values()):
+            for item in value if isinstance(value, list) else [value]:
+                if isinstance(item, Check):
+                    yield replace(item, public=part == "public")
+
+
+def _answers(lab: str) -> Any:
+    if not (LABS / lab / "hidden" / "answers.py").exists():
+        return {}
+    answers = importlib.import_module(f"autograder.labs.{lab}.hidden.answers").public_answers()
+    # Through JSON, so that the checks see here just what they see in the student zip.
+    return json.loads(json.dumps(answers, default=lambda array: array.tolist()))
+
+
+def _validate(lab: Lab, checks: tuple[Check, ...]) -> None:
+    for problem in lab.problems:
+        earlier: list[str] = []
+        for check in (check for check in checks if check.problem == problem):
+            if check.name in earlier:
+                raise UsageError(f"Problem {problem.number} has two checks named {check.name}.")
+            if check.needs and check.needs not in earlier:
+                raise UsageError(f"{check.name} needs {check.needs}, which is no earlier check.")
+            earlier.append(check.name)
+        if not earlier:
+            raise UsageError(f"Problem {problem.number} of {lab.title} has no checks.")

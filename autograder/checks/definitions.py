@@ -1,0 +1,92 @@
+"""Labs, problems, checks and failures."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..result import Paths
+from ..sandbox.observation import Observation
+
+
+class Failure(Exception):
+    """A check's verdict: what was wrong, a hint, and the mistake's name if it is certain."""
+
+    def __init__(
+        self, message: str, hint: str = "", cause: str = "", paths: Paths | None = None
+    ) -> None:
+        super().__init__(message)
+        self.message, self.hint, self.cause, self.paths = message, hint, cause, paths
+        #: The call to quote, if it is not the latest one.
+        self.seen: Observation | None = None
+
+    def about(self, seen: Observation) -> "Failure":
+        self.seen = seen
+        return self
+
+
+class NoAnswer(Failure):
+    """The call crashed or hung. That says nothing about the checks that rest on this one."""
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A named bound, whose margins the audit measures."""
+
+    name: str
+    limit: float
+
+
+@dataclass(frozen=True)
+class Check:
+    problem: "Problem"
+    function: Callable[..., None]
+    subject: tuple[Any, ...]
+    weight: float
+    needs: str = ""
+    explained_by: tuple[str, ...] = ()
+    public: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def title(self) -> str:
+        return (self.function.__doc__ or self.name).strip().splitlines()[0]
+
+
+@dataclass(frozen=True)
+class Problem:
+    number: int
+    title: str
+    functions: tuple[str, ...]
+
+    def check(
+        self, weight: float, *subject: Any, needs: str = "", explained_by: tuple[str, ...] = ()
+    ) -> Callable[[Callable[..., None]], Check]:
+        """Make a check of `function(run, *subject)`; its docstring is its title.
+
+        It is skipped if the check that it `needs` found a mistake. If it fails after one of
+        `explained_by` did, it points there and names no cause of its own.
+        """
+        return lambda function: Check(self, function, subject, weight, needs, explained_by)
+
+
+@dataclass(frozen=True)
+class Lab:
+    title: str
+    problems: tuple[Problem, ...]
+    #: Files of `assignment/` that the student's code finds in its folder.
+    data_files: tuple[str, ...] = ()
+    # The catalog fills in the rest.
+    name: str = ""
+    checks: tuple[Check, ...] = ()
+    #: The weight of all of a problem's checks, hidden ones too.
+    weights: Mapping[int, float] = field(default_factory=dict)
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    #: Results of the right and of known wrong methods on the public problems, as plain data.
+    answers: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def functions(self) -> list[str]:
+        return [function for problem in self.problems for function in problem.functions]

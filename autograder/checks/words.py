@@ -1,0 +1,42 @@
+"""Puts values and calls into the student's terms."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..sandbox.wire import Opaque, Remote
+
+MAX_ITEMS = 8
+
+
+def show(value: Any) -> str:
+    """A short form of any value that can come back from a worker."""
+    if isinstance(value, np.ndarray):
+        too_big = value.ndim > 2 or (value.ndim == 2 and value.size > 16)
+        return f"an array of shape {value.shape}" if too_big else show(value.tolist())
+    if isinstance(value, list | tuple):
+        items = [show(item) for item in value[:MAX_ITEMS]] + ["..."] * (len(value) > MAX_ITEMS)
+        text = ", ".join(items)[:400]
+        return f"[{text}]" if isinstance(value, list) else f"({text})"
+    if isinstance(value, float):
+        text = f"{value:.6g}"
+        return text + ".0" if text.lstrip("-").isdigit() else text
+    if isinstance(value, Opaque | dict):
+        return f"<{value.type_name if isinstance(value, Opaque) else 'dict'}>"
+    if callable(value):
+        return "<function>" if isinstance(value, Remote) else str(value.__name__)
+    return repr(value)[:100]
+
+
+def call_text(function: str, args: Sequence[Any], kwargs: Mapping[str, Any], about: str) -> str:
+    def argument(value: Any) -> str:
+        text = show(value)
+        return f"np.array({text})" if isinstance(value, np.ndarray) and text[0] == "[" else text
+
+    arguments = [*map(argument, args), *(f"{key}={argument(v)}" for key, v in kwargs.items())]
+    return f"{function}({', '.join(arguments)})" + (f", {about}" if about else "")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)

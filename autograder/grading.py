@@ -1,0 +1,92 @@
+"""Grades one submission. Every door comes through here."""
+
+import sys
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from .checks.definitions import Lab, Tolerance
+from .checks.judge import blank_result, run_checks
+from .checks.runner import Runner
+from .intake.files import File, Unusable
+from .intake.program import choose_program
+from .result import Result, Status
+from .sandbox.launcher import Launcher
+from .sandbox.policy import Policy
+from .sandbox.session import Assignment, Session
+from .settings import Settings
+
+MAX_TOP_LEVEL_NOTES = 5
+
+
+@dataclass
+class Graded:
+    result: Result
+    #: The student's figures as PNG, by problem.
+    pictures: dict[int, list[bytes]] = field(default_factory=dict)
+    measurements: list[tuple[Tolerance, float]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Grader:
+    lab: Lab
+    settings: Settings
+    launcher: Launcher
+    policy: Policy = field(default_factory=Policy)
+    pictures: bool = False
+    only_problem: int | None = None
+    stop_at_failure: bool = False
+
+    def grade(self, read_files: Callable[[], list[File]]) -> Graded:
+        """Always gives a result: what cannot be graded gets a status that says why."""
+        graded = Graded(blank_result(self.lab, self.settings, self.only_problem))
+        try:
+            self._grade(read_files(), graded)
+        except Unusable as unusable:
+            give_up(graded.result, unusable.status, str(unusable))
+        except Exception:
+            mark_grader_fault(graded.result, traceback.format_exc(limit=-3))
+        return graded
+
+    def _grade(self, files: list[File], graded: Graded) -> None:
+        lab, result = self.lab, graded.result
+        program, result.notes = choose_program(files, lab.name, lab.functions)
+        assignment = Assignment(lab.name, lab.functions, lab.files)
+        with Session(self.launcher, self.policy, self.settings, assignment, program) as session:
+            result.not_enforced = session.not_enforced
+            if session.syntax_error:
+                python = f"Python {sys.version_info.major}.{sys.version_info.minor}"
+                message = f"{python} cannot read your file. {session.syntax_error}"
+                raise Unusable(Status.SYNTAX_ERROR, message)
+            for error in list(session.top_level_errors.values())[:MAX_TOP_LEVEL_NOTES]:
+                result.notes.append(f"A top-level line failed; the rest was still loaded. {error}")
+            run = Runner(session, lab, self.settings.seed, pictures=self.pictures)
+            run_checks(run, result, stop_at_failure=self.stop_at_failure)
+            graded.pictures, graded.measurements = run.pictures, run.measurements
+            result.attention += _needs_a_look(session, result)
+
+
+def give_up(result: Result, status: Status, message: str) -> None:
+    result.status = status
+    result.notes.append(message)
+    result.attention.append(message)
+    for check in result.checks:
+        check.message = check.message or ("" if check.passed else "Not run.")
+
+
+def mark_grader_fault(result: Result, detail: str) -> None:
+    give_up(result, Status.GRADER_ERROR, "The grader could not finish.")
+    result.attention.append(detail)
+
+
+def _needs_a_look(session: Session, result: Result) -> list[str]:
+    reasons = [f"Ran out of time in {name}." for name in sorted(session.overran)]
+    if result.points < result.max_points:
+        reasons += [
+            f"Lost points, and an import failed: {error.source}"
+            for error in session.top_level_errors.values()
+            if error.kind in ("ModuleNotFoundError", "ImportError")
+        ]
+    if result.points == 0:
+        reasons.append("Earned no points.")
+    return reasons

@@ -1,0 +1,1 @@
+"""Finds each student's files in whatever was downloaded, and decodes them."""

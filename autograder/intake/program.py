@@ -1,0 +1,150 @@
+"""Picks the file to grade from all that a student sent."""
+
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from ..result import Status
+from ..sandbox.session import Program
+from .files import MB, File, Unusable, refusal, unpack
+from .notebook import code_cells
+from .text import source_text
+
+MAX_SOURCE_BYTES = 1 * MB
+MAX_NOTEBOOK_BYTES = 30 * MB
+MAX_CODE_BYTES = 60 * MB
+MAX_HELPER_BYTES = 8 * MB
+CODE_SUFFIXES = (".py", ".ipynb", ".txt", ".json", "")
+HELPER_SUFFIXES = (".py", ".npy", ".npz", ".csv", ".txt", ".json", ".mplstyle")
+#: A helper with one of these names would hide the real thing.
+RESERVED = {"numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab", "autograder"}
+COPY_MARK = re.compile(r"( ?\(\d+\)|-\d+|-[0-9a-f-]{36})$")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    file: File
+    cells: list[str]
+    is_notebook: bool
+    defined: int
+    attempted: int
+    #: 2 for the lab's own name, copy marks aside; 1 for a name that contains it.
+    name_match: int
+
+    @property
+    def rank(self) -> tuple[bool, bool, int, bool]:
+        return self.defined > 0, self.attempted > 0, self.name_match, not self.is_notebook
+
+    @property
+    def code(self) -> list[str]:
+        return [line.rstrip() for cell in self.cells for line in cell.split("\n") if line.strip()]
+
+
+def choose_program(files: list[File], lab: str, functions: list[str]) -> tuple[Program, list[str]]:
+    """Return the program to run, and notes on the choice."""
+    files = _without_checker(unpack(files))
+    readable = [f for f in files if f.read and f.path.suffix.lower() in CODE_SUFFIXES]
+    readable = [f for f in readable if f.size <= MAX_NOTEBOOK_BYTES or _is_named_as_code(f)]
+    if sum(file.size for file in readable) > MAX_CODE_BYTES:
+        raise refusal(f"its code and text files come to more than {MAX_CODE_BYTES // MB} MB")
+    candidates = [c for file in readable if (c := _candidate(file, lab, functions))]
+    if not candidates:
+        message = f"No Python code for {lab} was found. {_listing(files)} Please submit {lab}.py."
+        raise Unusable(Status.NO_CODE, message)
+    chosen = _best(candidates, lab)
+    name = chosen.file.path.name
+    if sum(map(len, chosen.cells)) > MAX_SOURCE_BYTES:
+        raise refusal(f"{name} holds more than {MAX_SOURCE_BYTES // MB} MB of code")
+    cells = [
+        (f"{name}, cell {number}" if chosen.is_notebook else name, text)
+        for number, text in enumerate(chosen.cells, 1)
+    ]
+    plain = len(files) == 1 and name == f"{lab}.py"
+    notes = [] if plain else [f"Graded {chosen.file.path}. {_listing(files)}"]
+    return Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook), notes
+
+
+def _without_checker(files: list[File]) -> list[File]:
+    """Students often send back the whole folder that they were given."""
+    return [file for file in files if "/checker/" not in f"/{file.path}" or len(files) == 1]
+
+
+def _is_named_as_code(file: File) -> bool:
+    return file.path.suffix.lower() in (".py", ".ipynb")
+
+
+def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
+    if file.size > MAX_NOTEBOOK_BYTES:
+        raise refusal(f"{file.path} is larger than {MAX_NOTEBOOK_BYTES // MB} MB")
+    text = source_text(file.content())
+    notebook = code_cells(text) if text.lstrip().startswith("{") else None
+    if notebook is None and file.path.suffix.lower() == ".ipynb" and text.lstrip()[:1] == "{":
+        return None
+    cells = [text] if notebook is None else notebook
+    code = "\n".join(cells)
+    if not code.strip() or "\0" in code or code.startswith(("%PDF", "{\\rtf", "<")):
+        return None
+    names = "|".join(functions)
+    bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
+    found = set(re.findall(bound, code, re.MULTILINE))
+    stem = re.sub(r"[\W_]", "", COPY_MARK.sub("", file.path.name.split(".")[0]).lower())
+    name_match = (stem == lab) + (lab in stem)
+    is_named = name_match > 0 and _is_named_as_code(file)
+    if not (is_named or any(defined for defined, _, _ in found)):
+        return None
+    defined = len(found) or int(name_match == 2 and "import *" in code)
+    stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
+    return Candidate(file, cells, notebook is not None, defined, defined - stubs, name_match)
+
+
+def _best(candidates: list[Candidate], lab: str) -> Candidate:
+    top = max(candidate.rank for candidate in candidates)
+    best = [candidate for candidate in candidates if candidate.rank == top]
+    best = [c for c in best if not any(_imports(other, c) for other in best)] or best
+    if any(candidate.code != best[0].code for candidate in best):
+        names = " and ".join(str(candidate.file.path) for candidate in best[:10])
+        raise Unusable(
+            Status.AMBIGUOUS,
+            f"More than one file could be your {lab}.py, and they differ: {names}. "
+            "Please submit only one.",
+        )
+    return min(best, key=lambda candidate: len(str(candidate.file.path)))
+
+
+def _imports(candidate: Candidate, other: Candidate) -> bool:
+    statement = re.compile(rf"\s*(from|import)\s+{re.escape(other.file.path.stem)}\b")
+    return candidate is not other and any(statement.match(line) for line in candidate.code)
+
+
+def _helpers(files: list[File], main: File, lab: str) -> dict[str, bytes]:
+    """The modules and data beside the chosen file, under the names that it imports them by."""
+    helpers: dict[str, bytes] = {}
+    room = MAX_HELPER_BYTES
+    for file in sorted(files, key=lambda file: (file.path.suffix != ".py", file.size)):
+        if file is main or not file.read or not file.path.is_relative_to(main.path.parent):
+            continue
+        path = file.path.relative_to(main.path.parent)
+        if path.suffix == ".py":
+            path = path.with_name(COPY_MARK.sub("", path.stem) + ".py")
+        module = PurePosixPath(path.parts[0]).stem
+        if module in RESERVED | sys.stdlib_module_names | {lab} or ":" in str(path):
+            continue
+        if path.suffix in HELPER_SUFFIXES and file.size <= min(room, MAX_SOURCE_BYTES):
+            room -= file.size
+            helpers[str(path)] = _as_utf8(file.content()) if path.suffix == ".py" else file.content()
+    return helpers
+
+
+def _as_utf8(source: bytes) -> bytes:
+    return re.sub(r"(?m)^(#.*?)coding[:=]", r"\1", source_text(source), count=1).encode()
+
+
+def _listing(files: list[File]) -> str:
+    def describe(file: File) -> str:
+        remark = " (a link, not followed)" if not file.read else " (empty)" * (file.size == 0)
+        return f"{file.path}{remark}"
+
+    names = [describe(file) for file in files[:20]]
+    more = f" and {len(files) - len(names)} more" if len(files) > len(names) else ""
+    return f"Files found: {', '.join(names) or 'none'}{more}."
