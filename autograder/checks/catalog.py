@@ -18,7 +18,7 @@ PUBLISHED = "published.json"
 
 
 def lab_names() -> list[str]:
-    return sorted(path.parent.name for path in LABS.glob("*/public") if _is_lab(path.parent.name))
+    return sorted(path.parent.name for path in LABS.glob("*/public"))
 
 
 @functools.cache
@@ -41,10 +41,6 @@ def load_lab(name: str) -> Lab:
 
 def published_json(lab: Lab) -> str:
     return json.dumps({"weights": lab.weights, "answers": lab.answers})
-
-
-def _is_lab(name: str) -> bool:
-    return hasattr(importlib.import_module(f"autograder.labs.{name}"), "LAB")
 
 
 def _checks(lab: str, part: str) -> Iterator[Check]:

@@ -67,7 +67,7 @@ def choose_program(files: list[File], lab: str, functions: list[str]) -> tuple[P
 
 def _without_checker(files: list[File]) -> list[File]:
     """Students often send back the whole folder that they were given."""
-    return [file for file in files if "/checker/" not in f"/{file.path}" or len(files) == 1]
+    return [file for file in files if "checker/autograder/" not in str(file.path)]
 
 
 def _is_named_as_code(file: File) -> bool:

@@ -1,0 +1,1 @@
+"""One folder a lab, and `common` for what they share. No `hidden` folder reaches students."""

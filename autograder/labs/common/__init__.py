@@ -1,0 +1,1 @@
+"""Test problems and checks that more than one lab uses."""

@@ -1,0 +1,1 @@
+"""Shared test problems and checks that students do not get."""

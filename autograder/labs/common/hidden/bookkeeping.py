@@ -1,0 +1,78 @@
+"""Checks of a solver's flag, count and thrift."""
+
+import numpy as np
+
+from ....checks import Failure, Runner
+from ..solver_checks import check_evaluations
+from ..solvers import Outcome, Solver
+from .scripts import scripted, stationary, succeeding_at
+
+USUAL = {"tol": 1e-5, "maxiter": 30}
+COUNT = "counts_its_updates"
+
+
+def counts_its_updates(run: Runner, solver: Solver) -> None:
+    """Counts the updates that led to the returned x."""
+    k = int(run.rng("count").integers(3, 6))
+    outcomes = [solver(run, succeeding_at(steps), **USUAL) for steps in (k, k + 3)]
+    errors = {outcome.iterations - outcome.updates for outcome in outcomes}
+    if errors != {0}:
+        causes = {-1: "count is one too low", 1: "count is one too high"}
+        cause = causes.get(min(errors), "") if len(errors) == 1 else ""
+        if outcomes[0].iterations == outcomes[1].iterations:
+            cause = "count is always the same"
+        raise miscount(next(o for o in outcomes if o.iterations != o.updates), cause)
+    if not run.failed("reports_running_out"):
+        exhausted = solver(run, succeeding_at(k + 3), tol=1e-5, maxiter=k)
+        if exhausted.iterations != exhausted.updates:
+            raise miscount(exhausted, "count is wrong when maxiter runs out")
+    at_rest = solver.attempt(run, stationary(), **USUAL)
+    if at_rest.seen.returned and at_rest.converged and at_rest.iterations not in (0, 1):
+        raise miscount(at_rest, "count is wrong from a stationary start")
+
+
+def miscount(outcome: Outcome, cause: str) -> Failure:
+    return Failure(
+        f"It reports {outcome.iterations} iterations, but the returned x is the result of "
+        f"{outcome.updates} updates.",
+        "Count one for each time that x moves, whichever way the function ends.",
+        cause,
+    ).about(outcome.seen)
+
+
+def sets_the_flag(run: Runner, solver: Solver) -> None:
+    """Reports success exactly when the stopping test was met."""
+    ordinary = solver(run, succeeding_at(4), **USUAL)
+    ordinary.require_progress()
+    hint = "Whichever way the function ends, let the stopping test decide what it reports."
+    if not ordinary.converged:
+        message = "The stopping test is met at iterate 4, but it reports failure."
+        raise Failure(message, hint, "reports failure after converging")
+    if not solver(run, stationary(), **USUAL).converged:
+        message = "x0 is already a stationary point, but it reports failure."
+        raise Failure(message, hint, "reports failure from a stationary start")
+    needed = max(ordinary.updates, 0 if run.failed(COUNT) else ordinary.iterations)
+    if not run.failed("reports_running_out"):
+        if not solver(run, succeeding_at(4), tol=1e-5, maxiter=needed).converged:
+            raise Failure(
+                f"With room to spare it converges after {needed} updates, "
+                f"but with maxiter={needed} it reports failure.",
+                "The last update allowed may be the one that succeeds. Is its result tested?",
+                "reports failure on the last allowed update",
+            )
+    broken = solver.attempt(run, scripted("that turns to NaN", [8, 4, np.nan]), **USUAL)
+    if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
+        run.require_answer(broken.seen)
+    if broken.seen.returned and broken.converged:
+        raise Failure(
+            "From iterate 2 on the derivatives are NaN, but it reports success.",
+            "Every comparison with NaN is False, so 'not too large' does not mean 'small'.",
+            "calls NaN converged",
+        )
+
+
+def evaluates_once(run: Runner, solver: Solver) -> None:
+    """Evaluates each derivative once per iterate."""
+    outcome = solver(run, succeeding_at(9), **USUAL)
+    outcome.require_progress()
+    check_evaluations(outcome, solver.traced)

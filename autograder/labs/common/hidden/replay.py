@@ -1,0 +1,81 @@
+"""Runs right and wrong methods in the judge, to get the paths to compare with."""
+
+import functools
+import itertools
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....checks import Runner
+from ....checks.runner import seeded_rng
+from ..problems import Array, Case
+from ..solver_checks import TIGHT, check_minimum
+from ..solvers import Solver
+from ..steps import ITERATES, Mistakes, check_steps, distance
+from .seeded import Generator, first_suitable
+
+#: Yields the iterates after x0, without end.
+Method = Callable[[Case], Iterator[Array]]
+
+
+def path_of(method: Method, case: Case, steps: int = 60) -> list[Array]:
+    """Up to where the method has converged to rounding, or breaks down."""
+    path = [case.x0]
+    with np.errstate(all="ignore"):
+        try:
+            for x in itertools.islice(method(case), steps):
+                if not np.abs(x).max() < 1e100:
+                    break
+                path.append(x)
+                if distance(x, path[-2]) < 1e-10:
+                    break
+        except (np.linalg.LinAlgError, ValueError):
+            pass
+    return path
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """A method as it should be, its known wrong versions, and seeded problems for it."""
+
+    solver: Solver
+    right: Method
+    wrong: Mapping[str, Method]
+    mistakes: Mistakes
+    draw: Callable[[Generator, int], Case]
+    dimensions: Sequence[int] = (3, 1, 6)
+
+    def replays(self, case: Case) -> dict[str, list[Array]]:
+        return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
+
+    def published(self, case: Case) -> dict[str, list[Array]]:
+        return {"right": path_of(self.right, case), **self.replays(case)}
+
+    @functools.cache  # noqa: B019 - references live as long as the process
+    def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
+        rng = seeded_rng(seed, f"{self.solver.name} {purpose}")
+        draws = (functools.partial(self.draw, rng, n) for n in self.dimensions)
+        cases = [first_suitable(draw, self._is_stable) for draw in draws]
+        return [(case, path_of(self.right, case)) for case in cases]
+
+    def _is_stable(self, case: Case) -> bool:
+        """It converges in good time, and a nudge far above rounding stays far below tolerance."""
+        path = path_of(self.right, case, 40)
+        nudged = path_of(self.right, replace(case, x0=case.x0 + 1e-12), 40)
+        drift = max(distance(a, b) for a, b in zip(path, nudged, strict=False))
+        return distance(path[-1], case.minimum) < 1e-7 and drift < ITERATES.limit / 1000
+
+
+def steps_in_any_dimension(run: Runner, reference: Reference) -> None:
+    """Takes the right steps on other problems, in any dimension."""
+    for case, right in reference.seeded(run.seed, "steps"):
+        outcome = reference.solver.attempt(run, case, **TIGHT)
+        replays = functools.partial(reference.replays, case)
+        check_steps(run, outcome, right, replays, reference.mistakes)
+
+
+def minima_in_any_dimension(run: Runner, reference: Reference) -> None:
+    """Returns the minimum of other problems, in any dimension."""
+    for case, _ in reference.seeded(run.seed, "minima"):
+        check_minimum(run, reference.solver(run, case, **TIGHT), case.minimum)

@@ -1,0 +1,81 @@
+"""The check of a solver's stopping rule, which names a wrong rule by replaying it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ....checks import Failure, Runner, show
+from ..problems import Array
+from ..solvers import Outcome, Solver
+from .scripts import scripted
+
+TOL = 1e-2
+STOP = "stops_by_the_rule"
+# In units of tol. Iterate 4 is the first to pass; each plateau after it outlasts one wrong norm.
+SIZES = (800, 400, 200, 1.1, 0.9, 0.85, 0.8, 0.75, 0.65, 0.6, 0.55, 0.3, 0.1, 0.03, 0.01, 1e-4)
+TAIL = (1e-5, 1e-6, 1e-7, 1e-8, 0)
+FIRST_TO_PASS = 4
+# Each is a function of the gradient and of the step that led there.
+WRONG_RULES: dict[str, Callable[[Array, Array], float]] = {
+    "stops on the 2-norm": lambda g, step: float(np.linalg.norm(g)),
+    "stops on the 1-norm": lambda g, step: np.abs(g).sum(),
+    "stops on the step size": lambda g, step: np.abs(step).max(),
+    "stops on the squared norm": lambda g, step: g @ g,
+    "stopping test lacks the absolute value": lambda g, step: g.max(),
+    "stops when one entry is small": lambda g, step: np.abs(g).min(),
+}
+
+
+def stops_by_the_rule(run: Runner, solver: Solver) -> None:
+    """Stops as soon as the stopping test holds, and no sooner."""
+    # Steps are made far longer, then far shorter, than the gradient, to tell the two apart.
+    scripts = [((-1e-3, -1.0), 1e4), ((1.0, 1e-3), 1e-2)]
+    if not solver.stops_on_step:  # A test on the step may use either norm.
+        scripts.append(((1.0, -1.0), 1e-2))
+    outcomes = [_follow(run, solver, *script, tol=TOL) for script in scripts]
+    last_allowed = FIRST_TO_PASS + 1 + solver.stops_on_step
+    wrong = [o for o in outcomes if not FIRST_TO_PASS <= o.updates <= last_allowed]
+    if not wrong:
+        return
+    measured = "step" if solver.stops_on_step else "gradient"
+    message = (
+        f"The largest entry of the {measured} is {show(SIZES[FIRST_TO_PASS - 1] * TOL)} at iterate "
+        f"{FIRST_TO_PASS - 1} and {show(SIZES[FIRST_TO_PASS] * TOL)} at iterate {FIRST_TO_PASS}, so "
+        f"with tol={TOL} it should return one of iterates {FIRST_TO_PASS} to {last_allowed}. "
+        f"It returned iterate {wrong[0].updates}."
+    )
+    rules = [
+        cause
+        for cause, rule in WRONG_RULES.items()
+        if all(_fits(rule, o, script[0]) for o, script in zip(outcomes, scripts, strict=True))
+    ]
+    script = scripts[outcomes.index(wrong[0])]
+    if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
+        lax = _follow(run, solver, *script, tol=100 * TOL)
+        rules = ["ignores tol"] * (lax.updates == wrong[0].updates and lax.converged)
+    cause = rules[0] if len(rules) == 1 else ""
+    raise Failure(
+        message + (f" It behaves as if it {cause}." if cause.startswith(("stops", "ign")) else ""),
+        f"Compare the infinity norm of the {measured}, its largest absolute entry, with tol.",
+        cause,
+    ).about(wrong[0].seen)
+
+
+def _follow(
+    run: Runner, solver: Solver, direction: tuple[float, float], curvature: float, tol: float
+) -> Outcome:
+    sizes = [size * TOL for size in (*SIZES, *TAIL)]
+    problem = scripted("that converges slowly", sizes, direction, curvature)
+    return solver(run, problem, tol=tol, maxiter=40)
+
+
+def _fits(
+    rule: Callable[[Array, Array], float], outcome: Outcome, direction: tuple[float, float]
+) -> bool:
+    """Whether this rule, applied to the observed path, stops where the solver did."""
+    points = [*outcome.path[: outcome.updates], outcome.x]
+    steps = [np.full(2, np.inf), *np.diff(points, axis=0)]
+    for k, (size, step) in enumerate(zip((*SIZES, *TAIL), steps, strict=False)):
+        if rule(size * TOL * np.array(direction), step) < TOL:
+            return outcome.updates - k <= 1
+    return False

@@ -1,0 +1,47 @@
+"""Checks on a figure's furniture."""
+
+import re
+from collections.abc import Iterable
+
+from ...checks import Failure, Observation
+from ...sandbox.observation import Axes
+
+
+def require_figure(seen: Observation) -> None:
+    if not seen.axes:
+        raise Failure(
+            f"{seen.function} drew nothing.", "Draw the figure inside the function.", "no figure"
+        )
+
+
+def check_labels(used: Iterable[Axes], entries: int) -> None:
+    """Panels may share their labels and their legend."""
+    panels = list(used)
+    for index, axis in enumerate("xy"):
+        if not any(axes.labels[index].strip() for axes in panels):
+            raise Failure(
+                f"The {axis} axis has no label.",
+                "Say on each axis what it shows, and in what unit.",
+                "axis labels missing",
+            )
+    found = {text for axes in panels for text, _ in axes.legend if text.strip()}
+    if len(found) < entries:
+        raise Failure(
+            f"Expected a legend with at least {entries} entries, but found {len(found)}.",
+            "Give each series a label, and ask for the legend after plotting them.",
+            "legend missing",
+        )
+
+
+def legend_texts(panels: Iterable[Axes], colours: set[str]) -> list[str]:
+    return [text for axes in panels for text, colour in axes.legend if colour in colours]
+
+
+def check_not_mislabelled(what: str, texts: list[str], own: str, other: str) -> None:
+    """Any wording will do, unless it names another series and not this one."""
+    if texts and all(re.search(other, t, re.I) and not re.search(own, t, re.I) for t in texts):
+        raise Failure(
+            f'The legend calls {what} "{texts[0]}".',
+            "Match each label with the data that it is passed with.",
+            "legend labels swapped",
+        )

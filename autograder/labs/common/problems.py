@@ -1,0 +1,101 @@
+"""Test problems: a start, and the functions that a solver is handed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Array = np.ndarray
+Function = Callable[[Array], Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    about: str
+    x0: Array
+    minimum: Array
+    functions: dict[str, Function]
+
+    def __getitem__(self, name: str) -> Function:
+        return self.functions[name]
+
+
+def case(about: str, x0: ArrayLike, minimum: ArrayLike, **functions: Function) -> Case:
+    start = np.array(x0, dtype=float)
+    named = {name: callback(name, function, len(start)) for name, function in functions.items()}
+    return Case(about, start, np.array(minimum, dtype=float), named)
+
+
+def callback(name: str, function: Function, n: int) -> Function:
+    """Take a point as a list, an array or a column, and answer in kind."""
+
+    def evaluate(x: Array) -> Any:
+        point = np.asarray(x, dtype=float)
+        if point.size != n or max(point.shape, default=1) != n:
+            raise ValueError(f"{name} was given a point of shape {point.shape}, not ({n},)")
+        value = function(point.ravel())
+        is_column = point.ndim == 2 and point.shape[1] == 1 and np.ndim(value) == 1
+        return value[:, None] if is_column else value
+
+    evaluate.__name__ = evaluate.__qualname__ = name
+    return evaluate
+
+
+def rosenbrock(x0: ArrayLike) -> Case:
+    def f(x: Array) -> Any:
+        return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
+
+    def Df(x: Array) -> Array:
+        valley = x[1] - x[0] ** 2
+        return np.array([-400 * x[0] * valley - 2 * (1 - x[0]), 200 * valley])
+
+    def D2f(x: Array) -> Array:
+        return np.array([[1200 * x[0] ** 2 - 400 * x[1] + 2, -400 * x[0]], [-400 * x[0], 200]])
+
+    return case("on the Rosenbrock function", x0, [1, 1], f=f, Df=Df, D2f=D2f)
+
+
+def quadratic(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike) -> Case:
+    return bowl(about, A, centre, x0, bend=0)
+
+
+def bowl(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike, bend: float = 0.3) -> Case:
+    """A convex function, mild enough that rounding errors do not grow along a solver's path."""
+    matrix, c = np.array(A, dtype=float), np.array(centre, dtype=float)
+
+    def f(x: Array) -> Any:
+        d = x - c
+        return d @ matrix @ d / 2 + bend * np.sum(np.logaddexp(d, -d) - np.log(2))
+
+    def Df(x: Array) -> Array:
+        return matrix @ (x - c) + bend * np.tanh(x - c)
+
+    def D2f(x: Array) -> Array:
+        return matrix + bend * np.diag(1 - np.tanh(x - c) ** 2)
+
+    return case(about, x0, c, f=f, Df=Df, D2f=D2f)
+
+
+BOWL = bowl(
+    "on the function with gradient A (x - c) + 0.3 tanh(x - c), "
+    "where A = [[2.2, 0.6], [0.6, 0.9]] and c = [1, -2]",
+    [[2.2, 0.6], [0.6, 0.9]],
+    [1, -2],
+    [3, 1],
+)
+
+
+def sine_fit(x0: ArrayLike) -> Case:
+    """The handout's worked example. Its minimum is known only to the lab's answers."""
+    t = np.arange(10.0)
+    y = np.array([0.26, 1.12, 2.91, 3.35, 2.18, 2.07, 0.71, -1.58, -1.89, -3.24])
+
+    def r(x: Array) -> Array:
+        return x[0] * np.sin(x[1] * t) - y
+
+    def J(x: Array) -> Array:
+        return np.column_stack([np.sin(x[1] * t), x[0] * t * np.cos(x[1] * t)])
+
+    return case("on the handout's fit of a sine", x0, [np.nan, np.nan], J=J, r=r)

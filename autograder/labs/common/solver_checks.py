@@ -1,0 +1,182 @@
+"""Checks that suit any iterative solver. A lab gives each its solver and a test problem."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ...checks import Failure, Observation, Runner, Tolerance, show
+from ...checks.words import count
+from .problems import Array, Case
+from .solvers import Outcome, Solver, as_array
+from .steps import Mistakes, check_steps, distance
+
+MINIMUM = Tolerance("minimum", 1e-3)
+STEPS = "takes_the_right_steps"
+ANSWER = "finds_the_minimum"
+RUNS_OUT = "reports_running_out"
+TIGHT = {"tol": 1e-8, "maxiter": 60}
+
+
+def takes_the_right_steps(run: Runner, solver: Solver, case: Case, mistakes: Mistakes) -> None:
+    """Takes the steps that the method prescribes."""
+    paths = dict(run.lab.answers[solver.name])
+    right = paths.pop("right")
+    check_steps(run, solver.attempt(run, case, **TIGHT), right, lambda: paths, mistakes)
+
+
+def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
+    """Returns the minimum."""
+    known = np.isfinite(case.minimum).all()
+    minimum = case.minimum if known else np.array(run.lab.answers[solver.name]["right"][-1])
+    check_minimum(run, solver(run, case, **TIGHT), minimum)
+
+
+def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
+    if run.within(MINIMUM, distance(outcome.x, minimum)):
+        return
+    message = f"Expected x near {show(minimum)}, but it is {show(outcome.x)}."
+    if distance(outcome.path[-1], minimum) > MINIMUM.limit:
+        raise Failure(message, "Print x at each iteration, and see where it goes astray or stops.")
+    is_start = np.array_equal(outcome.x, outcome.case.x0)
+    raise Failure(
+        f"{message} Your iterates did reach the minimum.",
+        "Return the last iterate.",
+        "returns x0" if is_start else "returns something other than the last iterate",
+    )
+
+
+def returns_three_values(run: Runner, solver: Solver, case: Case) -> None:
+    """Has the stated signature, and returns its three values in order."""
+    outcome = solver(run, case, **TIGHT)
+    outcome.require_progress()
+    check_signature(outcome.seen)
+    value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
+    if len(value) != 3:
+        raise Failure(f"Expected {solver.form}, but got {len(value)} values.", "Return just three.")
+    in_order = as_array(value[0], len(case.x0)) is not None and value[1] is expected[1]
+    if not in_order:
+        raise Failure(
+            f"Expected {solver.form}, but the values come in another order.",
+            "Callers unpack them by position.",
+            "return values in the wrong order",
+        )
+    if np.shape(value[0]) != case.x0.shape:
+        raise Failure(
+            f"Expected x of shape {case.x0.shape}, like x0, but it has shape {np.shape(value[0])}.",
+            "Keep x a 1-D array.",
+            "x has the wrong shape",
+        )
+
+
+def check_signature(seen: Observation) -> None:
+    if seen.unaccepted:
+        raise Failure(
+            f"{seen.function} does not accept {' or '.join(seen.unaccepted)}.",
+            "Keep the parameters of the starter file, under their names.",
+            "changed signature",
+        )
+
+
+def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
+    """Stops after maxiter updates, and says that it did not converge."""
+    outcome = solver(run, case, tol=1e-8, maxiter=3)
+    outcome.require_progress()
+    if outcome.updates != 3:
+        longer = solver(run, case, tol=1e-8, maxiter=2).updates
+        cause = "maxiter is off by one" if outcome.updates - 1 == longer else "ignores maxiter"
+        raise Failure(
+            f"With maxiter=3 the returned x should be the result of 3 updates, "
+            f"but it is the result of {outcome.updates}.",
+            "Make at most maxiter updates, and return the point that the last one reached.",
+            cause if outcome.updates > 0 else "",
+        ).about(outcome.seen)
+    if outcome.converged:
+        raise Failure(
+            f"After 3 updates the stopping test does not hold, but {solver.name} reports success.",
+            "Set the flag from the stopping test, not from leaving the loop.",
+            "reports success after running out",
+        )
+    outcome.iterations  # noqa: B018 - raises if this way out returns no count
+
+
+def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
+    """Takes any sequence of numbers as x0, integers too, and leaves it unchanged."""
+    whole = np.round(case.x0).astype(int)
+    forms = {
+        "a float array": whole.astype(float),
+        "an integer array": whole,
+        "a list of integers": whole.tolist(),
+        "a tuple of integers": tuple(whole.tolist()),
+    }
+    paths = []
+    for form, x0 in forms.items():
+        outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=2)
+        if outcome.seen.crash and paths and outcome.seen.crash.kind != "UFuncTypeError":
+            raise Failure(
+                f"It works on a float array, but on {form} it raised {outcome.seen.crash}",
+                "Begin by turning x0 into a new floating-point array.",
+                "x0 must be an array",
+            )
+        run.require_answer(outcome.seen)
+        outcome.require_own_work()
+        outcome.require_progress()
+        check_unchanged(outcome.seen, f"x0, {form},")
+        paths.append(outcome.path[1])
+        if not np.allclose(paths[-1], paths[0], equal_nan=True):
+            raise Failure(
+                f"From {form} the first step reaches {show(paths[-1])}, "
+                f"but from the same numbers as floats it reaches {show(paths[0])}.",
+                "An array made from integers drops the fraction of whatever is stored in it.",
+                "rounds the iterates to integers",
+            )
+
+
+def check_unchanged(seen: Observation, what: str = "an array that it was given") -> None:
+    if seen.changed:
+        raise Failure(
+            f"After the call, {what} holds other numbers than before.",
+            "-= and += change the caller's array, and np.asarray does not copy it.",
+            "changes the caller's array",
+        )
+
+
+def solves_without_inverting(run: Runner, solver: Solver, *cases: Case) -> None:
+    """Solves its linear systems, and never forms an inverse."""
+    check_every_call(run, solver, cases, check_no_inverse)
+
+
+def check_every_call(
+    run: Runner, solver: Solver, cases: tuple[Case, ...], check: Callable[[Observation], None]
+) -> None:
+    """Only the first case must work: a crash in more dimensions is another check's business."""
+    check(solver(run, cases[0], **TIGHT).seen)
+    for other in cases[1:]:
+        check(solver.attempt(run, other, **TIGHT).seen)
+
+
+def check_no_inverse(seen: Observation) -> None:
+    hint = "A solve costs a third as much as an inverse, and is more accurate."
+    if inverses := seen.calls("inverse"):
+        message = f"{seen.function} formed an inverse: {inverses[0].where} ran {inverses[0].name}."
+        raise Failure(message, hint, "forms an inverse")
+    columns: set[tuple[float, ...]] = set()
+    for call in seen.calls("solve"):
+        right_side: Any = call.args[1] if len(call.args) > 1 else call.kwargs.get("b")
+        if isinstance(right_side, np.ndarray) and right_side.ndim in (1, 2) and len(right_side) > 1:
+            columns.update(map(tuple, right_side.reshape(len(right_side), -1).T))
+            if columns >= set(map(tuple, np.eye(len(right_side)))):
+                message = f"{call.where} solves against the identity, which forms the inverse."
+                raise Failure(message, hint, "forms an inverse")
+
+
+def check_evaluations(outcome: Outcome, names: tuple[str, ...]) -> None:
+    """Two evaluations are spare: one to begin with, and one for a final test."""
+    for name in names:
+        made = len(outcome.seen.evaluations_of(name))
+        if made > len(outcome.path) + 2:
+            raise Failure(
+                f"{name} was evaluated {made} times at {count(len(outcome.path), 'point')}.",
+                "Derivatives are the costly part: keep each value in a variable, and reuse it.",
+                "evaluates derivatives twice",
+            )

@@ -1,0 +1,172 @@
+"""Calls an iterative solver, and reads its answer however it is packed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...checks import Failure, Observation, Runner, show
+from .problems import Array, Case
+
+FORM = "(x, converged, iterations)"
+
+
+@dataclass(frozen=True, eq=False)
+class Solver:
+    """A function `name(*callbacks, x0, *extras, tol, maxiter)` that students write."""
+
+    name: str
+    callbacks: tuple[str, ...]
+    #: The callbacks that are evaluated only at iterates, and so reveal the path.
+    traced: tuple[str, ...]
+    extras: tuple[Any, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+    stops_on_step: bool = False
+    #: For a solver that returns a reason in place of a flag: the reason that means success.
+    success: str | None = None
+
+    @property
+    def form(self) -> str:
+        return FORM.replace("converged", "reason") if self.success else FORM
+
+    def attempt(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
+        start = case.x0.copy() if x0 is None else x0
+        arguments = [*(case[name] for name in self.callbacks), start, *self.extras]
+        seen = run.attempt(self.name, *arguments, about=case.about, **{**self.options, **keywords})
+        return Outcome(self, case, seen)
+
+    def __call__(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
+        """A run that came back, having done some work of its own."""
+        outcome = self.attempt(run, case, x0, **keywords)
+        run.require_answer(outcome.seen)
+        outcome.require_own_work()
+        return outcome
+
+
+@dataclass(frozen=True)
+class Outcome:
+    solver: Solver
+    case: Case
+    seen: Observation
+
+    @cached_property
+    def path(self) -> list[Array]:
+        """The points at which the solver evaluated derivatives, without immediate repeats."""
+        points: list[Array] = []
+        for evaluation in self.seen.evaluations:
+            if evaluation.name in self.solver.traced:
+                point = np.asarray(evaluation.args[0], dtype=float).ravel()
+                if position(point, points[-4:]) is None:
+                    points.append(point)
+        return points
+
+    @cached_property
+    def _parts(self) -> tuple[Array | None, Any, int | None]:
+        return unpack_answer(self.seen.value, len(self.case.x0), bool(self.solver.success))
+
+    @property
+    def x(self) -> Array:
+        if self._parts[0] is None:
+            raise self._missing("a point x of the same length as x0", "returns no point")
+        return self._parts[0]
+
+    @property
+    def flag(self) -> Any:
+        if self._parts[1] is None:
+            wanted = "a reason" if self.solver.success else "a True or False flag"
+            raise self._missing(wanted, "returns no flag")
+        return self._parts[1]
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.flag == self.solver.success if self.solver.success else self.flag)
+
+    @property
+    def iterations(self) -> int:
+        if self._parts[2] is None:
+            raise self._missing("the number of iterations", "returns no count")
+        return self._parts[2]
+
+    @property
+    def updates(self) -> int:
+        """How many updates really led to the returned point."""
+        index = position(self.x, self.path)
+        return len(self.path) if index is None else index
+
+    def require_own_work(self) -> None:
+        name = self.solver.name
+        if len(self.path) < 2 and (library := self.seen.calls("optimize")):
+            raise Failure(
+                f"{name} hands the job to {library[0].name} ({library[0].where}).",
+                "This problem asks for a loop of your own; SciPy is only for comparison.",
+                "hands the job to SciPy",
+            )
+        if not self.path:
+            raise Failure(
+                f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
+                "It must work for any function: use the arguments, not a fixed or global one.",
+                "ignores the functions it is given",
+            )
+
+    def require_progress(self) -> None:
+        """Keeps a constant answer from passing a check by doing nothing."""
+        if len(self.path) < 2:
+            repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > 2
+            raise Failure(
+                f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}.",
+                "Each pass of the loop must start from the point that the last one reached.",
+                "x never advances" if repeats else "",
+            )
+
+    def _missing(self, what: str, cause: str) -> Failure:
+        return Failure(
+            f"Expected {self.solver.form}, but what came back does not hold {what}.",
+            "Return all three values on every way out of the function, success or not.",
+            cause,
+        ).about(self.seen)
+
+
+def position(point: Array, points: list[Array]) -> int | None:
+    """Where `point` stands among `points`, allowing for rounding."""
+    if not points:
+        return None
+    stacked = np.array(points)
+    close = np.abs(stacked - point) <= 1e-14 * (1 + np.abs(point).max())
+    matches = (close | (np.isnan(stacked) & np.isnan(point))).all(axis=1)
+    return int(matches.argmax()) if matches.any() else None
+
+
+def as_array(value: Any, *shape: int) -> Array | None:
+    """The value as real numbers of this shape, if it is that or differs by unit dimensions."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        return None
+    fits = [n for n in array.shape if n != 1] == [n for n in shape if n != 1]
+    return array.astype(float).reshape(shape) if fits and array.dtype.kind in "iuf" else None
+
+
+def is_count(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0
+
+
+def unpack_answer(
+    value: Any, n: int, has_reason: bool = False
+) -> tuple[Array | None, Any, int | None]:
+    """Find the point, the flag and the count, in any order."""
+    items = list(value) if isinstance(value, list | tuple) else [value]
+    if n > 1 and len(items) == n and all(isinstance(item, float) for item in items):
+        items = [value]
+
+    def take(matches: Any) -> Any:
+        index = next((i for i, item in enumerate(items) if matches(item)), None)
+        return None if index is None else items.pop(index)
+
+    x = take(lambda item: not isinstance(item, int) and as_array(item, n) is not None)
+    flag = take(lambda item: isinstance(item, str if has_reason else bool))
+    if flag is None and len(items) == 2 and all(map(is_count, items)):
+        flag = take(lambda item: item in (0, 1))
+    iterations = take(is_count)
+    return as_array(x, n), flag, None if iterations is None else int(iterations)

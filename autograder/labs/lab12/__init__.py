@@ -1,0 +1,15 @@
+"""Lab 12: Newton and quasi-Newton methods."""
+
+from ...checks import Lab, Problem
+
+NEWTON = Problem(1, "Newton's method", ("newton",))
+BFGS = Problem(2, "BFGS", ("bfgs",))
+STUDY = Problem(3, "Timing study", ("prob3",))
+GAUSS_NEWTON = Problem(4, "Gauss-Newton", ("gauss_newton",))
+CENSUS = Problem(5, "Census fit", ("prob5",))
+
+LAB = Lab(
+    "Lab 12: Newton and quasi-Newton methods",
+    (NEWTON, BFGS, STUDY, GAUSS_NEWTON, CENSUS),
+    data_files=("population.npy",),
+)

@@ -1,0 +1,88 @@
+"""Problems 1, 2 and 4."""
+
+import numpy as np
+
+from ....checks import Check, Failure, Problem, Runner, show
+from ...common.hidden import bookkeeping, replay
+from ...common.hidden.bookkeeping import COUNT, USUAL
+from ...common.hidden.scripts import scripted
+from ...common.hidden.stopping import STOP, stops_by_the_rule
+from ...common.problems import case
+from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from .. import BFGS, GAUSS_NEWTON, NEWTON
+from ..methods import bfgs
+from . import references
+
+ANY_STEPS = "steps_in_any_dimension"
+
+
+def _basics(problem: Problem, reference: replay.Reference, stop_weight: float) -> list[Check]:
+    solver, after = reference.solver, (STEPS, ANSWER, ANY_STEPS)
+    return [
+        problem.check(1.5, reference, explained_by=(STEPS,))(replay.steps_in_any_dimension),
+        problem.check(0.5, reference, explained_by=after)(replay.minima_in_any_dimension),
+        problem.check(stop_weight, solver, needs=STEPS, explained_by=after)(stops_by_the_rule),
+        problem.check(1, solver, needs=ANSWER, explained_by=after)(bookkeeping.counts_its_updates),
+        problem.check(0.5, solver, needs=ANSWER, explained_by=(*after, RUNS_OUT, STOP))(
+            bookkeeping.sets_the_flag
+        ),
+    ]
+
+
+def stops_on_zero_curvature(run: Runner) -> None:
+    """Stops early, without claiming success, when s'y is zero."""
+    nowhere = [np.nan, np.nan]
+    flat = case("on a constant gradient", [1, 1], nowhere, Df=lambda x: np.array([1.0, 2.0]))
+    saddle = case("on the gradient (x1, -x2)", [1, 1], nowhere, Df=lambda x: x * [1, -1])
+    for problem in (flat, saddle):
+        outcome = bfgs.attempt(run, problem, **USUAL)
+        divided = outcome.seen.crash and outcome.seen.crash.kind == "ZeroDivisionError"
+        if divided or len(outcome.path) > 2 or not np.isfinite(outcome.path).all():
+            raise Failure(
+                "After the first update s'y is exactly zero, so the run should stop there. "
+                + ("It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."),
+                "Test (s'y)^2 before dividing by it. NumPy gives NaN, and raises no error.",
+                "no zero-curvature guard",
+            )
+        run.require_answer(outcome.seen)
+        outcome.require_progress()
+        if outcome.updates > 1:
+            raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.")
+        if outcome.converged:
+            raise Failure(
+                "It stops when s'y is zero, but reports success although the gradient is large.",
+                "Stopping early is not converging: let the gradient test set the flag.",
+                "the zero-curvature guard reports success",
+            )
+        if outcome.iterations != outcome.updates and not run.failed(COUNT):
+            raise bookkeeping.miscount(outcome, "count is wrong after an early stop")
+
+
+def carries_on_otherwise(run: Runner) -> None:
+    """Keeps going when s'y is small or negative, or a step is short."""
+    guard = "the zero-curvature guard is too wide"
+    done = [1e-7, 1e-8, 0]
+    for about, sizes, cause in (
+        ("where s'y is negative at step 1", [1, 2, 1.5, 1, *done], guard),
+        ("where s'y falls to about 1e-9", [4e-4, 2e-4, 1e-4, 5e-5, 3.4e-5, 2.9e-5, *done], guard),
+        ("where step 3 is shorter than tol", [1e3, -1e12, 2e3, 1e3, *done], "stops on a short step"),
+    ):
+        outcome = bfgs(run, scripted(about, sizes), **USUAL)
+        if outcome.updates < len(sizes) - len(done):
+            raise Failure(
+                f"It stopped after {outcome.updates} updates, when s'y was not zero and the "
+                "gradient was still above tol.",
+                "Only the gradient test, maxiter, or (s'y)^2 being exactly zero may end the run.",
+                cause,
+            )
+
+
+CHECKS = [
+    *_basics(NEWTON, references.newton, stop_weight=1),
+    NEWTON.check(0.5, references.newton.solver, needs=STEPS)(bookkeeping.evaluates_once),
+    *_basics(BFGS, references.bfgs, stop_weight=0.5),
+    BFGS.check(0.5, bfgs, needs=STEPS)(bookkeeping.evaluates_once),
+    BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, RUNS_OUT))(stops_on_zero_curvature),
+    BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, STOP))(carries_on_otherwise),
+    *_basics(GAUSS_NEWTON, references.gauss_newton, stop_weight=1),
+]

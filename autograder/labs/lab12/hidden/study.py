@@ -1,0 +1,82 @@
+"""Problem 3."""
+
+import numpy as np
+
+from ....checks import Failure, Runner, once, show
+from .. import STUDY
+from ..study import TIMES, N, Study, conduct, plotted_study, real_study
+
+MANY = 64
+
+
+@STUDY.check(1.5, explained_by=("plots_iteration_counts",))
+def plots_measured_times(run: Runner) -> None:
+    """Plots the time that each run took, by itself."""
+    study = plotted_study(run)
+    for method in study.plotted:
+        unseen = study.unseen(method, "by_time")
+        found = [sighting for sighting in study.of(method) if len(sighting.by_time)]
+        if not run.within(TIMES, max(sighting.time_error for sighting in unseen or found)):
+            trial = unseen[0].trial
+            raise Failure(
+                f"From {show(trial.start)}, {method} ran for {trial.seconds[0]:.3g} s, but no "
+                "plotted point has that time, in any usual unit.",
+                "Read the clock just before each call and just after it, and subtract.",
+                "times are not those of single runs",
+            )
+
+
+@once
+def _large_study(run: Runner) -> Study:
+    """Only the starts matter here, so few runs are real. That may upset unusual code."""
+    small = real_study(run)
+    large = conduct(run, MANY, use_stand_ins=small.has_stand_ins, real_calls=2)
+    return large if large.seen.returned and large.methods else small
+
+
+@STUDY.check(1)
+def shares_n_starts(run: Runner) -> None:
+    """Draws N starts, and runs every method from each."""
+    studies = {N: real_study(run)}
+    if _large_study(run) is not studies[N]:
+        studies[MANY] = _large_study(run)
+    for wanted, study in studies.items():
+        drawn = max(len(study.starts(method)) for method in study.methods)
+        in_plot = min(sum(len(s.by_time) > 0 for s in study.of(m)) for m in study.methods)
+        if drawn == 1:
+            message = "Every run has the same start."
+            raise Failure(message, "Draw a new one each time.", "one start for all").about(study.seen)
+        if drawn < wanted or (wanted == N and in_plot > N):
+            raise Failure(
+                f"With N={wanted} it used {drawn} starts.",
+                "Let the argument N decide how often the loop runs.",
+                "ignores N" if abs(drawn - wanted) > 1 else "N is off by one",
+            ).about(study.seen)
+        if len(study.shared_starts) < wanted:
+            raise Failure(
+                f"Only {len(study.shared_starts)} of the starts were used by all the methods.",
+                "A fair comparison gives each method the very same start.",
+                "each method has its own starts",
+            ).about(study.seen)
+
+
+@STUDY.check(1, explained_by=("shares_n_starts",))
+def starts_fill_the_box(run: Runner) -> None:
+    """Draws the starts uniformly from [-3, 3] x [-3, 3]."""
+    study = _large_study(run)
+    starts = np.array(sorted(study.starts(study.methods[0])))
+    low, high = starts.min(), starts.max()
+    # 64 uniform starts fail one of these tests less than once in ten million times.
+    is_narrow = low > -2.2 or high < 2.2 or (starts.min(0) > -1).any() or (starts.max(0) < 1).any()
+    if low < -3 or high > 3 or (is_narrow and len(starts) >= MANY):
+        raise Failure(
+            f"The coordinates of the {len(starts)} starts run from {low:.3g} to {high:.3g}.",
+            "Each coordinate should be uniform between -3 and 3.",
+            "starts from the wrong box",
+        )
+    if (starts == starts.round()).all() or (starts[:, 0] == starts[:, 1]).all():
+        raise Failure(
+            f"The starts, such as {show(starts[0])}, do not fill the square.",
+            "Draw two independent real numbers for each.",
+            "starts are not uniform",
+        )

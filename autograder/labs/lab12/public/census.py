@@ -1,0 +1,69 @@
+"""Problem 5."""
+
+from ....checks import Failure, Runner
+from ...common.plots import check_labels, check_not_mislabelled, legend_texts, require_figure
+from ...common.solvers import as_array
+from .. import CENSUS
+from ..census import CURVES, EXPONENTIAL, LOGISTIC, census_fit, check_curves, check_model
+
+FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
+
+
+@CENSUS.check(1)
+def returns_both_models(run: Runner) -> None:
+    """Returns (exponential_params, logistic_params)."""
+    fit = census_fit(run)
+    if not fit.parameters or any(as_array(item, 3) is None for item in fit.seen.value):
+        raise Failure(
+            "Expected a pair of parameter vectors, with three numbers in each.",
+            "Return just the two vectors, without a solver's flag or count.",
+            "does not return the parameters",
+        )
+    if fit.is_swapped:
+        message = "The logistic parameters come first."
+        raise Failure(message, "Return the exponential ones first.", "models in the wrong order")
+
+
+@CENSUS.check(1.5)
+def fits_the_exponential_model(run: Runner) -> None:
+    """Finds the best exponential fit to the census."""
+    check_model(run, census_fit(run), EXPONENTIAL)
+
+
+@CENSUS.check(1.5)
+def fits_the_logistic_model(run: Runner) -> None:
+    """Finds the best logistic fit to the census."""
+    check_model(run, census_fit(run), LOGISTIC)
+
+
+@CENSUS.check(1.5, explained_by=FITS)
+def plots_data_and_curves(run: Runner) -> None:
+    """Plots the data and both fitted curves."""
+    check_curves(run, census_fit(run))
+
+
+@CENSUS.check(0.5)
+def uses_one_set_of_axes(run: Runner) -> None:
+    """Draws everything on one set of axes."""
+    fit = census_fit(run)
+    require_figure(fit.seen)
+    shown = [fit.shown_on(axes) for axes in fit.seen.axes[:12]]
+    if set().union(*shown) not in shown:
+        raise Failure(
+            "The two curves are on different sets of axes.",
+            "Plot the data and both curves before you call show, in one panel.",
+            "separate figures",
+        )
+
+
+@CENSUS.check(1)
+def labels_the_fit(run: Runner) -> None:
+    """Has axis labels, and a legend that names the curves."""
+    fit = census_fit(run)
+    require_figure(fit.seen)
+    check_labels(fit.seen.axes, entries=2)
+    for model, own, other in ((EXPONENTIAL, "exp", "logis"), (LOGISTIC, "logis|1 ?\\+", "expon")):
+        error, axes, series = fit.curve(model)
+        if error < CURVES.limit and axes and series:
+            texts = legend_texts([axes], set(series.colours))
+            check_not_mislabelled(f"the {model.name} curve", texts, own, other)

@@ -1,0 +1,49 @@
+"""Problems 1, 2 and 4."""
+
+from ....checks import Check, Failure, Observation, Problem, Runner
+from ...common import solver_checks as shared
+from ...common.problems import BOWL, Case, rosenbrock, sine_fit
+from ...common.solver_checks import ANSWER, STEPS
+from ...common.solvers import Solver
+from .. import BFGS, GAUSS_NEWTON, NEWTON
+from ..methods import LARGER_BOWL, LARGER_FIT, MISTAKES, bfgs, gauss_newton, newton
+
+VALLEY = rosenbrock([-2, 2])
+SINE = sine_fit([2.5, 0.6])
+
+
+def _basics(problem: Problem, solver: Solver, case: Case, answer_weight: float) -> list[Check]:
+    after = (STEPS, ANSWER)
+    return [
+        problem.check(1.5, solver, case, MISTAKES)(shared.takes_the_right_steps),
+        problem.check(answer_weight, solver, case, explained_by=after)(shared.finds_the_minimum),
+        problem.check(1, solver, case, explained_by=after)(shared.returns_three_values),
+        problem.check(0.5, solver, case, explained_by=after)(shared.reports_running_out),
+        problem.check(0.5, solver, case, explained_by=after)(shared.handles_any_start),
+    ]
+
+
+def only_multiplies(run: Runner) -> None:
+    """Needs no linear solve and no inverse."""
+
+    def check(seen: Observation) -> None:
+        if calls := seen.calls("inverse", "solve", "factor"):
+            raise Failure(
+                f"{calls[0].where} ran {calls[0].name}.",
+                "BFGS keeps the inverse Hessian itself, so that a step costs only products.",
+                "solves or inverts in BFGS",
+            )
+
+    shared.check_every_call(run, bfgs, (BOWL, LARGER_BOWL), check)
+
+
+CHECKS = [
+    *_basics(NEWTON, newton, VALLEY, answer_weight=0.5),
+    NEWTON.check(1, newton, VALLEY, LARGER_BOWL, needs=STEPS)(shared.solves_without_inverting),
+    *_basics(BFGS, bfgs, BOWL, answer_weight=0.5),
+    BFGS.check(0.5, needs=STEPS)(only_multiplies),
+    *_basics(GAUSS_NEWTON, gauss_newton, SINE, answer_weight=1),
+    GAUSS_NEWTON.check(1, gauss_newton, SINE, LARGER_FIT, needs=STEPS)(
+        shared.solves_without_inverting
+    ),
+]

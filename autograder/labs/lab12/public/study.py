@@ -1,0 +1,103 @@
+"""Problem 3."""
+
+from ....checks import Failure, Runner, show
+from ...common.plots import check_labels, check_not_mislabelled, legend_texts
+from .. import STUDY
+from ..study import METHODS, Study, best_study, method_missing, plotted_study
+
+RUNS = "runs_three_methods"
+
+
+@STUDY.check(1.5)
+def runs_three_methods(run: Runner) -> None:
+    """Runs newton, bfgs and SciPy's BFGS on the Rosenbrock function."""
+    study = best_study(run)
+    if len(study.methods) < len(METHODS):
+        raise method_missing(study)
+    if study.off_topic:
+        raise Failure(
+            f"A function that prob3 passes to {study.off_topic} is not the Rosenbrock function, "
+            "nor its gradient or Hessian.",
+            "Compare yours with scipy.optimize.rosen, rosen_der and rosen_hess at some point.",
+            "not the Rosenbrock function",
+        )
+
+
+@STUDY.check(2)
+def plots_iteration_counts(run: Runner) -> None:
+    """Plots the number of iterations of every run."""
+    study = plotted_study(run)
+    for method in study.methods:
+        if not (unseen := study.unseen(method, "by_count")):
+            continue
+        if method not in study.plotted and len(set(map(tuple, study.xy))) < len(study.sightings):
+            raise Failure(
+                f"{method} was run, but not all of its runs are in the figure.",
+                "Plot one point for every run of every method.",
+                "runs missing from the plot",
+            )
+        trial = unseen[0].trial
+        message = (
+            f"From {show(trial.start)}, {method} took {show(min(trial.counts, default=None))} "
+            "iterations, but no plotted point has that count."
+        )
+        shown = study.xy[[index for sighting in unseen for index in sighting.by_time[:1]]]
+        if len(shown) == len(unseen) and ((shown == 0) | (shown == 1)).any(axis=1).all():
+            hint = "The count is the third value returned, not the second."
+            raise Failure(message, hint, "plots the flag as the count")
+        raise Failure(message, "For SciPy, count the entries in the list that retall=True gives.")
+
+
+@STUDY.check(1)
+def uses_log_axes(run: Runner) -> None:
+    """Uses a logarithmic scale on both axes."""
+    study = plotted_study(run)
+    for index in _indices(study, *study.plotted):
+        x, y = study.panels[index].scales
+        if not {x, y} <= {"log", "symlog"}:
+            raise Failure(
+                f"Expected log-log axes, but the x axis is {x} and the y axis is {y}.",
+                "Set the scale of the axes, so that the ticks still show times and counts.",
+                "linear axes",
+            )
+
+
+@STUDY.check(1)
+def one_colour_a_method(run: Runner) -> None:
+    """Gives each method a colour of its own."""
+    study = plotted_study(run)
+    colours = {method: _colours(study, method) for method in study.plotted}
+    for method, own in colours.items():
+        if not own:
+            message = f"The points of {method} come in several colours."
+            raise Failure(message, "Each call to plot takes the next colour.", "colours are mixed")
+    if len(set().union(*colours.values())) < len(colours):
+        message = "Two methods have the same colour."
+        raise Failure(message, "A reader must be able to tell them apart.", "one colour for all")
+
+
+@STUDY.check(1)
+def labels_the_study(run: Runner) -> None:
+    """Has axis labels, and a legend that names the methods."""
+    study = plotted_study(run)
+    check_labels(study.seen.axes, entries=len(study.plotted))
+    if not run.failed("one_colour_a_method"):
+        for method, own, other in (("newton", "newton", "bfgs"), ("bfgs", "bfgs|quasi", "newton")):
+            texts = legend_texts(study.seen.axes, _colours(study, method))
+            check_not_mislabelled(f"the points of {method}", texts, own, other)
+
+
+def _indices(study: Study, *methods: str) -> list[int]:
+    return [i for method in methods for sighting in study.of(method) for i in sighting.points]
+
+
+def _colours(study: Study, method: str) -> set[str]:
+    """The colours in which every one of the method's plotted runs appears."""
+    found = [s for s in study.of(method) if len(s.by_time if _has_times(study, method) else s.points)]
+    certain = [s for s in found if not s.trial.may_be_left_out] or found
+    each = [{study.colours[index] for index in sighting.points} for sighting in certain]
+    return set.intersection(*each) if each else set()
+
+
+def _has_times(study: Study, method: str) -> bool:
+    return not study.unseen(method, "by_time")
