@@ -2,18 +2,17 @@
 
 import sys
 import traceback
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from .checks.definitions import Lab, Tolerance
 from .checks.judge import blank_result, run_checks
 from .checks.runner import Runner
-from .intake.files import File, Unusable
-from .intake.program import choose_program
+from .intake.files import File
+from .intake.program import Intake, take_in
 from .result import Result, Status
 from .sandbox.launcher import Launcher
 from .sandbox.policy import Policy
-from .sandbox.session import Assignment, Session
+from .sandbox.session import Assignment, Program, Session
 from .settings import Settings
 
 MAX_TOP_LEVEL_NOTES = 5
@@ -37,27 +36,32 @@ class Grader:
     only_problem: int | None = None
     stop_at_failure: bool = False
 
-    def grade(self, read_files: Callable[[], list[File]]) -> Graded:
+    def grade(self, intake: Intake) -> Graded:
         """Always gives a result: what cannot be graded gets a status that says why."""
         graded = Graded(blank_result(self.lab, self.settings, self.only_problem))
+        if not intake.program:
+            give_up(graded.result, intake.status, intake.note)
+            return graded
+        graded.result.notes += [intake.note] if intake.note else []
         try:
-            self._grade(read_files(), graded)
-        except Unusable as unusable:
-            give_up(graded.result, unusable.status, str(unusable))
+            self._grade(intake.program, graded)
         except Exception:
             mark_grader_fault(graded.result, traceback.format_exc(limit=-3))
         return graded
 
-    def _grade(self, files: list[File], graded: Graded) -> None:
+    def grade_files(self, files: list[File]) -> Graded:
+        return self.grade(take_in(files, self.lab.name, self.lab.functions))
+
+    def _grade(self, program: Program, graded: Graded) -> None:
         lab, result = self.lab, graded.result
-        program, result.notes = choose_program(files, lab.name, lab.functions)
         assignment = Assignment(lab.name, lab.functions, lab.files)
         with Session(self.launcher, self.policy, self.settings, assignment, program) as session:
             result.not_enforced = session.not_enforced
             if session.syntax_error:
                 python = f"Python {sys.version_info.major}.{sys.version_info.minor}"
                 message = f"{python} cannot read your file. {session.syntax_error}"
-                raise Unusable(Status.SYNTAX_ERROR, message)
+                give_up(result, Status.SYNTAX_ERROR, message)
+                return
             for error in list(session.top_level_errors.values())[:MAX_TOP_LEVEL_NOTES]:
                 result.notes.append(f"A top-level line failed; the rest was still loaded. {error}")
             run = Runner(session, lab, self.settings.seed, pictures=self.pictures)

@@ -7,6 +7,8 @@ ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 ASSIGNMENT = ROOT / "assignment"
 SOLUTIONS = ROOT / "solutions"
 DATA = ROOT / "data"
-REQUIREMENTS = ROOT / "requirements"
+LOCK = ROOT / "requirements.lock"
 SETTINGS = ROOT / "settings.toml"
+#: The settings as the zips carry them, in a form that needs no library to read.
+SETTINGS_SNAPSHOT = ROOT / "settings.json"
 DEFAULT_LAB = "lab12"

@@ -1,6 +1,7 @@
 """One submission's result: the single record that every renderer reads."""
 
 import enum
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -21,6 +22,12 @@ class Paths:
     theirs: list[list[float]]
     right: list[list[float]]
     minimum: list[float]
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    points: float
+    reason: str
 
 
 @dataclass
@@ -88,6 +95,9 @@ class Result:
     @property
     def max_points(self) -> float:
         return sum(problem.max_points for problem in self.problems)
+
+    def adjusted_points(self, adjustments: Sequence[Adjustment]) -> float:
+        return max(0.0, round(self.points + sum(each.points for each in adjustments), 4))
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -1,7 +1,9 @@
 """A course's settings, as plain data. `settings.toml` explains each one."""
 
-from dataclasses import dataclass, field
-from typing import Any
+import json
+from dataclasses import asdict, dataclass, field
+
+from . import kit
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,13 @@ class Settings:
     points: dict[str, list[float]] = field(default_factory=dict)
     limits: Limits = Limits()
 
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
     @classmethod
-    def from_dict(cls, values: dict[str, Any]) -> "Settings":
+    def from_snapshot(cls) -> "Settings":
+        """The settings that this zip was built with; the defaults outside a zip."""
+        if not kit.SETTINGS_SNAPSHOT.exists():
+            return cls()
+        values = json.loads(kit.SETTINGS_SNAPSHOT.read_text(encoding="utf-8"))
         return cls(**{**values, "limits": Limits(**values["limits"])})

@@ -21,11 +21,17 @@ def lab_names() -> list[str]:
     return sorted(path.parent.name for path in LABS.glob("*/public"))
 
 
-@functools.cache
-def load_lab(name: str) -> Lab:
+def outline(name: str) -> Lab:
+    """The lab without its checks, which take far longer to import."""
     if name not in lab_names():
         raise UsageError(f"There is no lab '{name}'. The labs are: {', '.join(lab_names())}.")
     lab: Lab = importlib.import_module(f"autograder.labs.{name}").LAB
+    return replace(lab, name=name)
+
+
+@functools.cache
+def load_lab(name: str) -> Lab:
+    lab = outline(name)
     checks = tuple(check for part in ("public", "hidden") for check in _checks(name, part))
     _validate(lab, checks)
     if (LABS / name / PUBLISHED).exists():
@@ -36,7 +42,7 @@ def load_lab(name: str) -> Lab:
         answers = _answers(name)
         weights = {p.number: sum(c.weight for c in checks if c.problem == p) for p in lab.problems}
     files = {file: (kit.ASSIGNMENT / file).read_bytes() for file in lab.data_files}
-    return replace(lab, name=name, checks=checks, weights=weights, files=files, answers=answers)
+    return replace(lab, checks=checks, weights=weights, files=files, answers=answers)
 
 
 def published_json(lab: Lab) -> str:

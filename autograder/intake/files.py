@@ -24,6 +24,7 @@ CLUTTER = frozenset(
 )
 #: Marks a folder in a list of files, so that a student with an empty one is not lost.
 EMPTY_FOLDER = ".folder"
+GRADING_FOLDER_MARK = ".newton-lab.json"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError, ValueError)
 
 
@@ -80,7 +81,7 @@ def folder_files(folder: Path, prefix: PurePosixPath | None = None) -> Iterator[
         yield File(prefix / EMPTY_FOLDER, 0, bytes)
     for entry in entries:
         name = prefix / os.fsencode(entry.name).decode(errors="replace")
-        if is_clutter(name):
+        if is_clutter(name) or os.path.exists(os.path.join(entry, GRADING_FOLDER_MARK)):
             continue
         if entry.is_dir(follow_symlinks=False) and len(name.parts) <= 2 * MAX_FOLDER_DEPTH:
             yield from folder_files(Path(entry), name)

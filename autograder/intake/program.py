@@ -29,7 +29,6 @@ class Candidate:
     is_notebook: bool
     defined: int
     attempted: int
-    #: 2 for the lab's own name, copy marks aside; 1 for a name that contains it.
     name_match: int
 
     @property
@@ -41,8 +40,23 @@ class Candidate:
         return [line.rstrip() for cell in self.cells for line in cell.split("\n") if line.strip()]
 
 
-def choose_program(files: list[File], lab: str, functions: list[str]) -> tuple[Program, list[str]]:
-    """Return the program to run, and notes on the choice."""
+@dataclass(frozen=True)
+class Intake:
+    """The program to run and a note on the choice, or else why there is none."""
+
+    program: Program | None
+    note: str = ""
+    status: Status = Status.GRADED
+
+
+def take_in(files: list[File], lab: str, functions: list[str]) -> Intake:
+    try:
+        return _choose_program(files, lab, functions)
+    except Unusable as unusable:
+        return Intake(None, str(unusable), unusable.status)
+
+
+def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake:
     files = _without_checker(unpack(files))
     readable = [f for f in files if f.read and f.path.suffix.lower() in CODE_SUFFIXES]
     readable = [f for f in readable if f.size <= MAX_NOTEBOOK_BYTES or _is_named_as_code(f)]
@@ -61,8 +75,14 @@ def choose_program(files: list[File], lab: str, functions: list[str]) -> tuple[P
         for number, text in enumerate(chosen.cells, 1)
     ]
     plain = len(files) == 1 and name == f"{lab}.py"
-    notes = [] if plain else [f"Graded {chosen.file.path}. {_listing(files)}"]
-    return Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook), notes
+    note = "" if plain else f"Graded {chosen.file.path}. {_listing(files)}"
+    return Intake(Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook), note)
+
+
+def name_match(filename: str, lab: str) -> int:
+    """2 for the lab's own name, copy marks aside; 1 for a name that contains it."""
+    stem = re.sub(r"[\W_]", "", COPY_MARK.sub("", filename.split(".")[0]).lower())
+    return (stem == lab) + (lab in stem)
 
 
 def _without_checker(files: list[File]) -> list[File]:
@@ -88,14 +108,13 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     names = "|".join(functions)
     bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
     found = set(re.findall(bound, code, re.MULTILINE))
-    stem = re.sub(r"[\W_]", "", COPY_MARK.sub("", file.path.name.split(".")[0]).lower())
-    name_match = (stem == lab) + (lab in stem)
-    is_named = name_match > 0 and _is_named_as_code(file)
+    match = name_match(file.path.name, lab)
+    is_named = match > 0 and _is_named_as_code(file)
     if not (is_named or any(defined for defined, _, _ in found)):
         return None
-    defined = len(found) or int(name_match == 2 and "import *" in code)
+    defined = len(found) or int(match == 2 and "import *" in code)
     stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
-    return Candidate(file, cells, notebook is not None, defined, defined - stubs, name_match)
+    return Candidate(file, cells, notebook is not None, defined, defined - stubs, match)
 
 
 def _best(candidates: list[Candidate], lab: str) -> Candidate:

@@ -18,7 +18,7 @@ class Setup:
     stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     #: After this many calls, a watched function replays earlier results in place of running.
     real_calls: int = 1000
-    max_evaluations: int = 3000
+    max_evaluations: int = 1500
     measure_memory: bool = False
 
 

@@ -1,0 +1,23 @@
+"""The public checks of check.py, for `pytest`. More checks are hidden."""
+
+import pytest
+from check import FOLDER, student
+
+from autograder.reports import feedback
+
+RESULT = student.check_folder(FOLDER)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def mention_hidden_checks(request: pytest.FixtureRequest):
+    yield
+    capture = request.config.pluginmanager.getplugin("capturemanager")
+    with capture.global_and_fixture_disabled():
+        print("\n\n" + feedback.public_summary(RESULT))
+
+
+@pytest.mark.parametrize("check", RESULT.checks, ids=lambda c: f"problem{c.problem}-{c.name}")
+def test_public(check):
+    if not check.passed:
+        lines = [*feedback.notes(RESULT), f"{check.number} {check.title}"]
+        pytest.fail("\n".join([*lines, feedback.check_text(check)]), pytrace=False)

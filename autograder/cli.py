@@ -1,0 +1,119 @@
+"""The `newton-lab` command."""
+
+import os
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.text import Text
+
+from . import kit
+from .errors import UsageError
+from .reports.feedback import printable
+from .result import Status
+from .sandbox.launcher import ONE_BLAS_THREAD
+
+# Commands import their own modules, so that each starts quickly and NumPy sees ONE_BLAS_THREAD.
+PATH = click.Path(path_type=Path)
+lab_option = click.option("--lab", default=kit.DEFAULT_LAB, show_default=True, help="Which lab.")
+config_option = click.option("--config", type=PATH, help="A settings file in place of the kit's.")
+jobs_option = click.option("--jobs", type=click.IntRange(1), help="[default: every core]")
+
+
+def out_option(default: str) -> Callable[..., Any]:
+    return click.option("--out", type=PATH, default=default, show_default=True, help="A folder.")
+
+
+class Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (UsageError, OSError) as error:
+            raise click.ClickException(printable(str(error))) from None
+
+
+@click.group(cls=Commands)
+@click.version_option(package_name="newton-lab")
+def main() -> None:
+    """An autograded lab kit on Newton and quasi-Newton methods."""
+    os.environ.update(ONE_BLAS_THREAD)
+
+
+@main.command()
+@click.argument("path", type=PATH, required=False)
+@out_option("build/grades")
+@lab_option
+@jobs_option
+@click.option("--no-reports", is_flag=True, help="Write no report.html.")
+@config_option
+@click.option("--gradebook", type=PATH, help="A Canvas or Moodle export to fill in.")
+@click.option("--column", help="The Canvas assignment, if its title does not name the lab.")
+@click.option("--adjustments", type=PATH, help="[default: adjustments.csv in the output folder]")
+@click.option(
+    "--due",
+    type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M%z"]),
+    metavar="'YYYY-MM-DD HH:MM'",
+    help="Flag Gradescope and Blackboard submissions after this time as late.",
+)
+def grade(
+    path: Path | None,
+    out: Path,
+    lab: str,
+    no_reports: bool,
+    config: Path | None,
+    due: datetime | None,
+    **options: Any,
+) -> None:
+    """Grade one file, a class folder or an LMS download; without PATH, the example class."""
+    from .classroom.run import Request, grade_class
+    from .reports.terminal import print_class
+    from .settings_file import load_settings
+
+    path = path or kit.DATA / "examples" / lab
+    request = Request(path, out, lab, load_settings(config), reports=not no_reports, due=due, **options)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    errors = Console(stderr=True)
+    with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
+        task = bar.add_task("Grading", total=None)
+        outcome = grade_class(request, lambda done, total: bar.update(task, completed=done, total=total))
+    console = Console(highlight=False)
+    print_class(console, outcome.rows)
+    flagged = sum(bool(row.attention) for row in outcome.rows)
+    lines = [
+        *outcome.remarks,
+        f"Graded {len(outcome.rows) - outcome.reused}; {outcome.reused} unchanged; {flagged} to look at.",
+        f"Overview: {out / 'index.html'}",
+        f"Grades:   {out / 'grades.csv'}",
+        *[f"Upload:   {out / 'gradebook.csv'}"] * bool(request.gradebook),
+    ]
+    console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
+    if faults := [row for row in outcome.rows if row.result.status is Status.GRADER_ERROR]:
+        names = ", ".join(row.entry.student.id for row in faults)
+        raise UsageError(f"The grader failed on: {names}.\n" + "\n".join(faults[0].attention))
+
+
+@main.command()
+@out_option("dist")
+@lab_option
+@config_option
+def dist(out: Path, lab: str, config: Path | None) -> None:
+    """Build the zips for students, Gradescope and Otter."""
+    from .packaging.zips import build_all
+    from .settings_file import load_settings
+
+    for line in build_all(lab, load_settings(config), out):
+        click.echo(line)
+
+
+@main.command()
+@lab_option
+def derive(lab: str) -> None:
+    """Rewrite the stub, the data and the handout's figures from the solution."""
+    from .packaging.derived import refresh
+
+    for path in refresh(lab):
+        click.echo(f"Wrote {path}")

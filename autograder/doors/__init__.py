@@ -1,0 +1,1 @@
+"""Thin ways in to the same checks: for students, Gradescope and Otter."""

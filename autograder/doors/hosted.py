@@ -1,0 +1,40 @@
+"""Grades the submission in a Gradescope-shaped folder, and writes results/results.json.
+
+Gradescope's `run_autograder` and Otter's tests both run `python -m autograder.doors.hosted ROOT`.
+"""
+
+import sys
+from pathlib import Path
+
+from ..checks.catalog import lab_names, load_lab
+from ..grading import Grader
+from ..intake.files import folder_files
+from ..reports.feedback import printable
+from ..reports.gradescope import results_json
+from ..sandbox.launcher import Launcher
+from ..sandbox.policy import Policy
+from ..settings import Settings
+
+PRIVATE = ("source", "results", "submission", "submission_metadata.json")
+
+
+def main(root: Path, *ignored: str) -> None:
+    """`ignored` names what the platform itself put among the student's files."""
+    (root / "results").mkdir(exist_ok=True)
+    private = tuple(root / name for name in PRIVATE if (root / name).exists())
+    for path in private:  # Where there is no Landlock, this keeps the unprivileged worker out.
+        path.chmod(path.stat().st_mode & 0o700)
+    files = [f for f in folder_files(root / "submission") if f.path.parts[0] not in ignored]
+    settings = Settings.from_snapshot()
+    with Launcher() as launcher:
+        grader = Grader(load_lab(lab_names()[0]), settings, launcher, Policy(private))
+        result = grader.grade_files(files).result
+    draft = root / "results" / "results.draft"
+    draft.write_text(results_json(result, settings), encoding="utf-8")
+    draft.replace(draft.with_suffix(".json"))
+    for line in [*result.attention, *(f"Not enforced: {each}" for each in result.not_enforced)]:
+        print(ascii(printable(line)))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve(), *sys.argv[2:])

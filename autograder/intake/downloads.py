@@ -1,0 +1,105 @@
+"""Opens what the instructor points at: one file, a class folder, or a platform's download."""
+
+import contextlib
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+
+from ..errors import UsageError
+from . import platforms
+from .files import EMPTY_FOLDER, ZIP_ERRORS, File, Unusable, disk_file, folder_files, zip_files
+from .platforms import Entries, Sorted, Student, Submission
+from .program import name_match
+
+MAX_DOWNLOAD_FILES = 200_000
+PLATFORMS = (platforms.gradescope, platforms.moodle, platforms.blackboard, platforms.canvas)
+
+
+@dataclass(frozen=True)
+class Download:
+    submissions: list[Submission]
+    remarks: list[str]
+
+
+@contextlib.contextmanager
+def open_download(path: Path, lab: str) -> Iterator[Download]:
+    if not path.exists():
+        raise UsageError(f"There is no file or folder {path}.")
+    with contextlib.ExitStack() as stack:
+        try:
+            if path.is_dir():
+                entries = _entries(list(folder_files(path)))
+                submissions, left = _by_platform(entries) or platforms.plain(entries)
+            elif path.suffix.lower() == ".zip":
+                archive = stack.enter_context(zipfile.ZipFile(path))
+                submissions, left = _sort_zip(path, list(zip_files(archive)), lab)
+            else:
+                submissions, left = _single(path, [disk_file(path.resolve(), PurePosixPath(path.name))])
+        except (*ZIP_ERRORS, Unusable) as error:
+            raise UsageError(f"Cannot read {path}: {error}") from None
+        if not submissions:
+            raise UsageError(f"{path} holds no submissions. Files found: {', '.join(left) or 'none'}.")
+        submissions.sort(key=lambda each: (each.students[0].name.casefold(), each.students[0].id))
+        _tell_apart(submissions)
+        remarks = [f"Not graded, as they are nobody's submission: {', '.join(left)}."] * bool(left)
+        yield Download(submissions, remarks)
+
+
+def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
+    """A zip that no platform made is one student's if the lab's own file is at its top."""
+    entries = _entries(files)
+    if found := _by_platform(entries):
+        return found
+    while inner := _unwrapped(entries):
+        entries = inner
+    if any(name_match(name, lab) == 2 and len(entries[name]) == 1 for name in entries):
+        return _single(path, files)
+    return platforms.plain(entries)
+
+
+def _single(path: Path, files: list[File]) -> Sorted:
+    work = platforms.WORK.fullmatch(path.name)
+    stem = work["stem"] if work else path.stem
+    return [Submission([Student(stem, stem)], files)], []
+
+
+def _by_platform(entries: Entries) -> Sorted | None:
+    """The first platform whose naming fits half the work, at the top or inside a lone folder."""
+    for platform in PLATFORMS:
+        submissions, left = platform(entries)
+        others, left = platforms.plain({name: entries[name] for name in left})
+        if submissions and len(submissions) >= len(others):
+            return submissions + others, left
+    inner = _unwrapped(entries)
+    return _by_platform(inner) if inner else None
+
+
+def _entries(files: list[File]) -> Entries:
+    if len(files) > MAX_DOWNLOAD_FILES:
+        raise UsageError(f"The download holds more than {MAX_DOWNLOAD_FILES} files.")
+    entries: Entries = {}
+    for file in files:
+        if file.path != PurePosixPath(EMPTY_FOLDER):
+            entries.setdefault(file.path.parts[0], []).append(file)
+    return entries
+
+
+def _unwrapped(entries: Entries) -> Entries:
+    files = [file for group in entries.values() for file in group]
+    if len(entries) != 1 or not all(1 < len(file.path.parts) < 100 for file in files):
+        return {}
+    return _entries([replace(file, path=PurePosixPath(*file.path.parts[1:])) for file in files])
+
+
+def _tell_apart(submissions: list[Submission]) -> None:
+    """Two submissions under one id are both graded, and the second is marked."""
+    seen: Counter[str] = Counter()
+    for submission in submissions:
+        for position, student in enumerate(submission.students):
+            seen[student.id] += 1
+            if seen[student.id] > 1:
+                new_id = f"{student.id} #{seen[student.id]}"
+                submission.students[position] = Student(new_id, student.name, (*student.aliases, student.id))
+                submission.remarks.append(f"{student.id} has another submission too.")

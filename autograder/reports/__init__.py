@@ -1,0 +1,1 @@
+"""Renders results: as text, Gradescope JSON, HTML and CSV."""

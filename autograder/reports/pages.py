@@ -1,0 +1,92 @@
+"""The HTML pages. Templates escape everything, so a student's text stays text."""
+
+import functools
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ..roster import Entry, Row
+from ..result import CheckResult, Result, Status
+from ..settings import Settings
+from . import feedback
+from .charts import charts
+
+MAX_FIRST_FIXES = 3
+MAX_CAUSES = 10
+BINS = 10
+
+
+def student_report(
+    entry: Entry, result: Result, pictures: dict[int, list[bytes]], settings: Settings
+) -> str:
+    shown = [c for c in result.checks if c.public or settings.hidden_results != "hidden"]
+    return _render(
+        "report.html",
+        entry=entry,
+        result=result,
+        shown={check.number for check in shown},
+        first=_fix_first(shown),
+        pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures.items()},
+    )
+
+
+def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool) -> str:
+    results = [row.result for row in rows if row.result.status is not Status.GRADER_ERROR]
+    model = rows[0].result
+    totals = sorted(row.total for row in rows if row.total is not None)
+    bins = Counter(min(int(BINS * total / model.max_points), BINS) for total in totals)
+    graded = [result for result in results if result.status is Status.GRADED]
+    passes = Counter(check.number for result in graded for check in result.checks if check.passed)
+    causes = Counter(
+        pair for result in results for pair in sorted({(c.problem, c.cause) for c in result.checks if c.cause})
+    )
+    return _render(
+        "index.html",
+        rows=rows,
+        remarks=remarks,
+        model=model,
+        totals=totals,
+        bins=[(model.max_points * k / BINS, bins[k]) for k in range(BINS + 1)],
+        graded=len(graded),
+        passes=passes,
+        causes=causes.most_common(MAX_CAUSES),
+        page="report.html" if reports else "results.json",
+    )
+
+
+def _fix_first(checks: list[CheckResult]) -> list[tuple[CheckResult, float]]:
+    """The failures that cost the most, counting the checks that follow from each."""
+    roots = {c.number: c for c in checks if c.status == "failed" and not c.follows}
+    follows = {check.number: check.follows for check in checks}
+    cost: dict[str, float] = dict.fromkeys(roots, 0.0)
+    for check in checks:
+        root = check.number
+        while follows.get(root):
+            root = follows[root]
+        if root in cost:
+            cost[root] += check.max_points
+    worst = sorted(cost, key=lambda number: -cost[number])[:MAX_FIRST_FIXES]
+    return [(roots[number], cost[number]) for number in worst]
+
+
+def _render(template: str, **values: Any) -> str:
+    return feedback.printable(_templates().get_template(template).render(**values))
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    templates.filters["number"] = feedback.number
+    templates.globals.update(details=feedback.details, charts=charts)
+    return templates

@@ -1,0 +1,74 @@
+"""Reads and validates a settings file."""
+
+import difflib
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from . import kit
+from .checks.catalog import lab_names, outline
+from .errors import UsageError
+from .intake.text import source_text
+from .settings import Limits, Settings
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+DEFAULT = Settings()
+Seconds = Annotated[float, Field(ge=0.1, le=3600)]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class _Limits(_Table):
+    call_seconds: Seconds = DEFAULT.limits.call_seconds
+    submission_seconds: Seconds = DEFAULT.limits.submission_seconds
+    memory_mb: Annotated[int, Field(ge=100, le=10**6)] = DEFAULT.limits.memory_mb
+
+
+class _File(_Table):
+    format: Literal[1] = 1
+    seed: Annotated[int, Field(ge=0)] = DEFAULT.seed
+    hidden_results: Literal["after_published", "after_due_date", "visible", "hidden"] = (
+        "after_published"
+    )
+    extra_packages: list[Annotated[str, Field(pattern=r"^[A-Za-z]\w*$")]] = []
+    points: dict[str, list[Annotated[float, Field(ge=0)]]] = {}
+    limits: _Limits = _Limits()
+
+
+def load_settings(path: Path | None = None) -> Settings:
+    path = path or kit.SETTINGS
+    try:
+        values = _File.model_validate(tomllib.loads(source_text(path.read_bytes())))
+    except OSError as error:
+        raise UsageError(f"Cannot read the settings file {path}: {error.strerror}.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path} is not valid TOML: {error}.") from None
+    except ValidationError as error:
+        raise UsageError("\n".join(f"{path}: {_explain(e)}" for e in error.errors())) from None
+    for lab, points in values.points.items():
+        if lab not in lab_names():
+            raise UsageError(f"{path}: points.{lab} names no lab. Use {', '.join(lab_names())}.")
+        if len(points) != len(outline(lab).problems) or not sum(points):
+            wanted = f"{len(outline(lab).problems)} numbers, one a problem and not all zero"
+            raise UsageError(f"{path}: points.{lab} needs {wanted}, but is {points}.")
+    fields = values.model_dump(exclude={"format", "limits"})
+    return Settings(**fields, limits=Limits(**values.limits.model_dump()))
+
+
+def _explain(error: Mapping[str, Any]) -> str:
+    key = ".".join(part for part in error["loc"] if isinstance(part, str))
+    if error["type"] != "extra_forbidden":
+        return f"{key} = {error['input']!r} is not allowed. {error['msg']}."
+    known = [*_File.model_fields, *(f"limits.{name}" for name in _Limits.model_fields)]
+    close = difflib.get_close_matches(key, known, n=1)
+    advice = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(known)}."
+    return f"{key} is not a setting. {advice}"
