@@ -74,12 +74,16 @@ def grade(
     from .settings_file import load_settings
 
     path = path or kit.DATA / "examples" / lab
-    request = Request(path, out, lab, load_settings(config), reports=not no_reports, due=due, **options)
+    request = Request(
+        path, out, lab, load_settings(config), reports=not no_reports, due=due, **options
+    )
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     errors = Console(stderr=True)
     with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
         task = bar.add_task("Grading", total=None)
-        outcome = grade_class(request, lambda done, total: bar.update(task, completed=done, total=total))
+        outcome = grade_class(
+            request, lambda done, total: bar.update(task, completed=done, total=total)
+        )
     console = Console(highlight=False)
     print_class(console, outcome.rows)
     flagged = sum(bool(row.attention) for row in outcome.rows)

@@ -45,7 +45,11 @@ KNOWN_CRASHES = (
     ),
 )
 STOPS = {
-    "time": ("was stopped after {seconds:g} s", "runs too long", "Look for a loop that never ends."),
+    "time": (
+        "was stopped after {seconds:g} s",
+        "runs too long",
+        "Look for a loop that never ends.",
+    ),
     "evaluations": (
         "was stopped after {evaluations} evaluations of the functions that it was given",
         "never stops",

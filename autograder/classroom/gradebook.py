@@ -38,7 +38,9 @@ class Gradebook:
             self._lines = _canvas_lines(sheet, self._column)
         self._directory = Directory(line.student for line in self._lines)
         cells = [cell.strip() for _, row in sheet.records() for cell in row]
-        commas, points = (sum(bool(re.fullmatch(rf"\d+[{m}]\d\d?", c)) for c in cells) for m in ",.")
+        commas, points = (
+            sum(bool(re.fullmatch(rf"\d+[{m}]\d\d?", c)) for c in cells) for m in ",."
+        )
         uses_comma = commas > points or (commas == points and sheet.delimiter == ";")
         self._decimal_mark = "," if uses_comma else "."
 
@@ -81,7 +83,9 @@ class Gradebook:
         out_of = row.result.max_points if line.out_of is None else line.out_of
         grade = row.total * out_of / row.result.max_points
         capped = self._is_moodle and grade > out_of
-        line.cells[self._column] = number(out_of if capped else grade).replace(".", self._decimal_mark)
+        line.cells[self._column] = number(out_of if capped else grade).replace(
+            ".", self._decimal_mark
+        )
         if line.out_of is None:
             return "Entered unscaled, as the gradebook gives no Points Possible"
         return "Capped at the maximum, since Moodle skips a higher grade" if capped else ""
@@ -118,7 +122,9 @@ def _canvas_column(sheet: Sheet, lab: str, wanted: str | None) -> int:
 def _canvas_lines(sheet: Sheet, column: int) -> list[Line]:
     out_of, lines = None, []
     for line, row in sheet.records():
-        name = sheet.cell(row, "student") or " ".join(sheet.cell(row, t) for t in ("firstname", "lastname"))
+        name = sheet.cell(row, "student") or " ".join(
+            sheet.cell(row, t) for t in ("firstname", "lastname")
+        )
         if sheet.cell(row, "id"):
             aliases = (sheet.cell(row, "sis user id"), sheet.cell(row, "sis login id"))
             lines.append(Line(Student(sheet.cell(row, "id"), name, aliases), row, out_of))
@@ -135,12 +141,16 @@ def _moodle_lines(sheet: Sheet) -> list[Line]:
             aliases = tuple(sheet.cell(row, t) for t in ("email address", "id number", "username"))
             student = Student(digits[0], sheet.cell(row, "full name") or identifier, aliases)
             late = bool(re.search(r"\blate\b", sheet.cell(row, "status")))
-            lines.append(Line(student, row, _maximum(sheet, line, sheet.cell(row, "maximum grade")), late))
+            lines.append(
+                Line(student, row, _maximum(sheet, line, sheet.cell(row, "maximum grade")), late)
+            )
     return lines
 
 
 def _maximum(sheet: Sheet, line: int, cell: str) -> float:
     value = read_number(cell)
     if value is None or value <= 0:
-        raise UsageError(f"{sheet.path}, line {line}: the maximum is {cell!r}, not a positive number.")
+        raise UsageError(
+            f"{sheet.path}, line {line}: the maximum is {cell!r}, not a positive number."
+        )
     return value

@@ -54,7 +54,10 @@ def grade_class(
 ) -> ClassResult:
     """All input is read and validated before the first submission runs."""
     outline(request.lab)
-    if request.gradebook and request.gradebook.resolve() == (request.out / "gradebook.csv").resolve():
+    if (
+        request.gradebook
+        and request.gradebook.resolve() == (request.out / "gradebook.csv").resolve()
+    ):
         raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
     gradebook = request.gradebook and Gradebook(request.gradebook, request.lab, request.column)
     store = Store(request.out.resolve(), request.lab)
@@ -104,7 +107,8 @@ def _entries(
                 Entry(
                     student,
                     folder_name(student.id, taken),
-                    submission.is_late(request.due) or bool(gradebook and gradebook.is_late(student)),
+                    submission.is_late(request.due)
+                    or bool(gradebook and gradebook.is_late(student)),
                     tuple(adjustments[student.id]),
                     tuple(submission.remarks),
                 )
@@ -133,7 +137,9 @@ def _grader_digest(request: Request) -> str:
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
     digest = hashlib.sha256(repr((request.lab, request.settings, libraries, sys.version)).encode())
     sources = [*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")]
-    for path in sorted(sources + [kit.ASSIGNMENT / name for name in outline(request.lab).data_files]):
+    for path in sorted(
+        sources + [kit.ASSIGNMENT / name for name in outline(request.lab).data_files]
+    ):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -60,7 +60,9 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool], expected: str
             raise UsageError(f"{path} is not a CSV file: {error}.") from None
         for index, row in enumerate(rows[:20]):
             if is_header(_titles(row)):
-                return Sheet(path, rows, index, delimiter, encoding, mark, (ending and ending[0]) or "\n")
+                return Sheet(
+                    path, rows, index, delimiter, encoding, mark, (ending and ending[0]) or "\n"
+                )
     raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
 
 

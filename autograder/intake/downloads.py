@@ -36,11 +36,15 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
                 archive = stack.enter_context(zipfile.ZipFile(path))
                 submissions, left = _sort_zip(path, list(zip_files(archive)), lab)
             else:
-                submissions, left = _single(path, [disk_file(path.resolve(), PurePosixPath(path.name))])
+                submissions, left = _single(
+                    path, [disk_file(path.resolve(), PurePosixPath(path.name))]
+                )
         except (*ZIP_ERRORS, Unusable) as error:
             raise UsageError(f"Cannot read {path}: {error}") from None
         if not submissions:
-            raise UsageError(f"{path} holds no submissions. Files found: {', '.join(left) or 'none'}.")
+            raise UsageError(
+                f"{path} holds no submissions. Files found: {', '.join(left) or 'none'}."
+            )
         submissions.sort(key=lambda each: (each.students[0].name.casefold(), each.students[0].id))
         _tell_apart(submissions)
         remarks = [f"Not graded, as they are nobody's submission: {', '.join(left)}."] * bool(left)
@@ -101,5 +105,7 @@ def _tell_apart(submissions: list[Submission]) -> None:
             seen[student.id] += 1
             if seen[student.id] > 1:
                 new_id = f"{student.id} #{seen[student.id]}"
-                submission.students[position] = Student(new_id, student.name, (*student.aliases, student.id))
+                submission.students[position] = Student(
+                    new_id, student.name, (*student.aliases, student.id)
+                )
                 submission.remarks.append(f"{student.id} has another submission too.")

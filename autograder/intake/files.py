@@ -153,6 +153,10 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 def _member_name(member: zipfile.ZipInfo) -> str:
     """Many tools write UTF-8 names without setting the flag that says so."""
     try:
-        return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
+        return (
+            member.filename
+            if member.flag_bits & 0x800
+            else member.filename.encode("cp437").decode()
+        )
     except UnicodeError:
         return member.filename

@@ -16,12 +16,15 @@ from .text import source_text
 
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?", re.S)
 BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)")
-CANVAS_IDS = re.compile(r"_(?=(?P<id>\d+)_(?:(?P<attachment>\d+)_(?P<file>.+)|(?P<page>(?:text|link)\.html))$)", re.S)
+CANVAS_IDS = re.compile(
+    r"_(?=(?P<id>\d+)_(?:(?P<attachment>\d+)_(?P<file>.+)|(?P<page>(?:text|link)\.html))$)", re.S
+)
 GRADESCOPE_METADATA = "submission_metadata.yml"
 MAX_METADATA_BYTES = 200 * MB
 #: In a plain class folder these are somebody's work, even where they are not code.
 WORK = re.compile(
-    r"(?!readme)(?P<stem>.+?)\.(py\.txt|py|ipynb|zip|pdf|docx?|rtf|rar|7z|tar|tar\.gz|tgz)", re.I | re.S
+    r"(?!readme)(?P<stem>.+?)\.(py\.txt|py|ipynb|zip|pdf|docx?|rtf|rar|7z|tar|tar\.gz|tgz)",
+    re.I | re.S,
 )
 
 
@@ -54,8 +57,12 @@ Sorted = tuple[list[Submission], list[str]]
 
 
 def canvas(entries: Entries) -> Sorted:
-    readings = {name: list(CANVAS_IDS.finditer(name)) for name in entries if _is_file(entries[name])}
-    sure = Counter(len(found[0]["attachment"] or "") for found in readings.values() if len(found) == 1)
+    readings = {
+        name: list(CANVAS_IDS.finditer(name)) for name in entries if _is_file(entries[name])
+    }
+    sure = Counter(
+        len(found[0]["attachment"] or "") for found in readings.values() if len(found) == 1
+    )
     chosen = {name: _likeliest(found, sure) for name, found in readings.items() if found}
     attachments = [match["attachment"] for match in chosen.values() if match["attachment"]]
     if len(set(attachments)) <= len(attachments) / 2:  # Such as a date in every name.
@@ -121,7 +128,9 @@ def blackboard(entries: Entries) -> Sorted:
 
 def _assignment_title(prefixes: set[str]) -> str:
     """Title and username may both hold underscores; the title is what all the names share."""
-    shared = [set(parts) for parts in zip(*(each.split("_")[:-1] for each in prefixes), strict=False)]
+    shared = [
+        set(parts) for parts in zip(*(each.split("_")[:-1] for each in prefixes), strict=False)
+    ]
     count = next((n for n, parts in enumerate(shared) if len(parts) > 1), len(shared))
     return "".join(f"{parts.pop()}_" for parts in shared[:count])
 
@@ -194,7 +203,9 @@ def _renamed(files: list[File], first: str) -> list[File]:
 
 
 def _time(text: str) -> datetime | None:
-    match = re.match(r"(\d{4})\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)[.\d]* ?(Z|[-+]\d\d:?\d\d)?", text)
+    match = re.match(
+        r"(\d{4})\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)[.\d]* ?(Z|[-+]\d\d:?\d\d)?", text
+    )
     if not match:
         return None
     try:

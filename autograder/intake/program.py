@@ -151,7 +151,9 @@ def _helpers(files: list[File], main: File, lab: str) -> dict[str, bytes]:
             continue
         if path.suffix in HELPER_SUFFIXES and file.size <= min(room, MAX_SOURCE_BYTES):
             room -= file.size
-            helpers[str(path)] = _as_utf8(file.content()) if path.suffix == ".py" else file.content()
+            helpers[str(path)] = (
+                _as_utf8(file.content()) if path.suffix == ".py" else file.content()
+            )
     return helpers
 
 

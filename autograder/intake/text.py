@@ -23,7 +23,9 @@ def decode(content: bytes) -> tuple[str, str, bytes]:
         candidates.insert(1, declared[1].decode())
     head = content[:400]
     if head.count(0) > len(head) // 4:  # Mostly ASCII in UTF-16: every other byte is zero.
-        candidates.insert(0, "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
+        candidates.insert(
+            0, "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        )
     for encoding in candidates:
         try:
             return content.decode(encoding), encoding, b""

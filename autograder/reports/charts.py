@@ -43,7 +43,9 @@ def _path_chart(paths: Paths) -> Chart:
 def _error_chart(paths: Paths) -> Chart:
     def errors(path: list[list[float]]) -> list[Point]:
         sizes = (math.dist(x, paths.minimum) for x in path)
-        return list(enumerate(math.log10(min(max(e, SMALLEST_ERROR), LARGEST_ERROR)) for e in sizes))
+        return list(
+            enumerate(math.log10(min(max(e, SMALLEST_ERROR), LARGEST_ERROR)) for e in sizes)
+        )
 
     theirs, right = errors(paths.theirs), errors(paths.right)
     frame = [*theirs, *right, (4, right[0][1] - 4)]  # Wide enough for whole-number ticks.
@@ -71,7 +73,9 @@ def _chart(
     )
 
 
-def _axis(values: list[float], start: int, end: int) -> tuple[Callable[[float], float], list[float]]:
+def _axis(
+    values: list[float], start: int, end: int
+) -> tuple[Callable[[float], float], list[float]]:
     """A map from data to pixels, and round values for the ticks."""
     margin = (max(values) - min(values)) * 0.06 or 1
     low, high = min(values) - margin, max(values) + margin

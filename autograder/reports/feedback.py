@@ -37,7 +37,9 @@ def details(check: CheckResult) -> list[tuple[str, str]]:
 def check_text(check: CheckResult) -> str:
     if check.follows and not check.call:
         return check.message
-    lines = (f"{label + ':':10}" + text.replace("\n", "\n" + " " * 10) for label, text in details(check))
+    lines = (
+        f"{label + ':':10}" + text.replace("\n", "\n" + " " * 10) for label, text in details(check)
+    )
     return "\n".join(lines)
 
 

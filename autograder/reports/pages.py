@@ -42,7 +42,9 @@ def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool
     graded = [result for result in results if result.status is Status.GRADED]
     passes = Counter(check.number for result in graded for check in result.checks if check.passed)
     causes = Counter(
-        pair for result in results for pair in sorted({(c.problem, c.cause) for c in result.checks if c.cause})
+        pair
+        for result in results
+        for pair in sorted({(c.problem, c.cause) for c in result.checks if c.cause})
     )
     return _render(
         "index.html",

@@ -60,7 +60,9 @@ def _wrong_step(
             "Start from the argument x0.",
             "does not start from x0",
         )
-    opening = ["", "Your first step is right. ", f"Your first {k - 1} steps are right. "][min(k - 1, 2)]
+    opening = ["", "Your first step is right. ", f"Your first {k - 1} steps are right. "][
+        min(k - 1, 2)
+    ]
     message = (
         f"{opening}Step {k} goes from {show(path[k - 1])} to {show(path[k])}; "
         f"it should reach {show(np.asarray(right[k]))}."

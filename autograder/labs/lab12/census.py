@@ -118,9 +118,7 @@ class Fit:
     def merit(self) -> int:
         return self.seen.returned * (1 + sum(self.error(model) <= 1 for model in MODELS))
 
-    def _nearest(
-        self, right: Callable[[Array], Array], least_points: int
-    ) -> Found:
+    def _nearest(self, right: Callable[[Array], Array], least_points: int) -> Found:
         best: Found = (np.inf, None, None)
         first, last = self.data.table[[0, -1], 0]
         drawn = [(axes, series) for axes in self.seen.axes for series in _merged(axes)]
@@ -139,7 +137,9 @@ class Fit:
 def _merged(axes: Axes) -> list[Series]:
     """The series, and as one more all the points that were plotted one at a time."""
     single = [series for series in axes.series if len(series.points) == 1]
-    merged = [Series(np.vstack([s.points for s in single]), single[0].colours, False)] if single else []
+    merged = (
+        [Series(np.vstack([s.points for s in single]), single[0].colours, False)] if single else []
+    )
     return [series for series in axes.series if len(series.points) > 1][:60] + merged
 
 
@@ -192,7 +192,9 @@ def _pair(value: Any) -> list[Array]:
     if not isinstance(value, list | tuple) or len(value) != 2:
         return []
     firsts = [item[0] if isinstance(item, tuple) and item else None for item in value]
-    options = [(as_array(item, 3), as_array(first, 3)) for item, first in zip(value, firsts, strict=True)]
+    options = [
+        (as_array(item, 3), as_array(first, 3)) for item, first in zip(value, firsts, strict=True)
+    ]
     found = [whole if whole is not None else first for whole, first in options]
     return [x for x in found if x is not None] if all(x is not None for x in found) else []
 
@@ -218,7 +220,9 @@ def _model_of(start: Any) -> Model | None:
 
 
 def _met_singular_system(fit: Fit) -> bool:
-    given = [value for call in fit.seen.calls("watched") for value in (*call.args, *call.kwargs.values())]
+    given = [
+        value for call in fit.seen.calls("watched") for value in (*call.args, *call.kwargs.values())
+    ]
     return EXPONENTIAL in map(_model_of, given) and not fit.error(EXPONENTIAL) <= 1
 
 
@@ -234,7 +238,10 @@ def _wrong_jacobians(run: Runner, seen: Observation) -> list[Model]:
         J, r = functions if call.group == "watched" else functions[::-1]
         x = np.array(model.guess) * 1.1
         jacobian = as_array(run.session.ask(J, x), 16, 3)
-        values = [as_array(run.session.ask(r, x + h), 16) for h in 1e-6 * np.vstack([np.eye(3), -np.eye(3)])]
+        values = [
+            as_array(run.session.ask(r, x + h), 16)
+            for h in 1e-6 * np.vstack([np.eye(3), -np.eye(3)])
+        ]
         if jacobian is not None and all(value is not None for value in values):
             slopes = (np.array(values[:3]) - np.array(values[3:])).T / 2e-6
             if np.abs(jacobian - slopes).max() > 1e-3 * np.abs(slopes).max():
@@ -300,7 +307,9 @@ def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
 def check_curves(run: Runner, fit: Fit) -> None:
     require_figure(fit.seen)
     if fit.data_points()[0] > 1e-3:
-        raise Failure("The figure does not show the data.", "Plot all 16 points.", "data not plotted")
+        raise Failure(
+            "The figure does not show the data.", "Plot all 16 points.", "data not plotted"
+        )
     for model in MODELS:
         if not run.within(CURVES, fit.drawn(model)[0]):
             is_guess = fit.curve(model, model.guess)[0] < CURVES.limit

@@ -42,7 +42,10 @@ MISTAKES = {
         "Evaluate it afresh at each iterate, inside the loop.",
     ),
     "dfp": ("the DFP update, not BFGS", "The two look alike. Use the formula under Problem 2."),
-    "broyden": ("Broyden's update, not BFGS", "BFGS changes H by rank two, and keeps it symmetric."),
+    "broyden": (
+        "Broyden's update, not BFGS",
+        "BFGS changes H by rank two, and keeps it symmetric.",
+    ),
     "sr1": ("the SR1 update, not BFGS", "BFGS changes H by rank two."),
     "direct": (
         "the update for the Hessian, used on its inverse",

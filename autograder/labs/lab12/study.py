@@ -48,7 +48,9 @@ class Trial:
     def seconds(self) -> list[float]:
         """A student may time one run, or several together, and may average them."""
         each = [call.seconds for call in self.calls]
-        totals = [call.seconds * k for call in self.calls for k in (call.times, call.times - 1) if k]
+        totals = [
+            call.seconds * k for call in self.calls for k in (call.times, call.times - 1) if k
+        ]
         return [*each, *totals, sum(each), float(np.mean(each))]
 
     @property
@@ -108,12 +110,18 @@ class Study:
     @property
     def plotted(self) -> list[str]:
         """The methods whose counts or whose times are all in the figure."""
-        complete = [m for m in self.methods if not (self.unseen(m, "by_count") and self.unseen(m, "by_time"))]
+        complete = [
+            m
+            for m in self.methods
+            if not (self.unseen(m, "by_count") and self.unseen(m, "by_time"))
+        ]
         return [method for method in complete if self.of(method)]
 
     @property
     def merit(self) -> int:
-        matched = sum(not self.unseen(m, by) for m in self.plotted for by in ("by_count", "by_time"))
+        matched = sum(
+            not self.unseen(m, by) for m in self.plotted for by in ("by_count", "by_time")
+        )
         shares = len(self.shared_starts) >= N
         return self.seen.returned * (1 + len(self.methods) + matched + shares)
 
@@ -230,9 +238,13 @@ def _readings(xy: Array) -> Iterator[tuple[Array, Array]]:
         yield read(xy[:, time_axis]) / unit, read(xy[:, 1 - time_axis])
 
 
-def _sight(trial: Trial, right_counts: Array, seconds: Array, times: Array, counts: Array) -> Sighting:
+def _sight(
+    trial: Trial, right_counts: Array, seconds: Array, times: Array, counts: Array
+) -> Sighting:
     by_count = np.flatnonzero((np.abs(counts[:, None] - right_counts) < 1e-6).any(axis=1))
-    rounding = next((10.0**-d / 2 for d in (3, 4, 5) if np.allclose(times.round(d), times, 0, 1e-12)), 0)
+    rounding = next(
+        (10.0**-d / 2 for d in (3, 4, 5) if np.allclose(times.round(d), times, 0, 1e-12)), 0
+    )
     gaps = np.maximum(np.abs(times[:, None] - seconds) - rounding, 0) / seconds
     errors = np.nan_to_num(gaps, nan=np.inf).min(axis=1)
     by_time = np.flatnonzero(errors <= TIMES.limit)

@@ -38,7 +38,9 @@ def best_fits(table: Array) -> dict[str, Array]:
 def _fit(model: Model, table: Array, **options: float) -> Array:
     t, y = table.T
     with np.errstate(all="ignore"):
-        found = optimize.leastsq(lambda x: model.curve(x, t) - y, model.guess, full_output=True, **options)
+        found = optimize.leastsq(
+            lambda x: model.curve(x, t) - y, model.guess, full_output=True, **options
+        )
     return np.array(found[0])
 
 
@@ -93,7 +95,9 @@ def _ignores_filename(run: Runner) -> bool:
     fit, first = _named_fit(run), census_fit(run)
     if Fit(fit.seen, first.data).data_points()[0] < 1e-3:
         return True
-    same = [np.array_equal(x, first.parameters.get(model, [])) for model, x in fit.parameters.items()]
+    same = [
+        np.array_equal(x, first.parameters.get(model, [])) for model, x in fit.parameters.items()
+    ]
     return fit.data_points()[0] > 1e-3 and bool(same) and all(same)
 
 

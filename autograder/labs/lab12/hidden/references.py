@@ -96,7 +96,9 @@ newton = _reference(
     _wrong_solving(_newton_system, "D2f", "Df"),
     draw=random_quartic,
 )
-bfgs = _reference(methods.bfgs, _quasi_newton(updates.bfgs_inverse), _wrong_bfgs(), draw=random_bowl)
+bfgs = _reference(
+    methods.bfgs, _quasi_newton(updates.bfgs_inverse), _wrong_bfgs(), draw=random_bowl
+)
 gauss_newton = _reference(
     methods.gauss_newton,
     _solving(_normal_equations),

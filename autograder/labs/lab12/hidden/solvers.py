@@ -40,7 +40,9 @@ def stops_on_zero_curvature(run: Runner) -> None:
         if divided or len(outcome.path) > 2 or not np.isfinite(outcome.path).all():
             raise Failure(
                 "After the first update s'y is exactly zero, so the run should stop there. "
-                + ("It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."),
+                + (
+                    "It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."
+                ),
                 "Test (s'y)^2 before dividing by it. NumPy gives NaN, and raises no error.",
                 "no zero-curvature guard",
             )
@@ -65,7 +67,11 @@ def carries_on_otherwise(run: Runner) -> None:
     for about, sizes, cause in (
         ("where s'y is negative at step 1", [1, 2, 1.5, 1, *done], guard),
         ("where s'y falls to about 1e-9", [4e-4, 2e-4, 1e-4, 5e-5, 3.4e-5, 2.9e-5, *done], guard),
-        ("where step 3 is shorter than tol", [1e3, -1e12, 2e3, 1e3, *done], "stops on a short step"),
+        (
+            "where step 3 is shorter than tol",
+            [1e3, -1e12, 2e3, 1e3, *done],
+            "stops on a short step",
+        ),
     ):
         outcome = bfgs(run, scripted(about, sizes), **USUAL)
         if outcome.updates < len(sizes) - len(done):

@@ -45,7 +45,9 @@ def shares_n_starts(run: Runner) -> None:
         in_plot = min(sum(len(s.by_time) > 0 for s in study.of(m)) for m in study.methods)
         if drawn == 1:
             message = "Every run has the same start."
-            raise Failure(message, "Draw a new one each time.", "one start for all").about(study.seen)
+            raise Failure(message, "Draw a new one each time.", "one start for all").about(
+                study.seen
+            )
         if drawn < wanted or (wanted == N and in_plot > N):
             raise Failure(
                 f"With N={wanted} it used {drawn} starts.",

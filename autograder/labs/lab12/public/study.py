@@ -93,7 +93,9 @@ def _indices(study: Study, *methods: str) -> list[int]:
 
 def _colours(study: Study, method: str) -> set[str]:
     """The colours in which every one of the method's plotted runs appears."""
-    found = [s for s in study.of(method) if len(s.by_time if _has_times(study, method) else s.points)]
+    found = [
+        s for s in study.of(method) if len(s.by_time if _has_times(study, method) else s.points)
+    ]
     certain = [s for s in found if not s.trial.may_be_left_out] or found
     each = [{study.colours[index] for index in sighting.points} for sighting in certain]
     return set.intersection(*each) if each else set()

@@ -1,0 +1,64 @@
+# A thin layer over the `newton-lab` command. Each target first installs what it needs.
+PYTHON ?= python3
+VENV ?= .venv
+LAB ?= lab12
+RUN := $(VENV)/bin/newton-lab
+
+# Paths reach the shell through the environment, so that any character in them is safe.
+OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE CONFIG JOBS SEEDS KERNELS
+$(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
+export LAB $(OPTIONS)
+option = $(if $($(1)),$(2) "$$$(1)")
+COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
+
+.PHONY: grade dist test lint audit audit-oldest bench derive lock
+
+grade: $(VENV)/installed-grade
+	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
+		$(call option,GRADEBOOK,--gradebook) $(call option,COLUMN,--column) \
+		$(call option,ADJUSTMENTS,--adjustments) $(call option,DUE,--due) \
+		$(if $(NO_REPORTS),--no-reports) $(call option,SUBMISSIONS,--)
+
+dist: $(VENV)/installed-dist
+	@$(RUN) dist $(COMMON) $(call option,OUT,--out)
+
+derive: $(VENV)/installed-grade
+	@$(RUN) derive --lab "$$LAB"
+
+test: $(VENV)/installed-dev
+	$(VENV)/bin/pytest -q -n auto --dist worksteal
+
+lint: $(VENV)/installed-dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+AUDIT = audit $(COMMON) $(call option,JOBS,--jobs) $(call option,SEEDS,--seeds) \
+	$(call option,KERNELS,--kernels)
+
+audit: $(VENV)/installed-grade
+	@$(RUN) $(AUDIT)
+
+# The oldest libraries that the kit supports. They need Python 3.10 or 3.11.
+audit-oldest: $(VENV)/bin/uv
+	$(VENV)/bin/uv venv -q --allow-existing -p $(VENV)/bin/python $(VENV)-oldest
+	$(VENV)/bin/uv pip install -q --compile-bytecode -p $(VENV)-oldest -e . \
+		numpy==1.26.0 scipy==1.11.1 matplotlib==3.8.0
+	@$(VENV)-oldest/bin/newton-lab $(AUDIT)
+
+bench: $(VENV)/installed-dist
+	$(VENV)/bin/python benchmarks/bench.py
+
+lock: $(VENV)/bin/uv
+	$(VENV)/bin/uv pip compile -q --universal --python-version 3.10 --all-extras --upgrade \
+		--no-header --no-annotate pyproject.toml -o requirements.lock
+
+$(VENV)/bin/uv:
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install -q --disable-pip-version-check -c requirements.lock uv
+
+$(VENV)/installed-%: pyproject.toml requirements.lock | $(VENV)/bin/uv
+	@echo "Installing into $(VENV); this happens once."
+	@$(VENV)/bin/uv pip install -q --compile-bytecode -p $(VENV) -c requirements.lock \
+		-e '.$(if $(filter-out grade,$*),[$*])'
+	@touch $@

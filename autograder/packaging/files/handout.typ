@@ -1,0 +1,6 @@
+#show quote.where(block: true): it => block(
+  fill: luma(245), stroke: (left: 2pt + luma(90)), inset: 9pt, width: 100%, it.body,
+)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show table: set align(left)
+#show table: set par(justify: false)

@@ -1,0 +1,162 @@
+"""The three zips."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from .. import kit
+from ..checks import Lab
+from ..checks.catalog import PUBLISHED, load_lab, published_json
+from ..checks.judge import blank_result
+from ..errors import UsageError
+from ..grading import Grader, mark_grader_fault
+from ..intake.files import File
+from ..reports.feedback import as_text
+from ..reports.gradescope import results_json
+from ..result import Status
+from ..sandbox.launcher import Launcher
+from ..settings import Settings
+from .derived import solution_source, stub_source
+from .handout import handout_pdf, handout_source
+
+Files = dict[str, bytes]
+TEMPLATES = Path(__file__).parent / "files"
+PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
+#: The part of the package that grades one submission. It needs only `PACKAGES`.
+ENGINE = (
+    *("__init__.py", "errors.py", "grading.py", "kit.py", "result.py", "settings.py"),
+    *("checks/*.py", "doors/*.py", "sandbox/**/*.py", "labs/__init__.py", "labs/common/**/*.py"),
+    *(f"intake/{name}.py" for name in ("__init__", "files", "notebook", "program", "text")),
+    *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope")),
+)
+EXECUTABLES = ("setup.sh", "run_autograder")
+EMPTY_NOTEBOOK = {
+    "cells": [],
+    "metadata": {"kernelspec": {"name": "python3", "display_name": "Python 3"}},
+    "nbformat": 4,
+    "nbformat_minor": 5,
+}
+
+
+def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
+    """Yield a line on each zip."""
+    lab = load_lab(name)
+    _verify(lab, settings)
+    out.mkdir(parents=True, exist_ok=True)
+    has_pdf_tools = bool(find_spec("pypandoc") and find_spec("typst"))
+    yield _write_zip(out / f"{name}-student.zip", student_files(lab, settings, pdf=has_pdf_tools))
+    if not has_pdf_tools:
+        yield "  Its handout is Markdown. For a PDF, install Newton Lab with its [pdf] extra."
+    yield _write_zip(out / f"{name}-gradescope.zip", gradescope_files(lab, settings))
+    otter_zip = out / f"{name}-otter.zip"
+    otter_zip.unlink(missing_ok=True)
+    if find_spec("otter"):
+        _generate_with_otter(lab, settings, otter_zip.resolve())
+        yield f"Wrote {otter_zip}"
+    else:
+        yield f"Did not write {otter_zip}: install Newton Lab with its [otter] extra."
+
+
+def _verify(lab: Lab, settings: Settings) -> None:
+    sources = {"solution": solution_source(lab.name), "stub": stub_source(lab)}
+    with Launcher() as launcher:
+        for what, source in sources.items():
+            files = [File.of(f"{lab.name}.py", source.encode())]
+            result = Grader(lab, settings, launcher).grade_files(files).result
+            wanted = result.max_points if what == "solution" else 0
+            if result.status is not Status.GRADED or abs(result.points - wanted) > 1e-3:
+                raise UsageError(
+                    "\n".join([as_text(result), *result.attention])
+                    + f"\nNothing was built: the {what} earns {result.points:g}, not {wanted:g}."
+                )
+
+
+def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
+    checker = _checker(lab, replace(settings, seed=0))
+    files = {name: content for name, content in checker.items() if "/hidden/" not in name}
+    files[f"checker/autograder/labs/{lab.name}/{PUBLISHED}"] = published_json(lab).encode()
+    files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
+    files |= {f"{lab.name}.py": stub_source(lab).encode(), **lab.files}
+    if pdf:
+        return files | {f"{lab.name}.pdf": handout_pdf(lab.name)}
+    figures = kit.ASSIGNMENT.glob(f"figures/{lab.name}-*")
+    files |= {f"figures/{path.name}": path.read_bytes() for path in figures}
+    return files | {f"{lab.name}.md": handout_source(lab.name).encode()}
+
+
+def gradescope_files(lab: Lab, settings: Settings) -> Files:
+    failed = blank_result(lab, settings)
+    mark_grader_fault(failed, "")
+    return {
+        **_checker(lab, settings),
+        **{name: (TEMPLATES / name).read_text(encoding="utf-8").encode() for name in EXECUTABLES},
+        "requirements.txt": _requirements(settings),
+        "requirements.lock": kit.LOCK.read_bytes(),
+        "failed.json": results_json(failed, settings).encode(),
+    }
+
+
+def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
+    test = (TEMPLATES / "otter_test.py").read_bytes()
+    config = {"show_hidden": settings.hidden_results != "hidden", "logo": False}
+    files = {
+        **_checker(lab, settings),
+        **{f"tests/{position:03}.py": test for position in range(len(lab.checks))},
+        # Otter prefers a notebook to any .py, so with this one it never runs a submission itself.
+        "newton_lab_placeholder.ipynb": json.dumps(EMPTY_NOTEBOOK).encode(),
+        "otter_config.json": json.dumps(config).encode(),
+        "requirements.txt": _requirements(settings),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in files.items():
+            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, name).write_bytes(content)
+        command = [
+            "generate",
+            "--output-path",
+            str(target),
+            "checker",
+            "newton_lab_placeholder.ipynb",
+        ]
+        done = subprocess.run(
+            [sys.executable, "-m", "otter", *command], cwd=folder, capture_output=True, text=True
+        )
+    if done.returncode:
+        raise UsageError(f"`otter generate` failed:\n{done.stderr}")
+
+
+def _checker(lab: Lab, settings: Settings) -> Files:
+    patterns = (
+        *ENGINE,
+        f"labs/{lab.name}/*.py",
+        f"labs/{lab.name}/public/*.py",
+        f"labs/{lab.name}/hidden/*.py",
+    )
+    paths = sorted(path for pattern in patterns for path in kit.PACKAGE.glob(pattern))
+    files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
+    files |= {f"bundled/assignment/{name}": content for name, content in lab.files.items()}
+    files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()
+    return {f"checker/autograder/{name}": content for name, content in files.items()}
+
+
+def _requirements(settings: Settings) -> bytes:
+    lock = kit.LOCK.read_text(encoding="utf-8").splitlines()
+    pins = [line for line in lock if re.split("==", line)[0] in PACKAGES]
+    return "\n".join([*pins, *settings.extra_packages, ""]).encode()
+
+
+def _write_zip(path: Path, files: Files) -> str:
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in files.items():
+            member = zipfile.ZipInfo(name, date_time=(2026, 1, 1, 0, 0, 0))
+            member.create_system = 3  # Unix, so that the mode below counts.
+            member.external_attr = (0o100755 if name in EXECUTABLES else 0o100644) << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return f"Wrote {path}"
