@@ -121,3 +121,24 @@ def derive(lab: str) -> None:
 
     for path in refresh(lab):
         click.echo(f"Wrote {path}")
+
+
+@main.command()
+@lab_option
+@config_option
+@jobs_option
+@click.option("--seeds", type=click.IntRange(1), default=1, help="Try this many course seeds.")
+@click.option("--kernels", default="", help="OpenBLAS kernels to try, such as Haswell,Nehalem.")
+def audit(lab: str, config: Path | None, jobs: int | None, seeds: int, kernels: str) -> None:
+    """Measure the grader's own error rates; exit non-zero on any miss."""
+    from .audit import run
+    from .settings_file import load_settings
+
+    click.echo(f"Auditing {lab}. This takes a few minutes.")
+    findings = run.audit(lab, load_settings(config), seeds, kernels.replace(",", " ").split(), jobs)
+    click.echo("\n".join(findings.lines))
+    for heading, misses in findings.misses.items():
+        for miss in misses:
+            click.echo(printable(f"MISS, {heading}: {miss}"))
+    if any(findings.misses.values()):
+        raise SystemExit(1)

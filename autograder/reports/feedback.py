@@ -51,7 +51,7 @@ def public_summary(result: Result) -> str:
     return (
         f"Public checks: {number(earned)} of {number(worth)} points. "
         f"Hidden checks are worth {number(result.max_points - worth)} more, "
-        "and grade the other rules in the handout."
+        "and grade the handout's rules on other inputs."
     )
 
 

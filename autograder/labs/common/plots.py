@@ -37,9 +37,13 @@ def legend_texts(panels: Iterable[Axes], colours: set[str]) -> list[str]:
     return [text for axes in panels for text, colour in axes.legend if colour in colours]
 
 
+def is_mislabelled(text: str, own: str, other: str) -> bool:
+    """Any wording will do, unless it names something else and not this."""
+    return bool(re.search(other, text, re.I)) and not re.search(own, text, re.I)
+
+
 def check_not_mislabelled(what: str, texts: list[str], own: str, other: str) -> None:
-    """Any wording will do, unless it names another series and not this one."""
-    if texts and all(re.search(other, t, re.I) and not re.search(own, t, re.I) for t in texts):
+    if texts and all(is_mislabelled(text, own, other) for text in texts):
         raise Failure(
             f'The legend calls {what} "{texts[0]}".',
             "Match each label with the data that it is passed with.",

@@ -80,6 +80,11 @@ class Outcome:
         return self._parts[1]
 
     @property
+    def claims_success(self) -> bool:
+        """Like `converged`, but a missing flag or a crash claims nothing."""
+        return self._parts[1] is not None and self.converged
+
+    @property
     def converged(self) -> bool:
         return bool(self.flag == self.solver.success if self.solver.success else self.flag)
 
@@ -97,13 +102,8 @@ class Outcome:
 
     def require_own_work(self) -> None:
         name = self.solver.name
-        if len(self.path) < 2 and (library := self.seen.calls("optimize")):
-            raise Failure(
-                f"{name} hands the job to {library[0].name} ({library[0].where}).",
-                "This problem asks for a loop of your own; SciPy is only for comparison.",
-                "hands the job to SciPy",
-            )
         if not self.path:
+            self._require_no_library()
             raise Failure(
                 f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
                 "It must work for any function: use the arguments, not a fixed or global one.",
@@ -113,11 +113,20 @@ class Outcome:
     def require_progress(self) -> None:
         """Keeps a constant answer from passing a check by doing nothing."""
         if len(self.path) < 2:
+            self._require_no_library()
             repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > 2
             raise Failure(
                 f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}.",
                 "Each pass of the loop must start from the point that the last one reached.",
                 "x never advances" if repeats else "",
+            )
+
+    def _require_no_library(self) -> None:
+        if library := self.seen.calls("optimize"):
+            raise Failure(
+                f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
+                "This problem asks for a loop of your own; SciPy is only for comparison.",
+                "hands the job to SciPy",
             )
 
     def _missing(self, what: str, cause: str) -> Failure:

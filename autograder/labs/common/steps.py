@@ -42,6 +42,7 @@ def check_steps(
         raise failure
     run.require_answer(outcome.seen)
     outcome.require_own_work()
+    _check_sign_of_last_gradient(outcome)
     outcome.require_progress()
     if len(path) < min(4, len(right) - 2):
         raise Failure(
@@ -49,6 +50,23 @@ def check_steps(
             "Check what ends the loop.",
             paths=_picture(outcome, right),
         )
+
+
+def _check_sign_of_last_gradient(outcome: Outcome) -> None:
+    gradient = [each.value for each in outcome.seen.evaluations_of("Df")][-1:]
+    if len(outcome.path) < 4 and gradient and np.max(gradient) < -1e-3 and outcome.claims_success:
+        raise Failure(
+            f"It reports success where the gradient is {show(gradient[0])}.",
+            "Every entry there is negative. A norm takes absolute values.",
+            "stopping test lacks the absolute value",
+        )
+
+
+def _multiple(taken: Array, wanted: Array) -> float:
+    """How many times `wanted` the step `taken` is; 0 if it points elsewhere."""
+    ratio = taken @ wanted / (wanted @ wanted)
+    is_parallel = len(taken) > 1 and np.allclose(taken, ratio * wanted, rtol=1e-9, atol=0)
+    return float(ratio) if is_parallel else 0.0
 
 
 def _wrong_step(
@@ -71,9 +89,10 @@ def _wrong_step(
     if len(matches) == 1:
         cause, hint = mistakes[matches.pop()]
         return Failure(f"{message} From step {k} on, your iterates match: {cause}.", hint, cause)
-    taken, wanted = path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1]
-    ratio = taken @ wanted / (wanted @ wanted)
-    if len(taken) > 1 and ratio > 0 and np.allclose(taken, ratio * wanted, rtol=1e-9, atol=0):
+    if k > 1 and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1:
+        hint = "That point lies back along the step before. This method never shortens a step."
+        return Failure(message, hint, "steps of the wrong length")
+    if (ratio := _multiple(path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1])) > 0:
         message += f" The direction is right, but the step is {ratio:.6g} times as long."
         return Failure(message, "Look for a factor on the step.", "steps of the wrong length")
     return Failure(message, GENERAL_HINT)

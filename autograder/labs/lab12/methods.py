@@ -66,7 +66,7 @@ MISTAKES = {
         "The last two products are each other's transposes, which keeps H symmetric.",
     ),
     "term": ("a missing term in the update of H", "Count your terms against the handout's."),
-    "backwards": ("s or y taken backwards", "Both are the new value minus the old one."),
+    "backwards": ("s'y has the wrong sign", "Both s and y are the new value minus the old one."),
     "forgetful": ("H is reset at every step", "Each update builds on the H of the step before."),
     "stale y": (
         "the old gradient is never replaced",

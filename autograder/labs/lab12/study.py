@@ -66,11 +66,7 @@ class Sighting:
     by_count: Array
     by_time: Array
     time_error: float
-
-    @property
-    def points(self) -> Array:
-        both = np.intersect1d(self.by_count, self.by_time)
-        return both if len(both) else self.by_time if len(self.by_time) else self.by_count
+    time_axis: int
 
 
 @dataclass
@@ -106,6 +102,15 @@ class Study:
         if len(missing) == len(self.of(method)):
             return missing
         return required[max(0, min(1, len(self.of(method)) - N)) :]
+
+    def points(self, method: str) -> list[Array]:
+        """The plotted points that may stand for each trial, going by what was plotted rightly."""
+        ways = [by for by in ("by_count", "by_time") if not self.unseen(method, by)]
+        if not ways:
+            return []
+        sure = [s for s in self.of(method) if not s.trial.may_be_left_out] or self.of(method)
+        found = [np.intersect1d(getattr(s, ways[0]), getattr(s, ways[-1])) for s in sure]
+        return [indices for indices in found if len(indices)]
 
     @property
     def plotted(self) -> list[str]:
@@ -223,8 +228,8 @@ def _best_sightings(trials: list[Trial], xy: Array) -> list[Sighting]:
     facts = [(trial, np.array(trial.counts), np.array(trial.seconds)) for trial in trials]
     best: list[Sighting] = []
     best_found = -1
-    for times, counts in _readings(xy):
-        sightings = [_sight(*fact, times, counts) for fact in facts]
+    for reading in _readings(xy):
+        sightings = [_sight(*fact, *reading) for fact in facts]
         found = sum(bool(len(s.by_count)) + bool(len(s.by_time)) for s in sightings)
         if found > best_found:
             best, best_found = sightings, found
@@ -233,13 +238,13 @@ def _best_sightings(trials: list[Trial], xy: Array) -> list[Sighting]:
     return best
 
 
-def _readings(xy: Array) -> Iterator[tuple[Array, Array]]:
+def _readings(xy: Array) -> Iterator[tuple[Array, Array, int]]:
     for read, unit, time_axis in itertools.product(READINGS, UNITS, (0, 1)):
-        yield read(xy[:, time_axis]) / unit, read(xy[:, 1 - time_axis])
+        yield read(xy[:, time_axis]) / unit, read(xy[:, 1 - time_axis]), time_axis
 
 
 def _sight(
-    trial: Trial, right_counts: Array, seconds: Array, times: Array, counts: Array
+    trial: Trial, right_counts: Array, seconds: Array, times: Array, counts: Array, time_axis: int
 ) -> Sighting:
     by_count = np.flatnonzero((np.abs(counts[:, None] - right_counts) < 1e-6).any(axis=1))
     rounding = next(
@@ -248,4 +253,4 @@ def _sight(
     gaps = np.maximum(np.abs(times[:, None] - seconds) - rounding, 0) / seconds
     errors = np.nan_to_num(gaps, nan=np.inf).min(axis=1)
     by_time = np.flatnonzero(errors <= TIMES.limit)
-    return Sighting(trial, by_count, by_time, float(errors.min(initial=np.inf)))
+    return Sighting(trial, by_count, by_time, float(errors.min(initial=np.inf)), time_axis)

@@ -6,6 +6,7 @@ from ....checks import Failure, Runner
 from ..solver_checks import check_evaluations
 from ..solvers import Outcome, Solver
 from .scripts import scripted, stationary, succeeding_at
+from .stopping import STOP
 
 USUAL = {"tol": 1e-5, "maxiter": 30}
 COUNT = "counts_its_updates"
@@ -27,7 +28,7 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
         if exhausted.iterations != exhausted.updates:
             raise miscount(exhausted, "count is wrong when maxiter runs out")
     at_rest = solver.attempt(run, stationary(), **USUAL)
-    if at_rest.seen.returned and at_rest.converged and at_rest.iterations not in (0, 1):
+    if at_rest.claims_success and at_rest.iterations not in (0, 1):
         raise miscount(at_rest, "count is wrong from a stationary start")
 
 
@@ -42,7 +43,9 @@ def miscount(outcome: Outcome, cause: str) -> Failure:
 
 def sets_the_flag(run: Runner, solver: Solver) -> None:
     """Reports success exactly when the stopping test was met."""
-    ordinary = solver(run, succeeding_at(4), **USUAL)
+    # Only just, so that a flag set from another norm shows; unless that has cost points already.
+    narrowly = not (solver.stops_on_step or run.failed(STOP))
+    ordinary = solver(run, succeeding_at(4, narrowly=narrowly), **USUAL)
     ordinary.require_progress()
     hint = "Whichever way the function ends, let the stopping test decide what it reports."
     if not ordinary.converged:
@@ -53,7 +56,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
         raise Failure(message, hint, "reports failure from a stationary start")
     needed = max(ordinary.updates, 0 if run.failed(COUNT) else ordinary.iterations)
     if not run.failed("reports_running_out"):
-        if not solver(run, succeeding_at(4), tol=1e-5, maxiter=needed).converged:
+        if not solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed).converged:
             raise Failure(
                 f"With room to spare it converges after {needed} updates, "
                 f"but with maxiter={needed} it reports failure.",
@@ -63,7 +66,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     broken = solver.attempt(run, scripted("that turns to NaN", [8, 4, np.nan]), **USUAL)
     if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
         run.require_answer(broken.seen)
-    if broken.seen.returned and broken.converged:
+    if broken.claims_success:
         raise Failure(
             "From iterate 2 on the derivatives are NaN, but it reports success.",
             "Every comparison with NaN is False, so 'not too large' does not mean 'small'.",

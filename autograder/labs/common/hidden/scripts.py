@@ -52,9 +52,9 @@ def scripted(
     return case(f"on a test function {about}", [2, 1], [np.nan] * 2, f=f, Df=Df, D2f=D2f, r=r, J=J)
 
 
-def succeeding_at(k: int) -> Case:
-    """Meets any usual test at iterate k, with room to spare on both sides."""
-    sizes = [*(8 * 0.6**i for i in range(k)), 1e-7, 1e-8, 1e-9, 1e-10, 0]
+def succeeding_at(k: int, *, narrowly: bool = False) -> Case:
+    """Meets tol=1e-5 at iterate k: in any norm, or `narrowly` in the infinity norm alone."""
+    sizes = [*(8 * 0.6**i for i in range(k)), 9.5e-6 if narrowly else 1e-7, 1e-8, 1e-9, 1e-10]
     return scripted(f"whose gradient first falls below tol at iterate {k}", sizes)
 
 

@@ -58,10 +58,10 @@ def _with_products(product: Product) -> list[Update]:
     def terms(H: Array, s: Array, y: Array, choice: tuple[int, int, int]) -> list[Any]:
         ss, Hys, syH = _bfgs_terms(H, s, y)
         first = [Hys, product(H @ y, s), np.dot(H, product(y, s))]
-        second = [syH, product(s, y @ H), np.dot(product(s, y), H)]
+        second = [syH, product(s, y @ H), np.dot(product(s, y), H), product(s, H @ y)]
         return [[ss, product(s, s)][choice[0]], first[choice[1]], second[choice[2]]]
 
-    choices = list(itertools.product(range(2), range(3), range(3)))[1:]
+    choices = list(itertools.product(range(2), range(3), range(4)))[1:]
     return [partial(_bfgs, terms=partial(terms, choice=choice)) for choice in choices]
 
 
@@ -77,7 +77,7 @@ _SLIPS: dict[str, list[Update]] = {
     "sign": [
         partial(_bfgs, factors=signs)
         for signs in itertools.product((1, -1), repeat=4)
-        if signs != (1, 1, -1, -1)
+        if signs[1:] != (1, -1, -1)  # The right signs, or those of y taken backwards.
     ],
     "term": [
         partial(_bfgs, factors=factors)

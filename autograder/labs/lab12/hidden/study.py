@@ -43,6 +43,8 @@ def shares_n_starts(run: Runner) -> None:
     for wanted, study in studies.items():
         drawn = max(len(study.starts(method)) for method in study.methods)
         in_plot = min(sum(len(s.by_time) > 0 for s in study.of(m)) for m in study.methods)
+        if drawn > 1 and all(value % 1 == 0 for trial in study.trials for value in trial.start):
+            continue  # Whole numbers repeat by chance; the next check names that mistake.
         if drawn == 1:
             message = "Every run has the same start."
             raise Failure(message, "Draw a new one each time.", "one start for all").about(

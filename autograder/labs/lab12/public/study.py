@@ -1,11 +1,10 @@
 """Problem 3."""
 
 from ....checks import Failure, Runner, show
-from ...common.plots import check_labels, check_not_mislabelled, legend_texts
+from ...common.plots import check_labels, check_not_mislabelled, is_mislabelled, legend_texts
 from .. import STUDY
-from ..study import METHODS, Study, best_study, method_missing, plotted_study
+from ..study import METHODS, SCIPY, Study, best_study, method_missing, plotted_study
 
-RUNS = "runs_three_methods"
 
 
 @STUDY.check(1.5)
@@ -42,7 +41,7 @@ def plots_iteration_counts(run: Runner) -> None:
             "iterations, but no plotted point has that count."
         )
         shown = study.xy[[index for sighting in unseen for index in sighting.by_time[:1]]]
-        if len(shown) == len(unseen) and ((shown == 0) | (shown == 1)).any(axis=1).all():
+        if method != SCIPY and len(shown) == len(unseen) and ((shown == 0) | (shown == 1)).any(axis=1).all():
             hint = "The count is the third value returned, not the second."
             raise Failure(message, hint, "plots the flag as the count")
         raise Failure(message, "For SciPy, count the entries in the list that retall=True gives.")
@@ -52,9 +51,9 @@ def plots_iteration_counts(run: Runner) -> None:
 def uses_log_axes(run: Runner) -> None:
     """Uses a logarithmic scale on both axes."""
     study = plotted_study(run)
-    for index in _indices(study, *study.plotted):
-        x, y = study.panels[index].scales
-        if not {x, y} <= {"log", "symlog"}:
+    for points in (points for method in study.plotted for points in study.points(method)):
+        if not any(set(study.panels[index].scales) <= {"log", "symlog"} for index in points):
+            x, y = study.panels[points[0]].scales
             raise Failure(
                 f"Expected log-log axes, but the x axis is {x} and the y axis is {y}.",
                 "Set the scale of the axes, so that the ticks still show times and counts.",
@@ -81,25 +80,20 @@ def labels_the_study(run: Runner) -> None:
     """Has axis labels, and a legend that names the methods."""
     study = plotted_study(run)
     check_labels(study.seen.axes, entries=len(study.plotted))
+    time_axis = study.sightings[0].time_axis
+    labels = study.seen.axes[0].labels
+    if is_mislabelled(labels[time_axis], "time|sec", "iter") and is_mislabelled(
+        labels[1 - time_axis], "iter", "time|sec"
+    ):
+        message = f'The times lie along the axis labelled "{labels[time_axis]}".'
+        raise Failure(message, "The first argument of plot is x.", "axis labels swapped")
     if not run.failed("one_colour_a_method"):
         for method, own, other in (("newton", "newton", "bfgs"), ("bfgs", "bfgs|quasi", "newton")):
             texts = legend_texts(study.seen.axes, _colours(study, method))
             check_not_mislabelled(f"the points of {method}", texts, own, other)
 
 
-def _indices(study: Study, *methods: str) -> list[int]:
-    return [i for method in methods for sighting in study.of(method) for i in sighting.points]
-
-
 def _colours(study: Study, method: str) -> set[str]:
     """The colours in which every one of the method's plotted runs appears."""
-    found = [
-        s for s in study.of(method) if len(s.by_time if _has_times(study, method) else s.points)
-    ]
-    certain = [s for s in found if not s.trial.may_be_left_out] or found
-    each = [{study.colours[index] for index in sighting.points} for sighting in certain]
+    each = [{study.colours[index] for index in points} for points in study.points(method)]
     return set.intersection(*each) if each else set()
-
-
-def _has_times(study: Study, method: str) -> bool:
-    return not study.unseen(method, "by_time")

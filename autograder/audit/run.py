@@ -1,0 +1,171 @@
+"""Grades the audit's samples, and lists each way in which the grader missed."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from unittest import mock
+
+from ..checks import Lab, Tolerance
+from ..checks.catalog import load_lab
+from ..grading import Graded, Grader
+from ..intake.files import File
+from ..pool import in_parallel, process_launcher
+from ..result import Result, Status
+from ..settings import Settings
+from .cases import SIZES, Sample, correct_samples, mistaken_samples, read_cases
+from .mutants import mutant_samples
+
+MIN_NAMED_SHARE = 0.9
+
+
+@dataclass(frozen=True)
+class Task:
+    lab: str
+    settings: Settings
+    sample: Sample
+    #: Grade only the sample's own problem, and only until a check fails.
+    is_mutant: bool = False
+
+
+@dataclass
+class Findings:
+    """Lines that count something, and under each heading the misses."""
+
+    lines: list[str] = field(default_factory=list)
+    misses: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    def count(self, heading: str) -> str:
+        return f"{len(self.misses[heading])} {heading}"
+
+
+def grade_sample(task: Task) -> tuple[Task, Graded]:
+    launcher = process_launcher()
+    only = task.sample.problem if task.is_mutant else None
+    lab = load_lab(task.lab)
+    grader = Grader(lab, task.settings, launcher, only_problem=only, stop_at_failure=task.is_mutant)
+    files = [File.of(name, text.encode()) for name, text in task.sample.files.items()]
+    return task, grader.grade_files(files)
+
+
+def audit(
+    name: str, settings: Settings, seeds: int, kernels: Sequence[str], jobs: int | None
+) -> Findings:
+    lab, findings = load_lab(name), Findings()
+    settings = replace(settings, points={})  # A problem worth nothing would hide its mistakes.
+    correct, mistaken = correct_samples(lab), mistaken_samples(lab)
+    tasks = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
+    tasks += [Task(name, settings, sample, is_mutant=True) for sample in mutant_samples(lab)]
+    graded = sorted(in_parallel(grade_sample, tasks, jobs), key=lambda pair: pair[0].sample.name)
+    right = [(task.sample, g) for task, g in graded if task.sample.problem is None]
+    wrong = [(task.sample, g) for task, g in graded if task.sample.size]
+    mutants = [(task.sample, g.result) for task, g in graded if task.is_mutant]
+
+    for sample, each in right:
+        findings.misses["docked"] += docked(sample, each.result)
+    styles = sum(len(sample.styles) for sample in correct)
+    findings.lines.append(f"Correct styles: {styles}; {findings.count('docked')}")
+    _judge_mistakes(findings, [(sample, each.result) for sample, each in wrong])
+    _judge_mutants(findings, lab, mutants)
+    results = [each.result for _, each in graded]
+    failed = {c.number for result in results for c in result.checks if c.status == "failed"}
+    findings.misses["never failed"] += [c.number for c in right[0][1].result.checks if c.number not in failed]
+    findings.lines.append(f"Checks: {len(lab.checks)}; {findings.count('never failed')}")
+    findings.misses["grader faults"] += [
+        f"{task.sample.name}: {each.result.attention}"
+        for task, each in graded
+        if each.result.status is Status.GRADER_ERROR
+    ]
+
+    scores = {sample.name: each.result.points for sample, each in (*right, *wrong)}
+    if seeds > 1:
+        others = [replace(settings, seed=settings.seed + n) for n in range(1, seeds)]
+        again = [Task(name, other, sample) for other in others for sample in correct]
+        right += _repeat(findings, f"under {seeds} seeds", again, scores, jobs)
+    for kernel in kernels:
+        with mock.patch.dict(os.environ, OPENBLAS_CORETYPE=kernel):
+            again = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
+            right += _repeat(findings, f"on the {kernel} kernel", again, scores, jobs)
+    findings.lines += _margins([g for _, g in right], [g for _, g in wrong])
+    return findings
+
+
+def docked(sample: Sample, result: Result) -> list[str]:
+    lost = [check for check in result.checks if not check.passed]
+    return [f"{sample.name}: {lost[0].number} {lost[0].message} {result.notes}"] if lost else []
+
+
+def misjudgements(sample: Sample, result: Result) -> Iterator[tuple[str, str]]:
+    """Each way in which the result of a known mistake departs from its label."""
+    own = next(problem for problem in result.problems if problem.number == sample.problem)
+    failed = [check.name for check in own.checks if check.status == "failed"]
+    if not failed or not set(sample.fails) <= set(failed):
+        yield "missed", f"{sample.name} should fail {sample.fails}, but failed {failed}"
+    if elsewhere := [c.number for c in result.checks if not c.passed and c.problem != own.number]:
+        yield "costing other problems", f"{sample.name} lost {elsewhere}"
+    share, (least, most) = round(1 - own.points / own.max_points, 3), SIZES[sample.size]
+    if failed and not least <= share <= most:
+        yield "out of proportion", f"{sample.name} ({sample.size}) lost {share:.0%}: {failed}"
+    causes = {check.cause for check in result.checks} - {""}
+    if false := causes - set(sample.causes):
+        yield "wrong diagnoses", f"{sample.name} was called {sorted(false)}"
+    if sample.causes[0] and sample.causes[0] not in causes:
+        yield "diagnoses missing", f"{sample.name} was not called {sample.causes[0]!r}"
+
+
+def _judge_mistakes(findings: Findings, cases: list[tuple[Sample, Result]]) -> None:
+    for sample, result in cases:
+        for heading, text in misjudgements(sample, result):
+            findings.misses[heading].append(text)
+    named = sum(bool(s.causes[0]) for s, _ in cases) - len(findings.misses["diagnoses missing"])
+    share = named / len(cases) if cases else 1
+    if share < MIN_NAMED_SHARE:
+        findings.misses["too few named"].append(f"{share:.0%} of the mistakes")
+    counts = map(findings.count, ("missed", "costing other problems", "out of proportion"))
+    findings.lines += [
+        f"Known mistakes: {len(cases)}; {', '.join(counts)}",
+        f"Diagnoses: {named} named by their cause ({share:.0%}); {findings.count('wrong diagnoses')}",
+    ]
+
+
+def _judge_mutants(findings: Findings, lab: Lab, mutants: list[tuple[Sample, Result]]) -> None:
+    groups = read_cases(lab, "equivalent").get("equivalent", [])
+    listed = {name for group in groups for name in group["mutants"]}
+    alive = {sample.name for sample, result in mutants if all(c.passed for c in result.checks)}
+    findings.misses["unexplained"] += sorted(alive - listed)
+    findings.misses["listed as correct, but docked or gone"] += sorted(listed - alive)
+    findings.lines.append(
+        f"Mutants: {len(mutants)}; {len(mutants) - len(alive)} lose points, "
+        f"{len(alive & listed)} are still correct, {findings.count('unexplained')}"
+    )
+
+
+def _repeat(
+    findings: Findings, where: str, tasks: list[Task], scores: dict[str, float], jobs: int | None
+) -> list[tuple[Sample, Graded]]:
+    """Grade again under other conditions; return the correct samples, for their margins."""
+    graded = list(in_parallel(grade_sample, tasks, jobs))
+    heading = f"scores changed {where}"
+    findings.misses[heading] += [
+        f"seed {task.settings.seed}, {each.result.points:g} points: "
+        + "".join(docked(task.sample, each.result) or [task.sample.name])
+        for task, each in graded
+        if each.result.points != scores[task.sample.name]
+    ]
+    findings.lines.append(f"Repeats: {len(tasks)}; {findings.count(heading)}")
+    return [(task.sample, each) for task, each in graded if task.sample.problem is None]
+
+
+def _margins(right: list[Graded], wrong: list[Graded]) -> list[str]:
+    worst: dict[Tolerance, float] = {}
+    for tolerance, error in (pair for each in right for pair in each.measurements):
+        worst[tolerance] = max(error, worst.get(tolerance, 0))
+    lines = []
+    for tolerance, error in worst.items():
+        errors = [max((e for t, e in g.measurements if t == tolerance), default=0) for g in wrong]
+        nearest = min((e for e in errors if e > tolerance.limit), default=float("inf"))
+        lines.append(
+            f"Tolerance on {tolerance.name}: {tolerance.limit:g}; "
+            f"correct work reaches {error:.1g}, rejected work begins at {nearest:.1g}"
+        )
+    return sorted(lines)
