@@ -41,7 +41,11 @@ def mutant_samples(lab: Lab) -> list[Sample]:
             seen[name] += 1
             mutated = copy.copy(tree)
             # Copying with the change in the memo puts it in the place of the original.
-            mutated.body = [*tree.body[:index], copy.deepcopy(function, {id(place): change}), *tree.body[index + 1 :]]
+            mutated.body = [
+                *tree.body[:index],
+                copy.deepcopy(function, {id(place): change}),
+                *tree.body[index + 1 :],
+            ]
             files = {f"{lab.name}.py": ast.unparse(ast.fix_missing_locations(mutated))}
             suffix = f" #{seen[name]}" if seen[name] > 1 else ""
             samples.append(Sample(name + suffix, files, problem_of(lab, function.name)))

@@ -69,7 +69,9 @@ def audit(
     _judge_mutants(findings, lab, mutants)
     results = [each.result for _, each in graded]
     failed = {c.number for result in results for c in result.checks if c.status == "failed"}
-    findings.misses["never failed"] += [c.number for c in right[0][1].result.checks if c.number not in failed]
+    findings.misses["never failed"] += [
+        c.number for c in right[0][1].result.checks if c.number not in failed
+    ]
     findings.lines.append(f"Checks: {len(lab.checks)}; {findings.count('never failed')}")
     findings.misses["grader faults"] += [
         f"{task.sample.name}: {each.result.attention}"

@@ -72,7 +72,9 @@ def prob3__minimize_nanoseconds_and_no_pyplot(N=100):
     figure = Figure()
     ax = figure.add_subplot(xscale="log", yscale="log", xlabel="ns", ylabel="iterations")
     for name, count in methods.items():
-        ax.plot(*np.array([timed(count, x, time.perf_counter_ns) for x in starts]).T, "x", label=name)
+        ax.plot(
+            *np.array([timed(count, x, time.perf_counter_ns) for x in starts]).T, "x", label=name
+        )
     figure.legend()
     figure.savefig("study.pdf")
 
@@ -80,7 +82,9 @@ def prob3__minimize_nanoseconds_and_no_pyplot(N=100):
 def prob3__timeit_repeats(N=100):
     starts = np.random.RandomState().uniform(-3, 3, (N, 2))
     for name, count in three_counters().items():
-        best = [min(timeit.repeat(lambda c=count, x=x: c(x), number=4, repeat=3)) / 4 for x in starts]
+        best = [
+            min(timeit.repeat(lambda c=count, x=x: c(x), number=4, repeat=3)) / 4 for x in starts
+        ]
         plt.loglog([count(x) for x in starts], best, "o", mfc="none", label=name)
     plt.xlabel("iterations")
     plt.ylabel("seconds")

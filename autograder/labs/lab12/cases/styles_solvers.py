@@ -138,7 +138,11 @@ def bfgs__textbook_with_the_old_gradient(Df, x0, tol=1e-5, maxiter=80):
         sy = np.inner(s, y)
         if sy**2 == 0:
             return x1, la.norm(g1, np.inf) < tol, k + 1
-        A = A + (sy + y @ A @ y) * np.outer(s, s) / sy**2 - (A @ np.outer(y, s) + np.outer(s, y) @ A) / sy
+        A = (
+            A
+            + (sy + y @ A @ y) * np.outer(s, s) / sy**2
+            - (A @ np.outer(y, s) + np.outer(s, y) @ A) / sy
+        )
         x0, g = x1, g1
     return x0, False, maxiter
 
@@ -218,7 +222,11 @@ def bfgs__update_at_the_top_and_einsum(Df, x0, tol=1e-5, maxiter=500):
             if abs(sy) < 1e-30:
                 break
             mixed = np.einsum("ij,j,k", H, y, s)
-            H = H + (1 + np.einsum("i,ij,j", y, H, y) / sy) * s[:, None] * s / sy - (mixed + mixed.T) / sy
+            H = (
+                H
+                + (1 + np.einsum("i,ij,j", y, H, y) / sy) * s[:, None] * s / sy
+                - (mixed + mixed.T) / sy
+            )
         if k < maxiter:
             last, x = (x, g), x - H @ g
     return Answer(x, np.False_, k)
@@ -239,9 +247,12 @@ def bfgs__catches_division_by_zero(Df, x0, tol=1e-5, maxiter=500):
         except ZeroDivisionError:
             break
         rho = 1 / np.dot(s, y)
-        H = H - rho * np.dot(H, np.outer(y, s)) - rho * np.dot(np.outer(s, y), H) + (
-            rho + rho2 * np.dot(y, np.dot(H, y))
-        ) * np.outer(s, s)
+        H = (
+            H
+            - rho * np.dot(H, np.outer(y, s))
+            - rho * np.dot(np.outer(s, y), H)
+            + (rho + rho2 * np.dot(y, np.dot(H, y))) * np.outer(s, s)
+        )
     return x, np.max(np.abs(g)) < tol, count
 
 

@@ -6,7 +6,6 @@ from .. import STUDY
 from ..study import METHODS, SCIPY, Study, best_study, method_missing, plotted_study
 
 
-
 @STUDY.check(1.5)
 def runs_three_methods(run: Runner) -> None:
     """Runs newton, bfgs and SciPy's BFGS on the Rosenbrock function."""
@@ -41,7 +40,11 @@ def plots_iteration_counts(run: Runner) -> None:
             "iterations, but no plotted point has that count."
         )
         shown = study.xy[[index for sighting in unseen for index in sighting.by_time[:1]]]
-        if method != SCIPY and len(shown) == len(unseen) and ((shown == 0) | (shown == 1)).any(axis=1).all():
+        if (
+            method != SCIPY
+            and len(shown) == len(unseen)
+            and ((shown == 0) | (shown == 1)).any(axis=1).all()
+        ):
             hint = "The count is the third value returned, not the second."
             raise Failure(message, hint, "plots the flag as the count")
         raise Failure(message, "For SciPy, count the entries in the list that retall=True gives.")

@@ -1,0 +1,61 @@
+"""What several test files need."""
+
+import csv
+import io
+import subprocess
+import sys
+import zipfile
+
+from hypothesis import settings
+
+from autograder import kit
+from autograder.packaging.derived import solution_source
+from autograder.settings import Limits, Settings
+
+SOLUTION = solution_source("lab12")
+EXAMPLES = kit.DATA / "examples" / "lab12"
+FAULTY = (EXAMPLES / "faulty_dfp_and_an_inverse.py").read_text()
+IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
+seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
+
+
+def with_function(name, body, source=SOLUTION):
+    """The source, with this function defined again; `real` is the one that it replaces."""
+    lines = "".join(f"    {line}\n" for line in body.splitlines())
+    return f"{source}\nreal = {name}\ndef {name}(*args, **kwargs):\n{lines}"
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def write_files(folder, files):
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data.encode() if isinstance(data, str) else data)
+    return folder
+
+
+def read_grades(out):
+    with open(out / "grades.csv", encoding="utf-8-sig", newline="") as file:
+        return {row["student"]: row for row in csv.DictReader(file)}
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "autograder", *map(str, arguments)]
+
+
+def run(arguments, **options):
+    return subprocess.run(arguments, capture_output=True, text=True, timeout=280, **options)
+
+
+def scores(result):
+    return [problem.points for problem in result.problems]
+
+
+def failures(result):
+    return [check for check in result.checks if not check.passed]

@@ -1,0 +1,108 @@
+"""`newton-lab grade` on a class: its files, resuming, and what it refuses."""
+
+import json
+import signal
+import subprocess
+import time
+
+import pytest
+from support import FAULTY, command, read_grades, run, write_files
+
+from autograder.classroom import run as classroom
+from autograder.classroom.run import Request, grade_class
+from autograder.classroom.store import Store
+from autograder.errors import UsageError
+from autograder.settings import Settings
+
+
+@pytest.fixture
+def in_this_process(monkeypatch, launcher):
+    monkeypatch.setattr(classroom, "in_parallel", lambda do, jobs, count: map(do, jobs))
+    monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
+
+
+def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
+    folder = write_files(tmp_path / "in", {"a.py": FAULTY, "b.py": "def newton(): pass"})
+    out = tmp_path / "out"
+
+    def reused(**options):
+        return grade_class(Request(folder, out, **options)).reused
+
+    assert [reused(reports=False), reused(), reused(), reused(reports=False)] == [0, 0, 2, 2]
+    write_files(folder, {"b.py": "def bfgs(): pass"})
+    assert reused() == 1
+    (out / "students/a/results.json").unlink()
+    assert reused() == 1
+    assert reused(settings=Settings(seed=1)) == 0
+
+
+def test_a_changed_check_regrades(tmp_path, monkeypatch):
+    monkeypatch.setattr(classroom.kit, "PACKAGE", write_files(tmp_path, {"check.py": "1"}))
+    before = classroom._grader_digest(Request(tmp_path, tmp_path))
+    write_files(tmp_path, {"check.py": "2"})
+    assert classroom._grader_digest(Request(tmp_path, tmp_path)) != before
+
+
+def test_adjustments_survive_regrading_and_other_labs(tmp_path, in_this_process):
+    folder, out = write_files(tmp_path / "in", {"a.py": FAULTY}), tmp_path / "out"
+    grade_class(Request(folder, out))
+    with open(out / "adjustments.csv", "a") as file:
+        file.write("a,2,a fair <b>appeal\n")
+    Store(out, "another").open()
+    assert not (out / "adjustments.csv").exists()
+    grade_class(Request(folder, out, settings=Settings(seed=3)))
+    assert (read_grades(out)["a"]["total"], read_grades(out)["a"]["adjustment"]) == ("15.5", "2")
+    assert "a fair &lt;b&gt;appeal" in (out / "students/a/report.html").read_text()
+    assert json.loads((out / "students/a/results.json").read_text())["score"] == 15.5
+
+
+def test_grading_one_file_loses_nobodys_results(tmp_path, in_this_process):
+    folder, out = write_files(tmp_path / "in", {"a.py": "x", "b.py": "x"}), tmp_path / "in" / "out"
+    grade_class(Request(folder, out))
+    grade_class(Request(folder / "a.py", out))
+    assert [path.name for path in (out / "students").iterdir()] == ["a"]
+    assert grade_class(Request(folder, out)).reused == 2
+    assert list(read_grades(out)) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [({"grades.csv": "mine"}, "did not write"), ({".newton-lab.json": '{"format": 2}'}, "newer")],
+)
+def test_a_folder_that_is_not_ours_is_left_alone(tmp_path, files, words):
+    out = write_files(tmp_path / "out", files)
+    with pytest.raises(UsageError, match=words):
+        grade_class(Request(write_files(tmp_path / "in", {"a.py": "x"}), out))
+    assert {path.name: path.read_text() for path in out.iterdir()} == files
+
+
+def test_errors_come_without_a_traceback(tmp_path):
+    done = run(command("grade", tmp_path / "absent", "--out", tmp_path / "out"))
+    assert (done.returncode, done.stderr) == (
+        1,
+        f"Error: There is no file or folder {tmp_path}/absent.\n",
+    )
+
+
+def test_a_killed_run_goes_on_where_it_stopped(tmp_path):
+    files = {f"s_{100 + n}_{5000 + n}_lab12.py": FAULTY + f"# {n}" for n in range(12)}
+    files["[bold]=x_LATE_200_6000_lab12.py"] = "def newton(:"
+    export = "Student,ID,Lab 12 (1)\nPoints Possible,,100\nS,100,\nT,300,\n"
+    folder, out = write_files(tmp_path / "in", files), tmp_path / "out"
+    write_files(tmp_path, {"export.csv": export})
+    grade = command(
+        "grade", folder, "--out", out, "--gradebook", tmp_path / "export.csv", "--jobs", 1
+    )
+    with subprocess.Popen(grade) as first:
+        while len(list(out.glob("students/*/record.json"))) < 3 and first.poll() is None:
+            time.sleep(0.02)
+        first.send_signal(signal.SIGKILL)
+    assert not (out / "grades.csv").exists()
+    done = run(grade)
+    assert done.returncode == 0, done.stderr
+    assert "; 0 unchanged" not in done.stdout
+    assert "[bold]=x" in done.stdout
+    grades = read_grades(out)
+    assert [row["total"] for row in grades.values()] == ["0"] + ["13.5"] * 12
+    assert (grades["200"]["status"], grades["200"]["late"]) == ("syntax_error", "yes")
+    assert (out / "gradebook.csv").read_text() == export.replace("S,100,", "S,100,27")

@@ -1,0 +1,61 @@
+"""Every lab: its stub, its data, and a quick part of its audit."""
+
+import numpy as np
+import pytest
+
+from autograder import kit
+from autograder.audit.cases import correct_samples, mistaken_samples, read_cases
+from autograder.audit.mutants import mutant_samples
+from autograder.audit.run import docked, misjudgements
+from autograder.checks.catalog import lab_names, load_lab
+from autograder.packaging.derived import census_table, stub_source
+
+every_lab = pytest.mark.parametrize("name", lab_names())
+
+
+def files_of(sample):
+    return {name: text.encode() for name, text in sample.files.items()}
+
+
+@every_lab
+def test_the_stub_is_derived_from_the_solution(name):
+    assert (kit.ASSIGNMENT / f"{name}.py").read_text() == stub_source(load_lab(name))
+
+
+@pytest.mark.parametrize("folder", [kit.DATA, kit.ASSIGNMENT])
+def test_the_census_is_derived_from_its_csv(folder):
+    table = np.load(folder / "population.npy")
+    assert (table.shape, table.dtype, table[-1].tolist()) == ((16, 2), np.float64, [15, 131.669])
+    assert np.array_equal(table, census_table())
+
+
+@every_lab
+def test_correct_styles_earn_full_marks(name, grade):
+    for sample in correct_samples(load_lab(name))[1::3]:
+        assert docked(sample, grade(files_of(sample), lab=name)) == []
+
+
+@every_lab
+def test_known_mistakes_are_caught_and_named(name, grade):
+    for sample in mistaken_samples(load_lab(name))[::4]:
+        if "runs too long" not in sample.causes:
+            result = grade(files_of(sample), only=sample.problem, lab=name)
+            assert list(misjudgements(sample, result)) == []
+
+
+@every_lab
+def test_mutants_lose_points_unless_listed_as_correct(name, grade):
+    lab = load_lab(name)
+    listed = {m for group in read_cases(lab, "equivalent")["equivalent"] for m in group["mutants"]}
+    mutants = mutant_samples(lab)
+    assert listed <= {sample.name for sample in mutants}
+    for sample in mutants[::25]:
+        result = grade(files_of(sample), only=sample.problem, lab=name, stop_at_failure=True)
+        assert all(c.passed for c in result.checks) == (sample.name in listed), sample.name
+
+
+def test_the_audit_notices_a_mistake_that_goes_unpunished(grade):
+    lab = load_lab("lab12")
+    full_marks = grade(files_of(correct_samples(lab)[0]), only=1)
+    headings = dict(misjudgements(mistaken_samples(lab)[0], full_marks))
+    assert set(headings) == {"missed", "diagnoses missing"}

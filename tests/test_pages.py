@@ -1,0 +1,56 @@
+"""The report and the overview, in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+from support import FAULTY, SOLUTION, with_function, write_files
+
+from autograder.classroom.run import Request, grade_class
+
+ATTACK = "<script>window.attacked = 1</script><img src=x onerror='window.attacked = 1'>"
+HOSTILE_NAME = "<img src=x onerror=attacked=1> #1"
+QUIET = "gpu quic background-networking component-update sync"
+
+
+@pytest.fixture(scope="module")
+def page():
+    path = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        # With the pages' own policy switched off, so that it is the escaping that is tested.
+        yield browser.new_page(viewport={"width": 375, "height": 700}, bypass_csp=True)
+        browser.close()
+
+
+def test_the_overview_and_a_report(page, tmp_path):
+    hostile = with_function("newton", f"print({ATTACK!r})\nraise ValueError({ATTACK!r})")
+    hostile = hostile.replace("/ sy**2", "/ sy")
+    files = {f"{HOSTILE_NAME}.py": hostile, "right.py": SOLUTION, "weak.py": FAULTY, "x.pdf": ""}
+    grade_class(Request(write_files(tmp_path / "in", files), tmp_path / "out", jobs=1))
+
+    page.goto((tmp_path / "out" / "index.html").as_uri())
+    assert "4 students" in page.inner_text("#summary")
+    assert page.locator("#distribution .bar").count() == 11
+    assert "the DFP update, not BFGS" in page.inner_text("#causes")
+    assert "x.pdf (empty)" in page.inner_text("#attention")
+    assert "67 %" in page.inner_text("#rates")
+    for expected in (["0", "13.5", "34.5", "50"], ["50", "34.5", "13.5", "0"]):
+        page.click("#students th:has-text('Total')")
+        assert page.locator("#students td:last-child").all_inner_texts() == expected
+    assert page.evaluate("window.attacked") is None
+
+    page.locator("#students").get_by_text(HOSTILE_NAME).first.click()
+    assert page.inner_text("#score") == "34.5 / 50"
+    assert "a wrong power of s'y" in page.inner_text("#first")
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [640, 640]
+    assert page.locator("#check-2\\.1 figure").count() == 2
+    assert ATTACK in page.inner_text("#check-1\\.1")
+    assert page.evaluate("[window.attacked, document.scripts.length]") == [None, 0]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375

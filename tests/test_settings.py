@@ -1,0 +1,35 @@
+import pytest
+
+from autograder.errors import UsageError
+from autograder.settings import Settings
+from autograder.settings_file import load_settings
+
+
+def test_the_shipped_file_shows_the_defaults():
+    assert load_settings() == Settings(points={"lab12": [10] * 5})
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_keys_may_be_left_out(tmp_path, encoding):
+    (tmp_path / "s.toml").write_text("seed = 7\r\n[limits]\r\nmemory_mb = 200", encoding=encoding)
+    settings = load_settings(tmp_path / "s.toml")
+    assert (settings.seed, settings.limits.memory_mb, settings.limits.call_seconds) == (7, 200, 5)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("sead = 1", "sead is not a setting. Did you mean seed"),
+        ("seed = 'x'", "seed = 'x' is not allowed"),
+        ("hidden_results = 'soon'", "hidden_results = 'soon'.*after_published"),
+        ("[limits]\ncall_seconds = -1", "limits.call_seconds = -1"),
+        ("[points]\nlab12 = [1, 2]", "points.lab12 needs 5 numbers"),
+        ("[points]\nlab13 = [1]", "points.lab13 names no lab"),
+        ("format = 2", "format = 2"),
+        ("seed = ", "not valid TOML"),
+    ],
+)
+def test_a_wrong_key_or_value_is_named(tmp_path, text, words):
+    (tmp_path / "s.toml").write_text(text)
+    with pytest.raises(UsageError, match=words):
+        load_settings(tmp_path / "s.toml")

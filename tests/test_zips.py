@@ -1,0 +1,165 @@
+"""The three zips, each used as its platform uses it."""
+
+import ast
+import json
+import os
+import shutil
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from support import FAULTY, IMPATIENT, SOLUTION, run, with_function, write_files
+
+from autograder import kit
+from autograder.checks.catalog import lab_names, load_lab
+from autograder.errors import UsageError
+from autograder.packaging import zips
+from autograder.packaging.derived import solution_source, stub_source
+from autograder.reports.feedback import check_text
+from autograder.settings import Settings
+
+SAMPLES = {
+    "correct": (SOLUTION, 50),
+    "faulty": (FAULTY, 13.5),
+    "hanging": (with_function("newton", "while True: pass"), 40),
+}
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+}
+
+
+def run_on_gradescope(archive, root, files):
+    zipfile.ZipFile(archive).extractall(root / "source")
+    write_files(root / "submission", files)
+    shutil.copy(root / "source" / "run_autograder", root)
+    done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT)
+    return json.loads((root / "results" / "results.json").read_text()), done
+
+
+def run_on_otter(archive, folder, name, source):
+    write_files(folder, {name: source})
+    done = run(
+        [sys.executable, "-m", "otter", "run", "-a", archive, "-o", folder, folder / name],
+        env=ENVIRONMENT,
+    )
+    assert done.returncode == 0, done.stderr
+    tests = json.loads((folder / "results.json").read_text())["tests"]
+    return {test["name"].split()[0]: test for test in tests}
+
+
+def assert_platforms_agree(dist, folder, lab, source, expected):
+    """Check by check, both platforms give the points and the words of `expected`."""
+    points = {check.number: check.points for check in expected.checks}
+    files = {f"{lab}.py": source}
+    document, done = run_on_gradescope(dist / f"{lab}-gradescope.zip", folder / "gradescope", files)
+    assert done.returncode == 0, done.stderr
+    assert {test["number"]: test["score"] for test in document["tests"]} == points
+    assert document["score"] == expected.points
+    otter = run_on_otter(dist / f"{lab}-otter.zip", folder / "otter", f"{lab}.py", source)
+    summary = otter.pop("Public")["output"]
+    assert {number: test["score"] for number, test in otter.items()} == points
+    assert "Hidden checks are worth" in summary
+    for check, test in zip(expected.checks, document["tests"], strict=True):
+        assert test["visibility"] == ("visible" if check.public else "after_published")
+        assert (f"{check.number} result:" in summary) == (check.public and not check.passed)
+    return document
+
+
+def test_lab12_on_every_platform(tmp_path, grade):
+    dist = tmp_path / "dist"
+    list(zips.build_all("lab12", IMPATIENT, dist))
+    for name, (source, points) in SAMPLES.items():
+        expected = grade(source, settings=IMPATIENT)
+        assert expected.points == points
+        document = assert_platforms_agree(dist, tmp_path / name, "lab12", source, expected)
+        assert [test["output"] for test in document["tests"]] == list(
+            map(check_text, expected.checks)
+        )
+    for name in zips.EXECUTABLES:
+        archive = zipfile.ZipFile(dist / "lab12-gradescope.zip")
+        assert archive.getinfo(name).external_attr >> 16 & 0o777 == 0o755
+        assert b"\r" not in archive.read(name)
+    assert zipfile.ZipFile(dist / "lab12-student.zip").read("lab12.pdf").startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("lab", lab_names()[1:])
+def test_follow_on_labs_on_every_platform(tmp_path, grade, lab):
+    list(zips.build_all(lab, Settings(), tmp_path))
+    for points, source in ((50, solution_source(lab)), (0, stub_source(load_lab(lab)))):
+        expected = grade(source, lab=lab)
+        assert expected.points == points
+        assert_platforms_agree(tmp_path, tmp_path / str(points), lab, source, expected)
+
+
+@pytest.fixture
+def gradescope_zip(tmp_path):
+    zips._write_zip(tmp_path / "g.zip", zips.gradescope_files(load_lab("lab12"), Settings()))
+    return tmp_path / "g.zip"
+
+
+def test_on_gradescope_source_and_results_are_closed(gradescope_zip, tmp_path):
+    root = tmp_path / "root"
+    spy = f"open('{root}/source/failed.json').read()\nopen('{root}/results/x', 'w')\n{FAULTY}"
+    files = {"work/Lab12 (1).py": spy.encode("utf-16"), "work/numpy.py": "1 / 0"}
+    document, _ = run_on_gradescope(gradescope_zip, root, files)
+    assert document["score"] == 13.5
+    assert document["output"].count("PermissionError") == 2
+
+
+def test_on_gradescope_a_dead_grader_leaves_a_loud_result(gradescope_zip, tmp_path):
+    write_files(tmp_path / "root", {"venv/bin/python": "#!/bin/sh\nexit 9\n"})
+    (tmp_path / "root/venv/bin/python").chmod(0o755)
+    document, _ = run_on_gradescope(gradescope_zip, tmp_path / "root", {"lab12.py": SOLUTION})
+    assert "THE GRADER FAILED" in document["output"]
+    assert len(document["tests"]) == len(load_lab("lab12").checks)
+
+
+@pytest.mark.parametrize(
+    ("what", "source"), [("solution", FAULTY), ("stub", SOLUTION)], ids=["solution", "stub"]
+)
+def test_nothing_is_built_unless_the_solution_earns_all_and_the_stub_none(
+    tmp_path, monkeypatch, what, source
+):
+    monkeypatch.setattr(zips, f"{what}_source", lambda lab: source)
+    with pytest.raises(UsageError, match=f"Nothing was built: the {what} earns"):
+        list(zips.build_all("lab12", Settings(), tmp_path / "dist"))
+    assert not (tmp_path / "dist").exists()
+
+
+@pytest.mark.parametrize("name", lab_names())
+def test_the_student_zip_holds_no_solution_hidden_check_or_seed(name):
+    lab = load_lab(name)
+    files = zips.student_files(lab, Settings(seed=987654321), pdf=False)
+    text = b"\n".join(files.values()).decode(errors="replace")
+    assert not [path for path in files if "hidden" in path or "cases" in path]
+    assert "987654321" not in text
+    assert [check.title for check in lab.checks if (check.title in text) != check.public] == []
+    for other in lab_names():
+        source = solution_source(other)
+        statements = (
+            node
+            for node in ast.walk(ast.parse(source))
+            if isinstance(node, ast.Assign | ast.Return)
+        )
+        lines = {ast.get_source_segment(source, node) for node in statements if node.col_offset}
+        assert [line for line in lines if len(line) > 40 and line in text] == []
+
+
+@pytest.mark.parametrize("name", lab_names())
+def test_a_student_can_run_the_public_checks(tmp_path, name):
+    lab = load_lab(name)
+    write_files(tmp_path, zips.student_files(lab, Settings(), pdf=False))
+    # Students have none of the instructor's libraries.
+    absent = ("click", "rich", "jinja2", "pydantic", "yaml", "py_landlock", "pyseccomp")
+    write_files(tmp_path / "checker", {f"{module}.py": "raise ImportError" for module in absent})
+    write_files(tmp_path, {f"{name}.py": solution_source(name)})
+    done = run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path)
+    assert f"{sum(check.public for check in lab.checks)} passed" in done.stdout, done.stdout
+    assert "Hidden checks are worth" in done.stdout
+    if name == kit.DEFAULT_LAB:
+        write_files(tmp_path, {"lab12.py": FAULTY, "numpy.py": "1 / 0"})
+        done = run([sys.executable, "check.py", "2"], cwd=tmp_path)
+        assert (done.returncode, "Problem 1" in done.stdout) == (1, False)
+        assert "the DFP update, not BFGS" in done.stdout
+        assert "Public checks: 2.5 of 4.5 points. Hidden checks are worth 5.5 more" in done.stdout
