@@ -46,7 +46,7 @@ audit-oldest: $(VENV)/bin/uv
 		numpy==1.26.0 scipy==1.11.1 matplotlib==3.8.0
 	@$(VENV)-oldest/bin/newton-lab $(AUDIT)
 
-bench: $(VENV)/installed-dist
+bench: $(VENV)/installed-dev
 	$(VENV)/bin/python benchmarks/bench.py
 
 lock: $(VENV)/bin/uv

@@ -87,9 +87,10 @@ def grade(
     console = Console(highlight=False)
     print_class(console, outcome.rows)
     flagged = sum(bool(row.attention) for row in outcome.rows)
+    fresh = len(outcome.rows) - outcome.reused
     lines = [
         *outcome.remarks,
-        f"Graded {len(outcome.rows) - outcome.reused}; {outcome.reused} unchanged; {flagged} to look at.",
+        f"Graded {fresh}; {outcome.reused} unchanged; {flagged} to look at.",
         f"Overview: {out / 'index.html'}",
         f"Grades:   {out / 'grades.csv'}",
         *[f"Upload:   {out / 'gradebook.csv'}"] * bool(request.gradebook),

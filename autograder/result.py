@@ -104,11 +104,11 @@ class Result:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Result":
-        def check(fields: dict[str, Any]) -> CheckResult:
-            return CheckResult(**fields | {"paths": fields["paths"] and Paths(**fields["paths"])})
-
-        problems = [
-            ProblemResult(**problem | {"checks": [check(fields) for fields in problem["checks"]]})
-            for problem in data["problems"]
-        ]
-        return cls(**data | {"problems": problems, "status": Status(data["status"])})
+        result = cls(**data)
+        result.status = Status(data["status"])
+        result.problems = [ProblemResult(**problem) for problem in data["problems"]]
+        for problem, stored in zip(result.problems, data["problems"], strict=True):
+            problem.checks = [CheckResult(**check) for check in stored["checks"]]
+            for check, fields in zip(problem.checks, stored["checks"], strict=True):
+                check.paths = Paths(**fields["paths"]) if fields["paths"] else None
+        return result

@@ -44,14 +44,19 @@ class _File(_Table):
     limits: _Limits = _Limits()
 
 
+def parse_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(source_text(path.read_bytes()))
+    except OSError as error:
+        raise UsageError(f"Cannot read {path}: {error.strerror}.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path} is not valid TOML: {error}.") from None
+
+
 def load_settings(path: Path | None = None) -> Settings:
     path = path or kit.SETTINGS
     try:
-        values = _File.model_validate(tomllib.loads(source_text(path.read_bytes())))
-    except OSError as error:
-        raise UsageError(f"Cannot read the settings file {path}: {error.strerror}.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{path} is not valid TOML: {error}.") from None
+        values = _File.model_validate(parse_toml(path))
     except ValidationError as error:
         raise UsageError("\n".join(f"{path}: {_explain(e)}" for e in error.errors())) from None
     for lab, points in values.points.items():

@@ -9,6 +9,7 @@ import zipfile
 from hypothesis import settings
 
 from autograder import kit
+from autograder.packaging import zips
 from autograder.packaging.derived import solution_source
 from autograder.settings import Limits, Settings
 
@@ -34,9 +35,7 @@ def zipped(files):
 
 
 def write_files(folder, files):
-    for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data.encode() if isinstance(data, str) else data)
+    zips.write_files(folder, {n: d.encode() if isinstance(d, str) else d for n, d in files.items()})
     return folder
 
 

@@ -10,6 +10,7 @@ from support import FAULTY, SOLUTION, with_function, write_files
 from autograder.classroom.run import Request, grade_class
 
 ATTACK = "<script>window.attacked = 1</script><img src=x onerror='window.attacked = 1'>"
+DFP = "H + np.outer(s, s) / sy - np.outer(Hy, Hy) / (y @ Hy)"
 HOSTILE_NAME = "<img src=x onerror=attacked=1> #1"
 QUIET = "gpu quic background-networking component-update sync"
 
@@ -31,7 +32,7 @@ def page():
 
 def test_the_overview_and_a_report(page, tmp_path):
     hostile = with_function("newton", f"print({ATTACK!r})\nraise ValueError({ATTACK!r})")
-    hostile = hostile.replace("/ sy**2", "/ sy")
+    hostile = hostile.replace("H = H + ", f"H = {DFP}  # ")
     files = {f"{HOSTILE_NAME}.py": hostile, "right.py": SOLUTION, "weak.py": FAULTY, "x.pdf": ""}
     grade_class(Request(write_files(tmp_path / "in", files), tmp_path / "out", jobs=1))
 
@@ -48,7 +49,7 @@ def test_the_overview_and_a_report(page, tmp_path):
 
     page.locator("#students").get_by_text(HOSTILE_NAME).first.click()
     assert page.inner_text("#score") == "34.5 / 50"
-    assert "a wrong power of s'y" in page.inner_text("#first")
+    assert "the DFP update, not BFGS" in page.inner_text("#first")
     assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [640, 640]
     assert page.locator("#check-2\\.1 figure").count() == 2
     assert ATTACK in page.inner_text("#check-1\\.1")

@@ -10,7 +10,7 @@ from ..checks import Lab
 from ..checks.catalog import LABS
 from ..errors import UsageError
 from ..packaging.derived import solution_source
-from ..settings_file import tomllib
+from ..settings_file import parse_toml
 
 #: The share of its problem's points that a mistake of each size may cost.
 SIZES = {"slip": (0.01, 0.25), "part": (0.15, 0.65), "method": (0.5, 1.0), "all": (1.0, 1.0)}
@@ -32,7 +32,7 @@ class Sample:
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
     path = LABS / lab.name / "cases" / f"{name}.toml"
-    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    return parse_toml(path) if path.exists() else {}
 
 
 def problem_of(lab: Lab, function: str) -> int:

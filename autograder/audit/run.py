@@ -126,7 +126,7 @@ def _judge_mistakes(findings: Findings, cases: list[tuple[Sample, Result]]) -> N
     counts = map(findings.count, ("missed", "costing other problems", "out of proportion"))
     findings.lines += [
         f"Known mistakes: {len(cases)}; {', '.join(counts)}",
-        f"Diagnoses: {named} named by their cause ({share:.0%}); {findings.count('wrong diagnoses')}",
+        f"Named by their cause: {named} ({share:.0%}); {findings.count('wrong diagnoses')}",
     ]
 
 

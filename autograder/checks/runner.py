@@ -83,6 +83,6 @@ def once(function: Callable[..., T]) -> Callable[..., T]:
         outcome, run.latest = run.memory[function, args]
         if isinstance(outcome, Failure):
             raise outcome
-        return outcome  # type: ignore[no-any-return]
+        return outcome
 
     return remembered

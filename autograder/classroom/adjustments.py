@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import UsageError
+from ..intake.platforms import Student
 from ..result import Adjustment
 from .matching import Directory
-from ..intake.platforms import Student
 from .spreadsheet import read_number, read_sheet
 
 COLUMNS = ("student", "points", "reason")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import UsageError
-from ..reports.feedback import number
-from .matching import Directory
 from ..intake.platforms import Student
+from ..reports.feedback import number
 from ..roster import Row
+from .matching import Directory
 from .spreadsheet import Sheet, read_number, read_sheet
 
 EXPECTED = (

@@ -9,9 +9,9 @@ from ..pool import process_launcher
 from ..reports.gradescope import results_json
 from ..reports.pages import student_report
 from ..result import Result
+from ..roster import Entry
 from ..sandbox.policy import Policy
 from ..settings import Settings
-from ..roster import Entry
 from .store import Store
 
 

@@ -18,12 +18,12 @@ from ..pool import in_parallel
 from ..reports.grades_csv import grades_csv
 from ..reports.pages import class_overview
 from ..result import Result
+from ..roster import Entry, Row, folder_name
 from ..sandbox.policy import Policy
 from ..settings import Settings
 from .adjustments import EMPTY_FILE, read_adjustments
 from .gradebook import Gradebook
 from .jobs import Job, do
-from ..roster import Entry, Row, folder_name
 from .store import ADJUSTMENTS, Store, write
 
 
@@ -59,7 +59,9 @@ def grade_class(
         and request.gradebook.resolve() == (request.out / "gradebook.csv").resolve()
     ):
         raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
-    gradebook = request.gradebook and Gradebook(request.gradebook, request.lab, request.column)
+    gradebook = (
+        Gradebook(request.gradebook, request.lab, request.column) if request.gradebook else None
+    )
     store = Store(request.out.resolve(), request.lab)
     with open_download(request.submissions, request.lab) as download:
         store.open()

@@ -18,10 +18,10 @@ MAX_UNPACKED_BYTES = 500 * MB
 MAX_FILES = 5000
 MAX_NESTED_ZIPS = 3
 MAX_FOLDER_DEPTH = 30
-CLUTTER = frozenset(
-    "__MACOSX __pycache__ .ipynb_checkpoints .DS_Store Thumbs.db desktop.ini .git .idea .vscode "
-    ".venv venv site-packages .pytest_cache".split()
-)
+CLUTTER = {
+    *("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".idea", ".vscode"),
+    *("__pycache__", ".ipynb_checkpoints", ".pytest_cache", ".venv", "venv", "site-packages"),
+}
 #: Marks a folder in a list of files, so that a student with an empty one is not lost.
 EMPTY_FOLDER = ".folder"
 GRADING_FOLDER_MARK = ".newton-lab.json"

@@ -108,16 +108,17 @@ def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
     config = {"show_hidden": settings.hidden_results != "hidden", "logo": False}
     files = {
         **_checker(lab, settings),
-        **{f"tests/{position:03}.py": test for position in range(len(lab.checks))},
+        **{
+            f"tests/{n:03}.py": test.replace(b"POSITION = 0", b"POSITION = %d" % n)
+            for n in range(len(lab.checks))
+        },
         # Otter prefers a notebook to any .py, so with this one it never runs a submission itself.
         "newton_lab_placeholder.ipynb": json.dumps(EMPTY_NOTEBOOK).encode(),
         "otter_config.json": json.dumps(config).encode(),
         "requirements.txt": _requirements(settings),
     }
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in files.items():
-            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
-            Path(folder, name).write_bytes(content)
+        write_files(Path(folder), files)
         command = [
             "generate",
             "--output-path",
@@ -150,6 +151,12 @@ def _requirements(settings: Settings) -> bytes:
     lock = kit.LOCK.read_text(encoding="utf-8").splitlines()
     pins = [line for line in lock if re.split("==", line)[0] in PACKAGES]
     return "\n".join([*pins, *settings.extra_packages, ""]).encode()
+
+
+def write_files(folder: Path, files: Files) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
 
 
 def _write_zip(path: Path, files: Files) -> str:

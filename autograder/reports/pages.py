@@ -9,8 +9,8 @@ from typing import Any
 
 import jinja2
 
-from ..roster import Entry, Row
 from ..result import CheckResult, Result, Status
+from ..roster import Entry, Row
 from ..settings import Settings
 from . import feedback
 from .charts import charts

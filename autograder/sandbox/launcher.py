@@ -13,7 +13,6 @@ from pathlib import Path
 
 from ..kit import PACKAGE
 
-
 START_SECONDS = 300
 # What an interpreter and its libraries need in order to start. Nothing else is passed on.
 INHERITED = (

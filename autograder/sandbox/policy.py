@@ -5,7 +5,7 @@ import os
 import site
 import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,7 +28,7 @@ class Policy:
 
 def library_folders() -> list[Path]:
     paths = sysconfig.get_paths()
-    prefixes = [Path(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]
+    prefixes = [os.path.join(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]
     folders = [paths["stdlib"], paths["platstdlib"], *site.getsitepackages(), *prefixes]
     folders += [entry for entry in sys.path if Path(entry, "numpy").is_dir()]
     folders += [entry for entry in sys.path if entry.endswith(("site-packages", "dist-packages"))]
@@ -39,11 +39,11 @@ def library_folders() -> list[Path]:
 def readable_paths(policy: Policy) -> list[str]:
     """The libraries, less the kit itself, which a wheel installs among them."""
     secrets = [PACKAGE, *(path.resolve() for path in policy.secrets)]
-    roots = [*library_folders(), *_existing(list(SYSTEM))]
+    roots = [*library_folders(), *_existing(SYSTEM)]
     return sorted({str(path) for root in roots for path in _without(root, secrets)})
 
 
-def _existing(paths: list[str | Path]) -> list[Path]:
+def _existing(paths: Iterable[str]) -> list[Path]:
     return sorted({Path(path).resolve() for path in paths if os.path.exists(path)})
 
 

@@ -109,7 +109,7 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
         "a list of integers": whole.tolist(),
         "a tuple of integers": tuple(whole.tolist()),
     }
-    paths = []
+    paths: list[Array] = []
     for form, x0 in forms.items():
         outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=2)
         if outcome.seen.crash and paths and outcome.seen.crash.kind != "UFuncTypeError":

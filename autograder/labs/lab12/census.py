@@ -23,7 +23,9 @@ CURVES = Tolerance("census curves", 1e-2)
 # Honest scales: decades, years or the census's number; millions, thousands, people or a logarithm.
 TIME_SCALES = ((0, 1), (1790, 10), (0, 10), (1, 1), (179, 1))
 SIZE_SCALES: tuple[Callable[[Array], Array], ...] = (
-    *(lambda y, unit=unit: y / unit for unit in (1, 1e3, 1e6)),  # type: ignore[misc]
+    lambda y: y,
+    lambda y: y / 1e3,
+    lambda y: y / 1e6,
     np.exp,
     lambda y: 10**y,
 )
@@ -151,7 +153,7 @@ def conduct(run: Runner, data: Dataset, filename: str, *, use_stand_in: bool = F
     setup = Setup(
         files={filename: data.content},
         watch=("gauss_newton",),
-        stand_ins=stand_ins.for_census() if use_stand_in else {},
+        stand_ins=stand_ins.for_census(run) if use_stand_in else {},
     )
     about = "with a working solver in place of your gauss_newton" if use_stand_in else ""
     fit = Fit(run.attempt("prob5", filename, setup=setup, about=about), data, use_stand_in)
@@ -271,7 +273,7 @@ def check_model(run: Runner, fit: Fit, model: Model) -> None:
     if model is EXPONENTIAL and fit.breakdown:
         outcome = f"raised {fit.breakdown.crash}" if fit.breakdown.crash else "missed the best fit."
         raise Failure(
-            f"Your gauss_newton works on the logistic model, but on the exponential one it {outcome}",
+            f"Your gauss_newton is sound, but on the exponential model it {outcome}",
             "x1 and x3 trade off in this model, so J'J is singular and a plain solve breaks down. "
             "The handout gives two ways round that under Problem 5.",
             "singular normal equations",

@@ -1,47 +1,61 @@
-"""Working solvers, built on SciPy, that the judge lends to problems 3 and 5."""
+"""Working solvers, built on SciPy, that the judge lends to problems 3 and 5.
+
+Each imports SciPy when it is asked for, before the student's time starts; most runs need none.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from ...checks import Problem, Runner
 from ..common.problems import Array
+from . import BFGS, GAUSS_NEWTON, NEWTON
 
 Answer = tuple[Array, bool, int]
+StandIns = dict[str, Callable[..., Answer]]
 
 
-def _least_squares() -> Callable[..., Answer]:
-    # Imported only when needed, and before the student's time starts.
+def for_study(run: Runner) -> StandIns:
     from scipy.optimize import least_squares
 
-    def solve(residuals: Any, x0: Any, jacobian: Any = None) -> Answer:
-        start = np.array(x0, dtype=float).ravel()[:10]
-        derivative = (lambda x: np.asarray(jacobian(x))) if jacobian else "2-point"
-        fit = least_squares(
-            lambda x: np.ravel(residuals(x))[:1000], start, derivative, method="lm", max_nfev=300
-        )
+    def solve(x0: Any, *derivatives: Any) -> Answer:
+        """The student's derivatives run once, so that a crash in them still shows."""
+        start = np.array(x0, dtype=float).reshape(2)
+        for derivative in derivatives:
+            derivative(start)
+        fit = least_squares(lambda x: [10 * (x[1] - x[0] ** 2), 1 - x[0]], start, method="lm")
         return fit.x, True, int(fit.nfev)
 
-    return solve
+    def newton(Df: Any, D2f: Any, x0: Any, tol: Any = 0, maxiter: Any = 0) -> Answer:
+        return solve(x0, Df, D2f)
 
-
-def for_study() -> dict[str, Callable[..., Answer]]:
-    solve = _least_squares()
-
-    def newton(Df: Any, D2f: Any, x0: Any, *args: Any, **kwargs: Any) -> Answer:
-        return solve(Df, x0, D2f)
-
-    def bfgs(Df: Any, x0: Any, *args: Any, **kwargs: Any) -> Answer:
-        x, converged, iterations = solve(Df, x0)
+    def bfgs(Df: Any, x0: Any, tol: Any = 0, maxiter: Any = 0) -> Answer:
+        x, converged, iterations = solve(x0, Df)
         return x, converged, iterations + 100  # Apart from Newton's counts, as BFGS's really are.
 
-    return {"newton": newton, "bfgs": bfgs}
+    return _lent(run, NEWTON, newton) | _lent(run, BFGS, bfgs)
 
 
-def for_census() -> dict[str, Callable[..., Answer]]:
-    solve = _least_squares()
+def for_census(run: Runner) -> StandIns:
+    from scipy.optimize import least_squares
 
-    def gauss_newton(J: Any, r: Any, x0: Any, *args: Any, **kwargs: Any) -> Answer:
-        return solve(r, x0, J)
+    def gauss_newton(J: Any, r: Any, x0: Any, tol: Any = 0, maxiter: Any = 0) -> Answer:
+        start = np.array(x0, dtype=float).ravel()[:10]
+        fit = least_squares(lambda x: np.ravel(r(x))[:1000], start, J, method="lm", max_nfev=100)
+        return fit.x, True, int(fit.nfev)
 
-    return {"gauss_newton": gauss_newton}
+    return _lent(run, GAUSS_NEWTON, gauss_newton)
+
+
+def _lent(run: Runner, problem: Problem, solver: Callable[..., Answer]) -> StandIns:
+    """A misspelt keyword is the caller's mistake, unless the student's solver is odd too."""
+    known = solver.__code__.co_varnames[: solver.__code__.co_argcount]
+
+    def lenient(*args: Any, **kwargs: Any) -> Answer:
+        return solver(*args, **{name: value for name, value in kwargs.items() if name in known})
+
+    solver.__qualname__ = solver.__name__
+    return {
+        solver.__name__: lenient if run.failed("returns_three_values", problem.number) else solver
+    }

@@ -179,7 +179,7 @@ def method_missing(study: Study) -> Failure:
 
 
 def conduct(run: Runner, starts: int, *, use_stand_ins: bool, real_calls: int) -> Study:
-    replacements = stand_ins.for_study() if use_stand_ins else {}
+    replacements = stand_ins.for_study(run) if use_stand_ins else {}
     setup = Setup(watch=("newton", "bfgs"), stand_ins=replacements, real_calls=real_calls)
     about = "with working solvers in place of your newton and bfgs" if use_stand_ins else ""
     seen = run.attempt("prob3", starts, setup=setup, about=about)
@@ -218,6 +218,8 @@ def _on_rosenbrock(run: Runner, call: LibraryCall) -> bool:
         value = run.session.ask(function, point)
         readings = [(as_array(value, *np.shape(right)), right) for right in known]
         fitting = [(array, right) for array, right in readings if array is not None]
+        if isinstance(value, np.ndarray) and not fitting:
+            return False
         if fitting and not np.allclose(*fitting[0], rtol=1e-3):
             return False
     return True

@@ -1,10 +1,9 @@
-"""One check of Newton Lab, for Otter. The zip holds a copy for each, named by its number.
+"""One check of Newton Lab, for Otter. The zip holds a copy for each, with its own POSITION.
 
 Otter runs only an empty notebook. The first of these files has the engine grade the submission
 in a process of its own, and each then reports its part of the results.
 """
 
-import inspect
 import json
 import os
 import subprocess
@@ -14,6 +13,7 @@ from pathlib import Path
 from otter.test_files import test_case
 
 OK_FORMAT = False
+POSITION = 0
 ROOT = Path.cwd().parent
 FILES = ROOT / "source" / "files"
 RESULTS = ROOT / "results" / "results.json"
@@ -28,10 +28,9 @@ if os.environ.get("NEWTON_LAB_GRADED") != str(ROOT):
     os.environ["NEWTON_LAB_GRADED"] = str(ROOT)
 
 results = json.loads(RESULTS.read_text(encoding="utf-8"))
-position = int(Path(inspect.getfile(lambda: None)).stem)
-check = results["tests"][position]
+check = results["tests"][POSITION]
 name = f"{check['number']} {check['name']}"
-preface = results["output"] + "\n\n" if position == 0 else ""
+preface = results["output"] + "\n\n" if POSITION == 0 else ""
 
 
 class Feedback(Exception):

@@ -110,5 +110,6 @@ def _render(figure: Figure) -> bytes:
     with contextlib.suppress(Exception):
         width, height = figure.get_size_inches()
         figure.set_dpi(PICTURE_PIXELS * (1.5 if width > 2 * height else 1) / max(width, height))
-        FigureCanvasAgg(figure).print_png(image, pil_kwargs={"compress_level": 3})
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.print_png(image, pil_kwargs={"compress_level": 3})
     return image.getvalue()

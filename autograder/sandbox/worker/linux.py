@@ -12,7 +12,7 @@ from pathlib import Path
 try:
     import py_landlock
 
-    LANDLOCK_ABI = py_landlock.get_abi_version()
+    LANDLOCK_ABI = int(py_landlock.get_abi_version())
 except Exception:  # Not installed, as on a student's machine, or not in this kernel.
     LANDLOCK_ABI = 0
 try:
@@ -45,7 +45,7 @@ def leave_root(scratch: Path, libraries: list[str]) -> set[str]:
     if os.geteuid() == 0:
         # An interpreter under /root is closed to other users. Such a worker keeps the right to
         # pass closed folders, and Landlock alone then decides what it reads.
-        closed = not all(_open_to_all(Path(folder)) for folder in [*libraries, scratch.parent])
+        closed = not all(_open_to_all(Path(folder)) for folder in [*libraries, str(scratch.parent)])
         try:
             os.chown(scratch, NOBODY, NOBODY)
             LIBC.prctl(PR_SET_KEEPCAPS, int(closed), 0, 0, 0)

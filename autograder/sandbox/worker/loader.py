@@ -144,7 +144,7 @@ class Loader:
                 )
             return real_import(name, globals, *args, **kwargs)
 
-        builtins.__import__ = guarded  # type: ignore[assignment]
+        builtins.__import__ = guarded
         sys.path.insert(0, self._scratch)
 
 

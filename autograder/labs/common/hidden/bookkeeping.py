@@ -56,7 +56,8 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
         raise Failure(message, hint, "reports failure from a stationary start")
     needed = max(ordinary.updates, 0 if run.failed(COUNT) else ordinary.iterations)
     if not run.failed("reports_running_out"):
-        if not solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed).converged:
+        just_enough = solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed)
+        if not just_enough.converged:
             raise Failure(
                 f"With room to spare it converges after {needed} updates, "
                 f"but with maxiter={needed} it reports failure.",

@@ -40,8 +40,8 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     measured = "step" if solver.stops_on_step else "gradient"
     message = (
         f"The largest entry of the {measured} is {show(SIZES[FIRST_TO_PASS - 1] * TOL)} at iterate "
-        f"{FIRST_TO_PASS - 1} and {show(SIZES[FIRST_TO_PASS] * TOL)} at iterate {FIRST_TO_PASS}, so "
-        f"with tol={TOL} it should return one of iterates {FIRST_TO_PASS} to {last_allowed}. "
+        f"{FIRST_TO_PASS - 1} and {show(SIZES[FIRST_TO_PASS] * TOL)} at iterate {FIRST_TO_PASS}, "
+        f"so with tol={TOL} it should return one of iterates {FIRST_TO_PASS} to {last_allowed}. "
         f"It returned iterate {wrong[0].updates}."
     )
     rules = [

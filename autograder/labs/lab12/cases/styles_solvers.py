@@ -308,16 +308,15 @@ def gauss_newton__qr(J, r, x0, tol=1e-5, maxiter=10):
         Q, R = la.qr(J(x), mode="economic")
         z = la.solve_triangular(R, Q.T @ r(x))
         x = x - z
-        if all(abs(z) < tol):
-            break
-    return x, all(abs(z) < tol), k
+        if all(abs(z) < tol) or k == maxiter:
+            return x, all(abs(z) < tol), k
 
 
 def gauss_newton__svd_and_a_test_before_the_step(J, r, x0, tol=1e-5, maxiter=30):
     x = np.array(x0, float)
     for k in range(maxiter + 1):
         U, S, Vt = np.linalg.svd(J(x), full_matrices=False)
-        kept = S > 1e-12 * S[0]
+        kept = 1e-12 * S[0] < S
         z = Vt[kept].T @ (U.T @ r(x) / S)[kept]
         if abs(z).max() < tol or k == maxiter:
             return x, abs(z).max() < tol, k
