@@ -11,6 +11,7 @@ import numpy as np
 class Setup:
     """The conditions under which one call runs."""
 
+    #: Files to put in the worker's folder. The lab's other data files are then restored too.
     files: Mapping[str, bytes] = field(default_factory=dict)
     #: The student's functions whose calls are recorded and timed, as SciPy's solvers then are.
     watch: tuple[str, ...] = ()

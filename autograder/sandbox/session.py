@@ -85,7 +85,7 @@ class Session:
                 name=function,
                 args=[recorded(value) for value in args],
                 kwargs={name: recorded(value) for name, value in kwargs.items()},
-                files=_as_text({**self._assignment.files, **setup.files}),
+                files=_as_text({**self._assignment.files, **setup.files} if setup.files else {}),
                 watch=list(setup.watch),
                 stand_ins=dict(setup.stand_ins),
                 real_calls=setup.real_calls,

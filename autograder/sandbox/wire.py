@@ -67,15 +67,12 @@ class Channel:
         while unsent:
             unsent = unsent[self._patiently(self.connection.send, unsent) :]
 
-    def receive(self) -> Any:
+    def receive(self) -> bytearray:
         (size,) = HEADER.unpack(self._read(HEADER.size))
         if size > MAX_MESSAGE_BYTES:
             raise Stopped("garbled")
         self.on_message(size)
-        try:
-            return json.loads(self._read(size))
-        except (ValueError, RecursionError):
-            raise Stopped("garbled") from None
+        return self._read(size)
 
     def _read(self, size: int) -> bytearray:
         while len(self._received) < size:
@@ -104,6 +101,7 @@ class Peer:
     def __init__(self, channel: Channel) -> None:
         self.channel = channel
         self.exported: dict[int, Callable[..., Any]] = {}
+        self._decoder = json.JSONDecoder(object_hook=self._decode)
         self._next_handle = 0
         self._turn = threading.RLock()
         self._last_error: BaseException | None = None
@@ -135,11 +133,11 @@ class Peer:
     def _receive(self) -> tuple[str, Any]:
         message = self.channel.receive()
         try:
-            kind, body = message
+            kind, body = self._decoder.decode(message.decode())
             if kind != "call":
-                return kind, self._decode(body)
+                return kind, body
             handle, args, kwargs = body
-            return kind, (int(handle), list(self._decode(args)), dict(self._decode(kwargs) or {}))
+            return kind, (int(handle), list(args), dict(kwargs or {}))
         except (TypeError, ValueError, LookupError, OverflowError, RecursionError):
             raise Stopped("garbled") from None
 
@@ -160,51 +158,52 @@ class Peer:
     def _encode(self, value: Any, depth: int = 0) -> Any:
         if isinstance(value, np.ndarray):
             return _encode_array(value)
+        if value is None or type(value) in (str, float, bool):
+            return value
         if isinstance(value, np.floating):
             return {"float64": float(value)}
         if isinstance(value, np.bool_ | np.integer):
             return value.item()
         if isinstance(value, int) and abs(value) > 2**63:
             return {"opaque": "huge int"}
-        if value is None or isinstance(value, int | float | str):
+        if isinstance(value, int | float | str):
             return value
         if isinstance(value, list | tuple) and depth < MAX_DEPTH:
             items = [self._encode(item, depth + 1) for item in value]
             return items if isinstance(value, list) else {"tuple": items}
         if isinstance(value, dict) and depth < MAX_DEPTH:
-            return {"dict": {str(key): self._encode(v, depth + 1) for key, v in value.items()}}
+            return {"dict": [[str(key), self._encode(v, depth + 1)] for key, v in value.items()]}
         if isinstance(value, Remote):
             return {"yours": value.handle}
         if callable(value):
             return {"function": self.export(value)}
         return {"opaque": value.type_name if isinstance(value, Opaque) else type(value).__name__}
 
-    def _decode(self, data: Any) -> Any:
-        match data:
-            case list():
-                return [self._decode(item) for item in data]
-            case {"array": [dtype, shape, content]} if dtype in DTYPES.values():
-                return np.frombuffer(b64decode(content), dtype).reshape(shape).copy()
-            case {"float64": number}:
-                return np.float64(float(number))
-            case {"tuple": list(items)}:
-                return tuple(self._decode(items))
-            case {"dict": dict(items)}:
-                return {key: self._decode(item) for key, item in items.items()}
-            case {"function": handle}:
-                return Remote(self, int(handle))
-            case {"yours": handle}:
-                return self.exported.get(handle, Opaque("function"))
-            case dict():
-                return Opaque(str(data["opaque"])[:60])
-        return data
+    def _decode(self, tagged: dict[str, Any]) -> Any:
+        """Every JSON object on the wire is one tag and its content, already decoded."""
+        ((tag, content),) = tagged.items()
+        if tag in DTYPES.values():
+            return np.frombuffer(b64decode(content[1]), tag).reshape(content[0]).copy()
+        match tag:
+            case "float64":
+                return np.float64(float(content))
+            case "tuple":
+                return tuple(content)
+            case "dict":
+                return {str(key): value for key, value in content}
+            case "function":
+                return Remote(self, int(content))
+            case "yours":
+                return self.exported.get(content, Opaque("function"))
+        return Opaque(str(content)[:60])
 
 
 def _encode_array(array: np.ndarray) -> dict[str, Any]:
     if array.nbytes > MAX_MESSAGE_BYTES // 2:
         return {"opaque": f"array of shape {array.shape}"}
+    dtype = DTYPES.get(array.dtype.kind, "<f8")
     try:
-        plain = np.asarray(array, dtype=DTYPES.get(array.dtype.kind, "<f8"))
+        plain = np.asarray(array, dtype=dtype)
     except (TypeError, ValueError):
         return {"opaque": "array that is not numeric"}
-    return {"array": [plain.dtype.str, plain.shape, b64encode(plain.tobytes()).decode()]}
+    return {dtype: [plain.shape, b64encode(plain.tobytes()).decode()]}

@@ -1,5 +1,6 @@
 """Calls an iterative solver, and reads its answer however it is packed."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -58,7 +59,10 @@ class Outcome:
         for evaluation in self.seen.evaluations:
             if evaluation.name in self.solver.traced:
                 point = np.asarray(evaluation.args[0], dtype=float).ravel()
-                if position(point, points[-4:]) is None:
+                is_last = (
+                    bool(points) and point.tobytes() == points[-1].tobytes()
+                )  # The quick test.
+                if not is_last and position(point, points[-4:]) is None:
                     points.append(point)
         return points
 
@@ -141,10 +145,12 @@ def position(point: Array, points: list[Array]) -> int | None:
     """Where `point` stands among `points`, allowing for rounding."""
     if not points:
         return None
-    stacked = np.array(points)
-    close = np.abs(stacked - point) <= 1e-14 * (1 + np.abs(point).max())
-    matches = (close | (np.isnan(stacked) & np.isnan(point))).all(axis=1)
-    return int(matches.argmax()) if matches.any() else None
+    if math.isfinite(size := np.abs(point).max()):
+        matches = np.abs(np.array(points) - point).max(axis=1) <= 1e-14 * (1 + size)
+    else:
+        matches = np.array([np.array_equal(point, other, equal_nan=True) for other in points])
+    index = int(matches.argmax())
+    return index if matches[index] else None
 
 
 def as_array(value: Any, *shape: int) -> Array | None:

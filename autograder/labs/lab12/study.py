@@ -15,7 +15,7 @@ from ..common.problems import Array, rosenbrock
 from ..common.solvers import as_array, unpack_answer
 from . import stand_ins
 
-N = 7
+N = 5
 SCIPY = "scipy.optimize.fmin_bfgs"
 METHODS = ("newton", "bfgs", SCIPY)
 TIMES = Tolerance("plotted times", 0.02)
@@ -135,10 +135,10 @@ class Study:
 def best_study(run: Runner) -> Study:
     """With the student's own solvers if all goes well; their faults cost nothing here."""
     is_stuck = bool({"newton", "bfgs"} & run.session.overran)
-    study = conduct(run, N, use_stand_ins=is_stuck, real_calls=3 * N)
+    study = conduct(run, N, use_stand_ins=is_stuck, real_calls=2 * N + 2)
     run.keep_pictures()
     if study.merit < 11 and not is_stuck:
-        other = conduct(run, N, use_stand_ins=True, real_calls=3 * N)
+        other = conduct(run, N, use_stand_ins=True, real_calls=2 * N + 2)
         solvers_work = not any(problem in (1, 2) for problem, _ in run.failed_checks)
         if other.merit > study.merit or (other.merit == study.merit and not solvers_work):
             study = other

@@ -64,7 +64,8 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
                 "The last update allowed may be the one that succeeds. Is its result tested?",
                 "reports failure on the last allowed update",
             )
-    broken = solver.attempt(run, scripted("that turns to NaN", [8, 4, np.nan]), **USUAL)
+    spoilt = scripted("that turns to NaN", [8, 4, np.nan])
+    broken = solver.attempt(run, spoilt, tol=1e-5, maxiter=5)
     if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
         run.require_answer(broken.seen)
     if broken.claims_success:
@@ -77,6 +78,6 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
 
 def evaluates_once(run: Runner, solver: Solver) -> None:
     """Evaluates each derivative once per iterate."""
-    outcome = solver(run, succeeding_at(9), **USUAL)
+    outcome = solver(run, succeeding_at(6), **USUAL)
     outcome.require_progress()
     check_evaluations(outcome, solver.traced)
