@@ -74,8 +74,7 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
         (f"{name}, cell {number}" if chosen.is_notebook else name, text)
         for number, text in enumerate(chosen.cells, 1)
     ]
-    plain = len(files) == 1 and name == f"{lab}.py"
-    note = "" if plain else f"Graded {chosen.file.path}. {_listing(files)}"
+    note = "" if len(files) == 1 else f"Graded {chosen.file.path}. {_listing(files)}"
     return Intake(Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook), note)
 
 
