@@ -22,8 +22,10 @@ def show(value: Any) -> str:
     if isinstance(value, float):
         text = f"{value:.6g}"
         return text + ".0" if text.lstrip("-").isdigit() else text
-    if isinstance(value, Opaque | dict):
-        return f"<{value.type_name if isinstance(value, Opaque) else 'dict'}>"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{show(key)}: ..." for key in list(value)[:MAX_ITEMS]) + "}"
+    if isinstance(value, Opaque):
+        return f"<{value.type_name}>"
     if callable(value):
         return "<function>" if isinstance(value, Remote) else str(value.__name__)
     return repr(value)[:100]

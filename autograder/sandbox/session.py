@@ -136,6 +136,7 @@ class Session:
                 seen.evaluations.append(Evaluation(name, (*args, *kwargs.values()), value))
             return value
 
+        record.__name__ = callback.__name__
         return record
 
     def _seconds_for(self, account: str) -> float:

@@ -1,14 +1,14 @@
 """Test problems: a start, and the functions that a solver is handed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 Array = np.ndarray
-Function = Callable[[Array], Any]
+Function = Callable[..., Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,10 @@ class Case:
 
     def __getitem__(self, name: str) -> Function:
         return self.functions[name]
+
+    def offering(self, *functions: Function) -> "Case":
+        """With these too, under their own names, unless it has such functions already."""
+        return replace(self, functions={each.__name__: each for each in functions} | self.functions)
 
 
 def case(about: str, x0: ArrayLike, minimum: ArrayLike, **functions: Function) -> Case:
@@ -84,6 +88,31 @@ BOWL = bowl(
     [[2.2, 0.6], [0.6, 0.9]],
     [1, -2],
     [3, 1],
+)
+
+
+def barrier(x0: ArrayLike) -> Case:
+    """Undefined outside a triangle."""
+
+    def gaps(x: Array) -> Array:
+        return np.array([x[0], x[1], 1 - x[0] - x[1]])
+
+    return case(
+        "on -log(x1) - log(x2) - log(1 - x1 - x2), which is NaN outside a triangle",
+        x0,
+        [1 / 3, 1 / 3],
+        f=lambda x: -np.log(gaps(x)).sum(),
+        Df=lambda x: 1 / gaps(x)[2] - 1 / x,
+        D2f=lambda x: np.diag(1 / x**2) + 1 / gaps(x)[2] ** 2,
+    )
+
+
+BOWL_4D = bowl(
+    "on the function with gradient A (x - c) + 0.3 tanh(x - c), "
+    "where A = diag(0.1, 0.5, 1.5, 3) + 0.2 and c = [1, 2, 3, 4]",
+    np.diag([0.1, 0.5, 1.5, 3]) + 0.2,
+    [1, 2, 3, 4],
+    [-3, 4, 2, 5],
 )
 
 

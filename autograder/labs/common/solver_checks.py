@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, Tolerance, show
+from ...checks import Check, Failure, Observation, Problem, Runner, Tolerance, show
 from ...checks.words import count
 from .problems import Array, Case
 from .solvers import Outcome, Solver, as_array
@@ -15,21 +15,20 @@ MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
 ANSWER = "finds_the_minimum"
 RUNS_OUT = "reports_running_out"
-TIGHT = {"tol": 1e-8, "maxiter": 60}
 
 
 def takes_the_right_steps(run: Runner, solver: Solver, case: Case, mistakes: Mistakes) -> None:
     """Takes the steps that the method prescribes."""
-    paths = dict(run.lab.answers[solver.name])
+    paths = dict(run.lab.answers[solver.key])
     right = paths.pop("right")
-    check_steps(run, solver.attempt(run, case, **TIGHT), right, lambda: paths, mistakes)
+    check_steps(run, solver.attempt(run, case, **solver.thorough), right, lambda: paths, mistakes)
 
 
 def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
     """Returns the minimum."""
     known = np.isfinite(case.minimum).all()
-    minimum = case.minimum if known else np.array(run.lab.answers[solver.name]["right"][-1])
-    check_minimum(run, solver(run, case, **TIGHT), minimum)
+    minimum = case.minimum if known else np.array(run.lab.answers[solver.key]["right"][-1])
+    check_minimum(run, solver(run, case, **solver.thorough), minimum)
 
 
 def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
@@ -48,7 +47,7 @@ def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
 
 def returns_three_values(run: Runner, solver: Solver, case: Case) -> None:
     """Has the stated signature, and returns its three values in order."""
-    outcome = solver(run, case, **TIGHT)
+    outcome = solver(run, case, **solver.thorough)
     outcome.require_progress()
     check_signature(outcome.seen)
     value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
@@ -150,9 +149,9 @@ def check_every_call(
     run: Runner, solver: Solver, cases: tuple[Case, ...], check: Callable[[Observation], None]
 ) -> None:
     """Only the first case must work: a crash in more dimensions is another check's business."""
-    check(solver(run, cases[0], **TIGHT).seen)
+    check(solver(run, cases[0], **solver.thorough).seen)
     for other in cases[1:]:
-        check(solver.attempt(run, other, **TIGHT).seen)
+        check(solver.attempt(run, other, **solver.thorough).seen)
 
 
 def check_no_inverse(seen: Observation) -> None:
@@ -168,6 +167,17 @@ def check_no_inverse(seen: Observation) -> None:
             if columns >= set(map(tuple, np.eye(len(right_side)))):
                 message = f"{call.where} solves against the identity, which forms the inverse."
                 raise Failure(message, hint, "forms an inverse")
+
+
+def basics(
+    problem: Problem, solver: Solver, case: Case, weights: tuple[float, float, float, float]
+) -> list[Check]:
+    """The public checks that follow the one on the steps."""
+    checks = (finds_the_minimum, returns_three_values, reports_running_out, handles_any_start)
+    return [
+        problem.check(weight, solver, case, explained_by=(STEPS, ANSWER))(check)
+        for weight, check in zip(weights, checks, strict=True)
+    ]
 
 
 def check_evaluations(outcome: Outcome, names: tuple[str, ...]) -> None:

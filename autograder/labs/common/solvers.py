@@ -1,7 +1,7 @@
 """Calls an iterative solver, and reads its answer however it is packed."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -22,11 +22,24 @@ class Solver:
     callbacks: tuple[str, ...]
     #: The callbacks that are evaluated only at iterates, and so reveal the path.
     traced: tuple[str, ...]
-    extras: tuple[Any, ...] = ()
+    #: The functions that follow x0, which `lend` adds to each test problem.
+    extras: tuple[str, ...] = ()
+    lend: Callable[[Case], Case] = lambda case: case
     options: Mapping[str, Any] = field(default_factory=dict)
     stops_on_step: bool = False
     #: For a solver that returns a reason in place of a flag: the reason that means success.
     success: str | None = None
+    #: The tol for a run to the minimum. Comparing values of f cannot get as close as 1e-8.
+    fine_tol: float = 1e-8
+
+    @property
+    def key(self) -> str:
+        """Its name among the lab's published answers."""
+        return " ".join([self.name, *map(str, self.options.values())])
+
+    @property
+    def thorough(self) -> dict[str, Any]:
+        return {"tol": self.fine_tol, "maxiter": 60}
 
     @property
     def form(self) -> str:
@@ -34,7 +47,8 @@ class Solver:
 
     def attempt(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
         start = case.x0.copy() if x0 is None else x0
-        arguments = [*(case[name] for name in self.callbacks), start, *self.extras]
+        given = self.lend(case).functions.get
+        arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
         seen = run.attempt(self.name, *arguments, about=case.about, **{**self.options, **keywords})
         return Outcome(self, case, seen)
 

@@ -83,8 +83,10 @@ class Spies:
         def callback(*args: Any, **kwargs: Any) -> Any:
             if "optimize" in self._running:
                 kwargs["_by_library"] = True
-            return value(*args, **kwargs)
+            # A callback that is passed to another goes home as itself.
+            return value(*(getattr(arg, "stands_for", arg) for arg in args), **kwargs)
 
+        vars(callback)["stands_for"] = value
         return callback
 
     def _patch_libraries(self) -> None:

@@ -4,13 +4,14 @@ import functools
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ....checks import Runner
 from ....checks.runner import seeded_rng
 from ..problems import Array, Case
-from ..solver_checks import TIGHT, check_minimum
+from ..solver_checks import check_minimum
 from ..solvers import Solver
 from ..steps import ITERATES, Mistakes, check_steps, distance
 from .seeded import Generator, first_suitable
@@ -46,36 +47,56 @@ class Reference:
     draw: Callable[[Generator, int], Case]
     dimensions: Sequence[int] = (3, 1, 6)
 
+    def path(self, case: Case, steps: int = 60) -> list[Array]:
+        return path_of(self.right, self.solver.lend(case), steps)
+
     def replays(self, case: Case) -> dict[str, list[Array]]:
+        case = self.solver.lend(case)
         return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
 
     def published(self, case: Case) -> dict[str, list[Array]]:
-        return {"right": path_of(self.right, case), **self.replays(case)}
+        return {"right": self.path(case), **self.replays(case)}
 
     @functools.cache  # noqa: B019 - references live as long as the process
     def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
-        rng = seeded_rng(seed, f"{self.solver.name} {purpose}")
+        rng = seeded_rng(seed, f"{self.solver.key} {purpose}")
         draws = (functools.partial(self.draw, rng, n) for n in self.dimensions)
         cases = [first_suitable(draw, self._is_stable) for draw in draws]
-        return [(case, path_of(self.right, case)) for case in cases]
+        return [(case, self.path(case)) for case in cases]
 
     def _is_stable(self, case: Case) -> bool:
         """It converges in good time, and a nudge far above rounding stays far below tolerance."""
-        path = path_of(self.right, case, 40)
-        nudged = path_of(self.right, replace(case, x0=case.x0 + 1e-12), 40)
+        path = self.path(case, 40)
+        nudged = self.path(replace(case, x0=case.x0 + 1e-12), 40)
         drift = max(distance(a, b) for a, b in zip(path, nudged, strict=False))
         return distance(path[-1], case.minimum) < 1e-7 and drift < ITERATES.limit / 1000
+
+
+def frozen(method: Method, name: str) -> Method:
+    """The method, with one function evaluated at x0 for ever."""
+
+    def iterates(case: Case) -> Iterator[Array]:
+        value = case[name](case.x0)
+        return method(replace(case, functions=case.functions | {name: lambda x: value}))
+
+    return iterates
 
 
 def steps_in_any_dimension(run: Runner, reference: Reference) -> None:
     """Takes the right steps on other problems, in any dimension."""
     for case, right in reference.seeded(run.seed, "steps"):
-        outcome = reference.solver.attempt(run, case, **TIGHT)
-        replays = functools.partial(reference.replays, case)
-        check_steps(run, outcome, right, replays, reference.mistakes)
+        check_case(run, reference, case, right)
+
+
+def check_case(
+    run: Runner, reference: Reference, case: Case, right: list[Array] | None = None, **keywords: Any
+) -> None:
+    outcome = reference.solver.attempt(run, case, **reference.solver.thorough | keywords)
+    replays = functools.partial(reference.replays, case)
+    check_steps(run, outcome, right or reference.path(case), replays, reference.mistakes)
 
 
 def minima_in_any_dimension(run: Runner, reference: Reference) -> None:
     """Returns the minimum of other problems, in any dimension."""
     for case, _ in reference.seeded(run.seed, "minima"):
-        check_minimum(run, reference.solver(run, case, **TIGHT), case.minimum)
+        check_minimum(run, reference.solver(run, case, **reference.solver.thorough), case.minimum)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...common.hidden import updates
-from ...common.hidden.replay import Method, Reference
+from ...common.hidden.replay import Method, Reference, frozen
 from ...common.hidden.seeded import random_bowl, random_fit, random_quartic
+from ...common.mistakes import MISTAKES
 from ...common.problems import Array, Case
 from .. import methods
 
@@ -34,25 +35,14 @@ def _solving(system: System, step: Callable[..., Array] = np.linalg.solve) -> Me
     return iterates
 
 
-def _frozen(method: Method, name: str) -> Method:
-    """The method, with one function evaluated at x0 for ever."""
-
-    def iterates(case: Case) -> Iterator[Array]:
-        value = case[name](case.x0)
-        functions = case.functions | {name: lambda x: value}
-        return method(Case(case.about, case.x0, case.minimum, functions))
-
-    return iterates
-
-
 def _wrong_solving(system: System, matrix: str, vector: str) -> dict[str, Method]:
     return {
         "uphill": _solving(system, lambda A, b: -np.linalg.solve(A, b)),
         "gradient": _solving(system, lambda A, b: b),
         "multiplied": _solving(system, lambda A, b: A @ b),
         "diagonal": _solving(system, lambda A, b: b / np.diag(A)),
-        "stale matrix": _frozen(_solving(system), matrix),
-        "stale vector": _frozen(_solving(system), vector),
+        "stale matrix": frozen(_solving(system), matrix),
+        "stale vector": frozen(_solving(system), vector),
     }
 
 
@@ -89,7 +79,7 @@ def _wrong_bfgs() -> dict[str, Method]:
     return wrong | {"uphill": _quasi_newton(right, 1), "stale y": _quasi_newton(right, renew=False)}
 
 
-_reference = partial(Reference, mistakes=methods.MISTAKES)
+_reference = partial(Reference, mistakes=MISTAKES)
 newton = _reference(
     methods.newton,
     _solving(_newton_system),

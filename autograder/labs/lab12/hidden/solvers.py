@@ -2,31 +2,16 @@
 
 import numpy as np
 
-from ....checks import Check, Failure, Problem, Runner, show
-from ...common.hidden import bookkeeping, replay
+from ....checks import Failure, Runner, show
+from ...common.hidden import bookkeeping, suite
 from ...common.hidden.bookkeeping import COUNT, USUAL
 from ...common.hidden.scripts import scripted
-from ...common.hidden.stopping import STOP, stops_by_the_rule
+from ...common.hidden.stopping import STOP
 from ...common.problems import case
 from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS
 from .. import BFGS, GAUSS_NEWTON, NEWTON
 from ..methods import bfgs
 from . import references
-
-ANY_STEPS = "steps_in_any_dimension"
-
-
-def _basics(problem: Problem, reference: replay.Reference, stop_weight: float) -> list[Check]:
-    solver, after = reference.solver, (STEPS, ANSWER, ANY_STEPS)
-    return [
-        problem.check(1.5, reference, explained_by=(STEPS,))(replay.steps_in_any_dimension),
-        problem.check(0.5, reference, explained_by=after)(replay.minima_in_any_dimension),
-        problem.check(stop_weight, solver, needs=STEPS, explained_by=after)(stops_by_the_rule),
-        problem.check(1, solver, needs=ANSWER, explained_by=after)(bookkeeping.counts_its_updates),
-        problem.check(0.5, solver, needs=ANSWER, explained_by=(*after, RUNS_OUT, STOP))(
-            bookkeeping.sets_the_flag
-        ),
-    ]
 
 
 def stops_on_zero_curvature(run: Runner) -> None:
@@ -84,11 +69,14 @@ def carries_on_otherwise(run: Runner) -> None:
 
 
 CHECKS = [
-    *_basics(NEWTON, references.newton, stop_weight=1),
+    *suite.paths(NEWTON, references.newton, (1.5, 0.5)),
+    *suite.bookkeeping(NEWTON, references.newton.solver, (1, 1, 0.5)),
     NEWTON.check(0.5, references.newton.solver, needs=STEPS)(bookkeeping.evaluates_once),
-    *_basics(BFGS, references.bfgs, stop_weight=0.5),
+    *suite.paths(BFGS, references.bfgs, (1.5, 0.5)),
+    *suite.bookkeeping(BFGS, references.bfgs.solver, (0.5, 1, 0.5)),
     BFGS.check(0.5, bfgs, needs=STEPS)(bookkeeping.evaluates_once),
     BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, RUNS_OUT))(stops_on_zero_curvature),
     BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, STOP))(carries_on_otherwise),
-    *_basics(GAUSS_NEWTON, references.gauss_newton, stop_weight=1),
+    *suite.paths(GAUSS_NEWTON, references.gauss_newton, (1.5, 0.5)),
+    *suite.bookkeeping(GAUSS_NEWTON, references.gauss_newton.solver, (1, 1, 0.5)),
 ]

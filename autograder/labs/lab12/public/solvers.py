@@ -2,24 +2,21 @@
 
 from ....checks import Check, Failure, Observation, Problem, Runner
 from ...common import solver_checks as shared
-from ...common.problems import BOWL, Case, rosenbrock, sine_fit
-from ...common.solver_checks import ANSWER, STEPS
+from ...common.mistakes import MISTAKES
+from ...common.problems import BOWL, BOWL_4D, Case, rosenbrock, sine_fit
+from ...common.solver_checks import STEPS
 from ...common.solvers import Solver
 from .. import BFGS, GAUSS_NEWTON, NEWTON
-from ..methods import LARGER_BOWL, LARGER_FIT, MISTAKES, bfgs, gauss_newton, newton
+from ..methods import LARGER_FIT, bfgs, gauss_newton, newton
 
 VALLEY = rosenbrock([-2, 2])
 SINE = sine_fit([2.5, 0.6])
 
 
 def _basics(problem: Problem, solver: Solver, case: Case, answer_weight: float) -> list[Check]:
-    after = (STEPS, ANSWER)
     return [
         problem.check(1.5, solver, case, MISTAKES)(shared.takes_the_right_steps),
-        problem.check(answer_weight, solver, case, explained_by=after)(shared.finds_the_minimum),
-        problem.check(1, solver, case, explained_by=after)(shared.returns_three_values),
-        problem.check(0.5, solver, case, explained_by=after)(shared.reports_running_out),
-        problem.check(0.5, solver, case, explained_by=after)(shared.handles_any_start),
+        *shared.basics(problem, solver, case, (answer_weight, 1, 0.5, 0.5)),
     ]
 
 
@@ -34,12 +31,12 @@ def only_multiplies(run: Runner) -> None:
                 "solves or inverts in BFGS",
             )
 
-    shared.check_every_call(run, bfgs, (BOWL, LARGER_BOWL), check)
+    shared.check_every_call(run, bfgs, (BOWL, BOWL_4D), check)
 
 
 CHECKS = [
     *_basics(NEWTON, newton, VALLEY, answer_weight=0.5),
-    NEWTON.check(1, newton, VALLEY, LARGER_BOWL, needs=STEPS)(shared.solves_without_inverting),
+    NEWTON.check(1, newton, VALLEY, BOWL_4D, needs=STEPS)(shared.solves_without_inverting),
     *_basics(BFGS, bfgs, BOWL, answer_weight=0.5),
     BFGS.check(0.5, needs=STEPS)(only_multiplies),
     *_basics(GAUSS_NEWTON, gauss_newton, SINE, answer_weight=1),

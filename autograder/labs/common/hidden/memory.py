@@ -1,0 +1,39 @@
+"""The check that a solver can handle many variables."""
+
+from typing import Any
+
+import numpy as np
+
+from ....checks import Failure, Runner, Setup
+from ..problems import Array, case
+from ..solvers import Solver
+from ..steps import distance
+
+N = 10_000
+UPDATES = 4
+MAX_VECTORS = 200
+
+
+def needs_little_memory(run: Runner, solver: Solver) -> None:
+    """Runs in 10,000 variables, with no n by n array."""
+    scales = np.linspace(1, 4, N)
+
+    def search(f: Any, Df: Any, x: Array, p: Array, **options: Any) -> Any:
+        return abs((scales * x) @ p / (p @ (scales * p)))
+
+    large = case(
+        "in 10,000 variables",
+        np.ones(N),
+        np.zeros(N),
+        f=lambda x: x @ (scales * x) / 2,
+        Df=lambda x: scales * x,
+    ).offering(search)
+    outcome = solver(run, large, tol=1e-8, maxiter=UPDATES, setup=Setup(measure_memory=True))
+    if outcome.seen.peak_bytes > MAX_VECTORS * 8 * N:
+        raise Failure(
+            f"It held {outcome.seen.peak_bytes // (8 * N)} vectors' worth of memory at once.",
+            "A few vectors of length n are enough.",
+            "uses too much memory",
+        )
+    if distance(outcome.x, large.minimum) > 0.2:
+        raise Failure(f"After {UPDATES} updates it should be far closer to the minimum, 0.")

@@ -1,0 +1,33 @@
+"""The hidden checks that most solvers get, with what each rests on."""
+
+from ....checks import Check, Problem
+from ..solver_checks import ANSWER, RUNS_OUT, STEPS
+from ..solvers import Solver
+from .bookkeeping import counts_its_updates, sets_the_flag
+from .replay import Reference, minima_in_any_dimension, steps_in_any_dimension
+from .stopping import STOP, stops_by_the_rule
+
+AFTER = (STEPS, ANSWER, "steps_in_any_dimension")
+
+
+def paths(problem: Problem, reference: Reference, weights: tuple[float, float]) -> list[Check]:
+    """Steps and answers on seeded problems."""
+    return [
+        problem.check(weights[0], reference, explained_by=(STEPS,))(steps_in_any_dimension),
+        problem.check(weights[1], reference, explained_by=AFTER)(minima_in_any_dimension),
+    ]
+
+
+def bookkeeping(
+    problem: Problem, solver: Solver, weights: tuple[float, float, float]
+) -> list[Check]:
+    """The stopping rule, the count and the flag. A weight of 0 leaves a check out."""
+    stop, count, flag = weights
+    checks = [
+        problem.check(stop, solver, needs=STEPS, explained_by=AFTER)(stops_by_the_rule),
+        problem.check(count, solver, needs=ANSWER, explained_by=AFTER)(counts_its_updates),
+        problem.check(flag, solver, needs=ANSWER, explained_by=(*AFTER, RUNS_OUT, STOP))(
+            sets_the_flag
+        ),
+    ]
+    return [check for check in checks if check.weight]

@@ -1,0 +1,26 @@
+"""A line search that the judge lends to solvers. It is no answer to any problem."""
+
+from typing import Any
+
+import numpy as np
+
+from .problems import Array, Case
+
+
+def with_search(case: Case, share: float = 0.9) -> Case:
+    """It goes `share` of the way to the minimum of the local quadratic along the line."""
+    is_scripted = np.isnan(case.minimum).any()
+
+    def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> np.float64:
+        names = [getattr(f, "__name__", "f"), getattr(Df, "__name__", "Df")]
+        if names != ["f", "Df"] or not callable(f) or not callable(Df):
+            raise ValueError("call it as search(f, Df, x, p)")
+        if np.size(p) != case.x0.size:
+            raise ValueError(f"search was given a point of shape {np.shape(p)} as its direction")
+        if is_scripted:
+            return np.float64(1)
+        x, p = np.ravel(x), np.ravel(p)
+        return share * abs(case["Df"](x) @ p / (p @ case["D2f"](x) @ p))
+
+    search.__qualname__ = "search"
+    return case.offering(search)

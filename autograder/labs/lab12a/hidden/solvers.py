@@ -1,0 +1,63 @@
+"""Problems 2 and 4."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....checks import Failure, Runner
+from ...common.hidden import bookkeeping, replay, suite
+from ...common.hidden.memory import needs_little_memory
+from ...common.lending import with_search
+from ...common.problems import BOWL, BOWL_4D
+from ...common.solver_checks import STEPS, check_no_inverse
+from .. import CG, DESCENT
+from ..methods import conjugate_gradient, lazy, newton, steepest
+from . import references
+
+
+@DESCENT.check(1.5, explained_by=(STEPS, "takes_steepest_steps", "takes_lazy_steps"))
+def steps_in_any_dimension(run: Runner) -> None:
+    """Takes the right steps in all three directions, on other problems, in any dimension."""
+    for reference in (references.newton, references.steepest, references.lazy):
+        replay.steps_in_any_dimension(run, reference)
+
+
+@DESCENT.check(1, needs=STEPS, explained_by=("takes_steepest_steps", "takes_lazy_steps"))
+def spares_the_hessian(run: Runner) -> None:
+    """Lazy Newton factors one Hessian once, and steepest descent needs none."""
+    if steepest(run, BOWL, tol=1e-8, maxiter=5).seen.evaluations_of("D2f"):
+        hint = "Its caller may pass None for D2f."
+        raise Failure("Steepest descent evaluated D2f.", hint, "evaluates a Hessian needlessly")
+    seen = lazy(run, BOWL, tol=1e-8, maxiter=5).seen
+    if (made := len(seen.evaluations_of("D2f"))) > 1:
+        hint = "Evaluate it once, at x0."
+        raise Failure(f"D2f was evaluated {made} times.", hint, "evaluates a Hessian needlessly")
+    check_no_inverse(seen)
+    first = BOWL["D2f"](BOWL.x0)
+    calls = [
+        c for c in seen.calls("solve", "factor") if c.args and isinstance(c.args[0], np.ndarray)
+    ]
+    if len(again := [call for call in calls if np.array_equal(call.args[0], first)]) > 2:
+        raise Failure(
+            f"{again[-1].where} hands the same Hessian to {again[-1].name} at every step.",
+            "Each such call factors it anew. Keep the factors, and solve with those.",
+            "factors the Hessian at every step",
+        )
+
+
+@CG.check(1, needs=STEPS)
+def restarts_when_uphill(run: Runner) -> None:
+    """Falls back on steepest descent when the new direction points uphill."""
+    about = f"{BOWL_4D.about}, with a search that overshoots"
+    overshooting = with_search(replace(BOWL_4D, about=about), share=1.8)
+    replay.check_case(run, references.conjugate_gradient, overshooting, maxiter=6)
+
+
+CHECKS = [
+    *suite.bookkeeping(DESCENT, newton, (0.5, 0.5, 0.25)),
+    DESCENT.check(0.25, newton, needs=STEPS)(bookkeeping.evaluates_once),
+    *suite.paths(CG, references.conjugate_gradient, (1.5, 0.5)),
+    *suite.bookkeeping(CG, conjugate_gradient, (0.5, 0.5, 0.5)),
+    CG.check(0.5, conjugate_gradient, needs=STEPS)(bookkeeping.evaluates_once),
+    CG.check(1, conjugate_gradient, needs=STEPS)(needs_little_memory),
+]

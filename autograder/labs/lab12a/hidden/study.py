@@ -1,0 +1,61 @@
+"""Problem 5."""
+
+from ....checks import Failure, Runner
+from ...common.plots import require_figure
+from ...common.values import check_refuses
+from .. import STUDY
+from ..study import Known, check_kind, check_numbers, draw, find_errors, find_path
+
+NUMBERS, KIND = "estimates_order_and_rate", "names_the_kind"
+
+
+@STUDY.check(1, explained_by=(NUMBERS, KIND))
+def judges_other_sequences(run: Runner) -> None:
+    """Judges other sequences by their tails, slow linear ones too."""
+    fast, slow, order = run.rng("errors").uniform([0.2, 0.95, 1.35], [0.7, 0.98, 1.7]).tolist()
+    for known in (
+        Known([9, 8.9, *(3 * fast**k for k in range(12))], "linear", 1, fast),
+        Known([slow**k for k in range(40)], "linear", 1, slow),
+        Known([0.5**k * (k + 1) ** -2 for k in range(30)], "linear", 1, 0.467),
+        Known(
+            [5, 4, *(1e-4 ** (order**k) for k in range(3))],
+            "superlinear",
+            order,
+            1e-4 ** (order**2 - order),
+        ),
+        Known([0.1, 0.02, 8e-4], "quadratic", 2, 0.04),
+        Known([(k + 1) ** -0.5 for k in range(60)], "sublinear", 0.983, 0.992),
+    ):
+        check_numbers(run, known)
+        check_kind(run, known)
+
+
+@STUDY.check(0.5, needs=NUMBERS)
+def ignores_rounding_noise(run: Runner) -> None:
+    """Drops the errors from the first one below 1e-14 on."""
+    for tail in ([0.0, 0.0], [2e-16, 3e-14, 1e-16]):
+        try:
+            check_numbers(run, Known([1e-1, 1e-2, 1e-4, 1e-8, *tail], "quadratic", 2, 0))
+        except Failure as failure:
+            failure.cause = "uses errors that are only rounding"
+            raise
+
+
+@STUDY.check(0.5, needs=NUMBERS)
+def refuses_a_short_sequence(run: Runner) -> None:
+    """Raises ValueError when fewer than three errors are left."""
+    check_numbers(run, Known([1, 0.5, 0.25], "linear", 1, 0.5))
+    seen = run.attempt("convergence", [0.5, 0.25])
+    check_refuses(run, seen, "a sequence of two errors", "accepts too short a sequence")
+
+
+@STUDY.check(0.5, explained_by=("draws_paths_over_contours", "draws_errors_on_a_log_scale"))
+def draws_other_paths(run: Runner) -> None:
+    """Draws any number of paths, under any names."""
+    rng = run.rng("paths")
+    paths = {f"method {n}": rng.uniform(-2, 2, (n, 2)).round(2) for n in (3, 7, 9)}
+    seen = draw(run, paths)
+    require_figure(seen)
+    for path in paths.values():
+        find_path(seen, path)
+        find_errors(seen, path)

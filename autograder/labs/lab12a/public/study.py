@@ -1,0 +1,76 @@
+"""Problem 5."""
+
+import numpy as np
+
+from ....checks import Failure, Observation, Runner, once
+from ...common.plots import check_labels, legend_texts, require_figure
+from .. import STUDY
+from ..study import Known, check_kind, check_numbers, draw, find_errors, find_path
+
+KNOWN = [
+    Known([2.0**-k for k in range(20)], "linear", 1, 0.5),
+    Known([2.0 ** -(2**k) for k in range(6)], "quadratic", 2, 0),
+    Known([1 / (k + 1) for k in range(100)], "sublinear", 0.99, 0.99),
+    Known([0.5 ** (1.618**k) for k in range(8)], "superlinear", 1.618, 0),
+]
+PATHS = {
+    "Newton": np.array([[-1.2, 1], [-0.8, 0.5], [0.3, 0], [0.9, 0.8], [1.001, 1.002]]),
+    "Steepest": np.array([[-1.2, 1], [-1, 1.1], [-0.7, 0.6], [-0.4, 0.1], [0, 0.1], [0.2, 0]]),
+}
+
+
+@STUDY.check(2)
+def estimates_order_and_rate(run: Runner) -> None:
+    """Estimates the order and the rate of four model sequences."""
+    for known in KNOWN:
+        check_numbers(run, known)
+
+
+@STUDY.check(1.5, explained_by=("estimates_order_and_rate",))
+def names_the_kind(run: Runner) -> None:
+    """Tells sublinear, linear, superlinear and quadratic convergence apart."""
+    for known in KNOWN:
+        check_kind(run, known)
+
+
+@once
+def picture(run: Runner) -> Observation:
+    seen = draw(run, PATHS)
+    run.keep_pictures()
+    require_figure(seen)
+    return seen
+
+
+@STUDY.check(1.5)
+def draws_paths_over_contours(run: Runner) -> None:
+    """Draws each path over contours."""
+    for path in PATHS.values():
+        if not find_path(picture(run), path)[0].has_contours:
+            message = "The axes with the paths have no contours."
+            raise Failure(message, "Evaluate the function on a grid.", "no contours")
+
+
+@STUDY.check(1.5)
+def draws_errors_on_a_log_scale(run: Runner) -> None:
+    """Draws each path's errors against the iteration, on a semilog plot."""
+    for path in PATHS.values():
+        if (scales := find_errors(picture(run), path)[0].scales) != ("linear", "log"):
+            raise Failure(
+                f"The iterations are on a {scales[0]} axis, and the errors on a {scales[1]} one.",
+                "Linear convergence is a straight line only if the errors alone are logarithmic.",
+                "not a semilog plot",
+            )
+
+
+@STUDY.check(1)
+def labels_the_picture(run: Runner) -> None:
+    """Labels the axes of both panels, and names the paths in a legend."""
+    seen = picture(run)
+    for axes in (axes for axes in seen.axes if len(axes.series) >= len(PATHS)):
+        check_labels([axes], entries=0)
+    colours = {colour for axes in seen.axes for series in axes.series for colour in series.colours}
+    if missing := [
+        name for name in PATHS if name not in " ".join(legend_texts(seen.axes, colours))
+    ]:
+        message = f"No legend names {missing[0]}."
+        raise Failure(message, "Label each line with its key in paths.", "legend missing")

@@ -1,0 +1,103 @@
+"""Judges an estimate of convergence, and a picture of paths."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...checks import Failure, Observation, Runner, Tolerance, show
+from ...sandbox.observation import Axes, Series
+from ..common.problems import Array
+from ..common.values import read_array
+
+ORDER = Tolerance("estimated order", 0.05)
+RATE = Tolerance("estimated rate", 0.01)
+
+
+@dataclass(frozen=True)
+class Known:
+    """A sequence of errors that was made to have this kind, order and rate."""
+
+    errors: list[float]
+    kind: str
+    order: float
+    rate: float
+
+
+def estimate(run: Runner, known: Known) -> tuple[str, float, float]:
+    value = run.call("convergence", known.errors).value
+    items = list(value) if isinstance(value, list | tuple) else []
+    if len(items) != 3 or not isinstance(items[0], str):
+        hint = "The kind is a string, and comes first."
+        raise Failure("Expected (kind, order, rate).", hint, "does not return the three values")
+    return (
+        items[0],
+        float(read_array(items[1], "the order")),
+        float(read_array(items[2], "the rate")),
+    )
+
+
+def check_numbers(run: Runner, known: Known) -> None:
+    _, order, rate = estimate(run, known)
+    if not run.within(ORDER, abs(order - known.order)):
+        causes = {
+            known.rate: "order and rate are swapped",
+            1 / known.order: "the order is inverted",
+        }
+        raise Failure(
+            f"The order here is {known.order:.3g}, but it says {show(order)}.",
+            "Use the last three errors before rounding takes over.",
+            next((cause for value, cause in causes.items() if abs(order - value) < 0.01), ""),
+        )
+    if not run.within(RATE, abs(rate - known.rate)):
+        raise Failure(
+            f"The rate here is {known.rate:.3g}, but it says {show(rate)}.",
+            "It is the last error over the one before.",
+            "the rate is inverted" if abs(rate * known.rate - 1) < 0.02 else "",
+        )
+
+
+def check_kind(run: Runner, known: Known) -> None:
+    kind = estimate(run, known)[0]
+    if kind.lower() != known.kind:
+        raise Failure(
+            f"This sequence is {known.kind}, but it says {show(kind)}.",
+            "Go through the handout's rules in their order.",
+            f"does not recognise {known.kind} convergence",
+        )
+
+
+def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
+    for axes, series in _drawn(seen, len(path)):
+        if np.allclose(series.points, path):
+            return axes, series
+    swapped = any(np.allclose(s.points[:, ::-1], path) for _, s in _drawn(seen, len(path)))
+    raise Failure(
+        f"No line joins the iterates of the path that starts at {show(path[0])}.",
+        "A path's first column goes along x, and its second along y.",
+        "coordinates swapped" if swapped else "a path is not drawn",
+    )
+
+
+def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
+    """In the 2-norm or the infinity norm, counted from 0 or from 1."""
+    sizes = [np.linalg.norm(path - 1, norm, axis=1) for norm in (2, np.inf)]
+    for axes, series in _drawn(seen, len(path)):
+        counts, errors = series.points.T
+        if np.allclose(np.diff(counts), 1) and any(
+            np.allclose(errors, size, atol=0) for size in sizes
+        ):
+            return axes, series
+    raise Failure(
+        f"No curve shows, against the iteration, the distances {show(sizes[0])}.",
+        "Take the norm of each iterate minus the minimum, (1, 1).",
+        "the errors are not drawn",
+    )
+
+
+def _drawn(seen: Observation, points: int) -> list[tuple[Axes, Series]]:
+    return [(axes, s) for axes in seen.axes for s in axes.series if len(s.points) == points]
+
+
+def draw(run: Runner, paths: Mapping[str, Array]) -> Observation:
+    return run.call("plot_paths", dict(paths))
