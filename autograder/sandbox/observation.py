@@ -77,7 +77,8 @@ class Axes:
     #: Text and colour of each legend entry.
     legend: list[tuple[str, str]]
     series: list[Series]
-    has_contours: bool
+    #: Points along each contour level, and whether it bounds a filled band.
+    contours: list[tuple[np.ndarray, bool]]
 
 
 @dataclass
@@ -144,12 +145,16 @@ def _read_library_call(
     )
 
 
+def _points(data: Any) -> np.ndarray:
+    return np.asarray(data, dtype=float).reshape(-1, 2)
+
+
 def _read_axes(
-    figure: int, scales: Any, labels: Any, legend: Any, series: Any, has_contours: bool
+    figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any
 ) -> Axes:
     drawn = []
     for points, colours, joined in series:
-        xy = np.asarray(points, dtype=float).reshape(-1, 2)
+        xy = _points(points)
         each = [str(colours[i % len(colours)]) for i in range(len(xy))]
         drawn.append(Series(xy, each, bool(joined)))
     return Axes(
@@ -158,5 +163,5 @@ def _read_axes(
         (str(labels[0]), str(labels[1])),
         [(str(text), str(colour)) for text, colour in legend],
         drawn,
-        bool(has_contours),
+        [(_points(level), bool(filled)) for level, filled in contours],
     )

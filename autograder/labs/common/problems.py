@@ -61,33 +61,34 @@ def rosenbrock(x0: ArrayLike) -> Case:
     return case("on the Rosenbrock function", x0, [1, 1], f=f, Df=Df, D2f=D2f)
 
 
-def quadratic(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike) -> Case:
-    return bowl(about, A, centre, x0, bend=0)
-
-
-def bowl(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike, bend: float = 0.3) -> Case:
+def bowl(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike) -> Case:
     """A convex function, mild enough that rounding errors do not grow along a solver's path."""
     matrix, c = np.array(A, dtype=float), np.array(centre, dtype=float)
 
     def f(x: Array) -> Any:
         d = x - c
-        return d @ matrix @ d / 2 + bend * np.sum(np.logaddexp(d, -d) - np.log(2))
+        return d @ matrix @ d / 2 + 0.3 * np.sum(np.logaddexp(d, -d) - np.log(2))
 
     def Df(x: Array) -> Array:
-        return matrix @ (x - c) + bend * np.tanh(x - c)
+        return matrix @ (x - c) + 0.3 * np.tanh(x - c)
 
     def D2f(x: Array) -> Array:
-        return matrix + bend * np.diag(1 - np.tanh(x - c) ** 2)
+        return matrix + 0.3 * np.diag(1 - np.tanh(x - c) ** 2)
 
     return case(about, x0, c, f=f, Df=Df, D2f=D2f)
 
 
-BOWL = bowl(
-    "on the function with gradient A (x - c) + 0.3 tanh(x - c), "
-    "where A = [[2.2, 0.6], [0.6, 0.9]] and c = [1, -2]",
-    [[2.2, 0.6], [0.6, 0.9]],
-    [1, -2],
-    [3, 1],
+def stated_bowl(A: list[list[float]], centre: list[float], x0: list[float]) -> Case:
+    """One that a student can type in from the feedback."""
+    about = f"on the function with gradient A (x - c) + 0.3 tanh(x - c), A = {A}, c = {centre}"
+    return bowl(about, A, centre, x0)
+
+
+BOWL = stated_bowl([[2.2, 0.6], [0.6, 0.9]], [1, -2], [3, 1])
+BOWL_4D = stated_bowl(
+    [[0.3, 0.2, 0.2, 0.2], [0.2, 0.7, 0.2, 0.2], [0.2, 0.2, 1.7, 0.2], [0.2, 0.2, 0.2, 3.2]],
+    [1, 2, 3, 4],
+    [3, -2, 2, 1],
 )
 
 
@@ -105,15 +106,6 @@ def barrier(x0: ArrayLike) -> Case:
         Df=lambda x: 1 / gaps(x)[2] - 1 / x,
         D2f=lambda x: np.diag(1 / x**2) + 1 / gaps(x)[2] ** 2,
     )
-
-
-BOWL_4D = bowl(
-    "on the function with gradient A (x - c) + 0.3 tanh(x - c), "
-    "where A = diag(0.1, 0.5, 1.5, 3) + 0.2 and c = [1, 2, 3, 4]",
-    np.diag([0.1, 0.5, 1.5, 3]) + 0.2,
-    [1, 2, 3, 4],
-    [-3, 4, 2, 5],
-)
 
 
 def sine_fit(x0: ArrayLike) -> Case:

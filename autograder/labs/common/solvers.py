@@ -46,7 +46,17 @@ class Solver:
         return FORM.replace("converged", "reason") if self.success else FORM
 
     def attempt(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
-        start = case.x0.copy() if x0 is None else x0
+        """A run that came back is shared by the checks that ask for it; any other is retried."""
+        key = (self, case, repr(x0), repr(keywords))
+        if key not in run.memory:
+            outcome = self._run(run, case, case.x0.copy() if x0 is None else x0, keywords)
+            if not outcome.seen.returned:
+                return outcome
+            run.memory[key] = outcome, outcome.seen
+        outcome, run.latest = run.memory[key]
+        return outcome
+
+    def _run(self, run: Runner, case: Case, start: Any, keywords: dict[str, Any]) -> "Outcome":
         given = self.lend(case).functions.get
         arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
         seen = run.attempt(self.name, *arguments, about=case.about, **{**self.options, **keywords})

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...checks import Failure, Observation, Runner, Tolerance, show
 from ...sandbox.observation import Axes, Series
-from ..common.problems import Array
+from ..common.problems import Array, rosenbrock
 from ..common.values import read_array
 
 ORDER = Tolerance("estimated order", 0.05)
@@ -77,6 +77,23 @@ def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
         "A path's first column goes along x, and its second along y.",
         "coordinates swapped" if swapped else "a path is not drawn",
     )
+
+
+def check_contours(axes: Axes) -> None:
+    if not axes.contours or not np.ptp(np.vstack([p for p, _ in axes.contours]), axis=0).all():
+        message = "The axes with the paths have no contours."
+        raise Failure(message, "Evaluate the function on a grid.", "no contours")
+    # A coarse grid blurs the levels in the valley, so a third of them is enough.
+    heights = rosenbrock([0, 0])["f"]
+    levels = [
+        np.percentile([*map(heights, p)], [25, 75]) for p, filled in axes.contours if not filled
+    ]
+    if 3 * sum(high < 1.2 * low for low, high in levels) < len(levels):
+        raise Failure(
+            "The Rosenbrock function is not constant along the contours.",
+            "Check the formula, and which index of the grid runs along x.",
+            "contours of another function",
+        )
 
 
 def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:

@@ -101,7 +101,7 @@ def _read(figure: Figure) -> list[dict[str, Any]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         found = [read_axes(axes) for axes in figure.axes]
-    return [axes for axes in found if axes["series"] or axes["has_contours"]]
+    return [axes for axes in found if axes["series"] or axes["contours"]]
 
 
 def _render(figure: Figure) -> bytes:

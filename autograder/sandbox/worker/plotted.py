@@ -11,6 +11,7 @@ from matplotlib.contour import ContourSet
 from matplotlib.lines import Line2D
 
 MAX_POINTS = 2000
+MAX_CONTOUR_POINTS = 40
 MAX_SERIES = 1000
 
 
@@ -33,7 +34,13 @@ def read_axes(axes: Any) -> dict[str, Any]:
             for points, colours, joined in _series(axes)
             if len(points)
         ][:MAX_SERIES],
-        "has_contours": any(isinstance(artist, ContourSet) for artist in axes.collections),
+        "contours": [
+            [_thinned(level.vertices, MAX_CONTOUR_POINTS), artist.filled]
+            for artist in axes.collections
+            if isinstance(artist, ContourSet)
+            for level in artist.get_paths()[:100]
+            if len(level)
+        ],
     }
 
 
@@ -52,9 +59,9 @@ def _series(axes: Any) -> Iterator[tuple[Any, list[str], bool]]:
             yield tops, _colours(bars[0]), False
 
 
-def _thinned(points: Any) -> np.ndarray:
+def _thinned(points: Any, most: int = MAX_POINTS) -> np.ndarray:
     xy = np.asarray(points, dtype=float)
-    return xy[np.linspace(0, len(xy) - 1, min(len(xy), MAX_POINTS)).round().astype(int)]
+    return xy[np.linspace(0, len(xy) - 1, min(len(xy), most)).round().astype(int)]
 
 
 def _colours(artist: Any) -> list[str]:

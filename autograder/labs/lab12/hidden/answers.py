@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 
 from .... import kit
-from ...common.problems import BOWL
 from ..census import FILENAME
-from ..public.solvers import SINE, VALLEY
+from ..public.solvers import SINE, TROUGH, VALLEY
 from . import references
 from .census import best_fits
 
@@ -15,7 +14,7 @@ from .census import best_fits
 def public_answers() -> dict[str, Any]:
     return {
         "newton": references.newton.published(VALLEY),
-        "bfgs": references.bfgs.published(BOWL),
+        "bfgs": references.bfgs.published(TROUGH),
         "gauss_newton": references.gauss_newton.published(SINE),
         "census": best_fits(np.load(kit.ASSIGNMENT / FILENAME)),
     }

@@ -3,13 +3,14 @@
 from ....checks import Check, Failure, Observation, Problem, Runner
 from ...common import solver_checks as shared
 from ...common.mistakes import MISTAKES
-from ...common.problems import BOWL, BOWL_4D, Case, rosenbrock, sine_fit
+from ...common.problems import BOWL_4D, Case, rosenbrock, sine_fit, stated_bowl
 from ...common.solver_checks import STEPS
 from ...common.solvers import Solver
 from .. import BFGS, GAUSS_NEWTON, NEWTON
 from ..methods import LARGER_FIT, bfgs, gauss_newton, newton
 
 VALLEY = rosenbrock([-2, 2])
+TROUGH = stated_bowl([[1.2, 1], [1, 1]], [1, -2], [-4, 3])
 SINE = sine_fit([2.5, 0.6])
 
 
@@ -31,13 +32,13 @@ def only_multiplies(run: Runner) -> None:
                 "solves or inverts in BFGS",
             )
 
-    shared.check_every_call(run, bfgs, (BOWL, BOWL_4D), check)
+    shared.check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
 
 
 CHECKS = [
     *_basics(NEWTON, newton, VALLEY, answer_weight=0.5),
     NEWTON.check(1, newton, VALLEY, BOWL_4D, needs=STEPS)(shared.solves_without_inverting),
-    *_basics(BFGS, bfgs, BOWL, answer_weight=0.5),
+    *_basics(BFGS, bfgs, TROUGH, answer_weight=0.5),
     BFGS.check(0.5, needs=STEPS)(only_multiplies),
     *_basics(GAUSS_NEWTON, gauss_newton, SINE, answer_weight=1),
     GAUSS_NEWTON.check(1, gauss_newton, SINE, LARGER_FIT, needs=STEPS)(

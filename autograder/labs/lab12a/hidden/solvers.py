@@ -49,7 +49,8 @@ def spares_the_hessian(run: Runner) -> None:
 def restarts_when_uphill(run: Runner) -> None:
     """Falls back on steepest descent when the new direction points uphill."""
     about = f"{BOWL_4D.about}, with a search that overshoots"
-    overshooting = with_search(replace(BOWL_4D, about=about), share=1.8)
+    near = BOWL_4D.minimum + (BOWL_4D.x0 - BOWL_4D.minimum) / 100
+    overshooting = with_search(replace(BOWL_4D, about=about, x0=near), share=1.8)
     replay.check_case(run, references.conjugate_gradient, overshooting, maxiter=6)
 
 

@@ -1,6 +1,6 @@
 """Problem 5."""
 
-from ....checks import Failure, Runner
+from ....checks import Failure, Runner, show
 from ...common.plots import require_figure
 from ...common.values import check_refuses
 from .. import STUDY
@@ -30,21 +30,32 @@ def judges_other_sequences(run: Runner) -> None:
         check_kind(run, known)
 
 
-@STUDY.check(0.5, needs=NUMBERS)
+def _answer_on(run: Runner, errors: list[float]) -> str:
+    """Whatever it answers, so that a wrong formula does not cost here too; but not a constant."""
+    if run.failed(NUMBERS) and run.failed(KIND):
+        check_kind(run, Known([1, 0.5, 0.25], "linear", 1, 0.5))
+        check_kind(run, Known([1e-1, 1e-2, 1e-4], "quadratic", 2, 0.01))
+    return show(run.call("convergence", errors).value)
+
+
+@STUDY.check(1, explained_by=(NUMBERS,))
 def ignores_rounding_noise(run: Runner) -> None:
     """Drops the errors from the first one below 1e-14 on."""
-    for tail in ([0.0, 0.0], [2e-16, 3e-14, 1e-16]):
-        try:
-            check_numbers(run, Known([1e-1, 1e-2, 1e-4, 1e-8, *tail], "quadratic", 2, 0))
-        except Failure as failure:
-            failure.cause = "uses errors that are only rounding"
-            raise
+    clean = [1e-1, 1e-2, 1e-4, 1e-8]
+    expected = _answer_on(run, clean)
+    for tail in ([2e-16, 3e-14, 1e-16], [0.0, 0.0]):
+        if _answer_on(run, clean + tail) != expected:
+            raise Failure(
+                f"Without the last {len(tail)} errors it answers {expected}.",
+                "Once one error is below 1e-14, none after it counts.",
+                "uses errors that are only rounding",
+            )
 
 
-@STUDY.check(0.5, needs=NUMBERS)
+@STUDY.check(0.5, explained_by=(NUMBERS,))
 def refuses_a_short_sequence(run: Runner) -> None:
     """Raises ValueError when fewer than three errors are left."""
-    check_numbers(run, Known([1, 0.5, 0.25], "linear", 1, 0.5))
+    _answer_on(run, [1, 0.5, 0.25])
     seen = run.attempt("convergence", [0.5, 0.25])
     check_refuses(run, seen, "a sequence of two errors", "accepts too short a sequence")
 

@@ -5,7 +5,7 @@ import numpy as np
 from ....checks import Failure, Observation, Runner, once
 from ...common.plots import check_labels, legend_texts, require_figure
 from .. import STUDY
-from ..study import Known, check_kind, check_numbers, draw, find_errors, find_path
+from ..study import Known, check_contours, check_kind, check_numbers, draw, find_errors, find_path
 
 KNOWN = [
     Known([2.0**-k for k in range(20)], "linear", 1, 0.5),
@@ -19,7 +19,7 @@ PATHS = {
 }
 
 
-@STUDY.check(2)
+@STUDY.check(1.5)
 def estimates_order_and_rate(run: Runner) -> None:
     """Estimates the order and the rate of four model sequences."""
     for known in KNOWN:
@@ -45,9 +45,7 @@ def picture(run: Runner) -> Observation:
 def draws_paths_over_contours(run: Runner) -> None:
     """Draws each path over contours."""
     for path in PATHS.values():
-        if not find_path(picture(run), path)[0].has_contours:
-            message = "The axes with the paths have no contours."
-            raise Failure(message, "Evaluate the function on a grid.", "no contours")
+        check_contours(find_path(picture(run), path)[0])
 
 
 @STUDY.check(1.5)
