@@ -8,7 +8,7 @@ from .problems import Array, Case
 
 
 def with_search(case: Case, share: float = 0.9) -> Case:
-    """It goes `share` of the way to the minimum of the local quadratic along the line."""
+    """It goes about `share` of the way to the minimum of the local quadratic along the line."""
     is_scripted = np.isnan(case.minimum).any()
 
     def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> np.float64:
@@ -20,7 +20,9 @@ def with_search(case: Case, share: float = 0.9) -> Case:
         if is_scripted:
             return np.float64(1)
         x, p = np.ravel(x), np.ravel(p)
-        return share * abs(case["Df"](x) @ p / (p @ case["D2f"](x) @ p))
+        best = abs(case["Df"](x) @ p / (p @ case["D2f"](x) @ p))
+        # As with a real search, the length of p matters a little, so that a wrong one shows.
+        return share * best * (0.95 + 0.1 * best / (1 + best))
 
     search.__qualname__ = "search"
     return case.offering(search)

@@ -6,6 +6,8 @@ MISTAKES = {
         "gradient descent",
         "Your step is the gradient itself. Is the matrix used, and does it ever change?",
     ),
+    "unit steps": ("the step length is not used", "Move by alpha times the direction."),
+    "uphill kept": ("an uphill direction is kept", "Test each new direction against the gradient."),
     "multiplied": (
         "multiplying by the matrix in place of solving",
         "The step is the solution of a linear system, not a product.",

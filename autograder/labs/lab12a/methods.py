@@ -11,7 +11,6 @@ newton, steepest, lazy = (
 conjugate_gradient = Solver("conjugate_gradient", ("f", "Df"), ("Df",), ("search",), with_search)
 
 MISTAKES = mistakes.MISTAKES | {
-    "unit steps": ("the step length is not used", "Move by alpha times the direction."),
     "fresh matrix": ("Newton's direction, with a new Hessian", "Lazy Newton keeps that of x0."),
     "fletcher": ("the Fletcher-Reeves formula", "Polak-Ribière uses the change in the gradient."),
     "negative beta": ("beta is allowed to be negative", "Where the formula is negative, take 0."),
@@ -19,5 +18,4 @@ MISTAKES = mistakes.MISTAKES | {
     "restart timing": ("restarts at the wrong times", "Restart after updates n, 2n, 3n, ..."),
     "beta sign": ("beta has the wrong sign", "The old direction is added, with beta at least 0."),
     "denominator": ("beta's denominator is wrong", "It is the squared norm of the old gradient."),
-    "uphill kept": ("an uphill direction is kept", "Test each new direction against the gradient."),
 }

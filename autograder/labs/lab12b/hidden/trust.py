@@ -1,0 +1,126 @@
+"""Problem 5. The rules are judged on a made-up f, which gives each trial a chosen ratio."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ....checks import Failure, Runner, show
+from ...common.hidden import suite
+from ...common.hidden.bookkeeping import COUNT
+from ...common.problems import Array, case
+from ...common.solver_checks import STEPS
+from ...common.solvers import Outcome, position
+from ...common.steps import distance
+from .. import TRUST
+from ..methods import trust_region
+from . import references
+
+CURVATURE = 4.0
+CHECKS = [
+    *suite.paths(TRUST, references.trust_region, (0.5, 0.5)),
+    *suite.bookkeeping(TRUST, trust_region, (0.5, 0.5, 0.5)),
+]
+
+
+@dataclass
+class Staged:
+    """The gradient is x itself, so each call of `step` shows where the solver stands."""
+
+    #: For each trial, its ratio and its length as a share of the radius.
+    trials: list[tuple[float, float]]
+    points: list[Array] = field(default_factory=lambda: [np.array([6.0, 8.0])])
+    values: list[float] = field(default_factory=lambda: [100.0])
+    #: The g, B and radius of each call of `step`, and the p that it returned.
+    calls: list[tuple[Array, Array, float, Array]] = field(default_factory=list)
+
+    def f(self, x: Array) -> np.float64:
+        index = position(x, self.points)
+        return np.float64(np.nan if index is None else self.values[index])
+
+    def step(self, g: Array, B: Array, radius: float) -> Array:
+        ratio, share = self.trials[min(len(self.calls), len(self.trials) - 1)]
+        g, B = np.array(g, dtype=float).reshape(2), np.array(B, dtype=float).reshape(2, 2)
+        p = -share * radius * g / np.linalg.norm(g)
+        self.calls.append((g, B, float(radius), p))
+        self.values.append(float(self.f(g) + ratio * (g @ p + p @ B @ p / 2)))
+        self.points.append(g + p)
+        return p
+
+    def run(self, run: Runner, **keywords: Any) -> Outcome:
+        functions = {"f": self.f, "Df": lambda x: x}
+        if "update" not in keywords:
+            functions["D2f"] = lambda x: CURVATURE * np.eye(2)
+        about = f"on a made-up f that gives the ratios {show([ratio for ratio, _ in self.trials])}"
+        problem = case(about, self.points[0], [0, 0], **functions).offering(self.step)
+        return trust_region(
+            run, problem, radius=0.5, tol=1e-8, maxiter=len(self.trials), **keywords
+        )
+
+
+def _check_trials(run: Runner, trials: list[tuple[float, float]], *, judge_radius: bool) -> Outcome:
+    staged = Staged([*trials, (0.5, 1.0)])
+    outcome = staged.run(run)
+    if len(staged.calls) <= len(trials):
+        raise Failure(f"It made only {len(staged.calls)} trials.", "Go on after a rejected step.")
+    for (ratio, share), (x, _, radius, p), (new_x, _, new_radius, _) in zip(
+        trials, staged.calls, staged.calls[1:], strict=False
+    ):
+        after = f"After a step of {share:g} times the radius {radius:g}, with the ratio {ratio:g},"
+        factor = 2 if ratio > 0.75 and share > 0.99 else 1 if ratio >= 0.25 else 0.25
+        hint = "Compare your tests and your predicted change with the handout's."
+        if judge_radius and not np.isclose(new_radius, factor * radius):
+            message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
+            raise Failure(message, hint, "the radius rule is wrong")
+        if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
+            verdict = "accepted" if ratio > 0.15 else "rejected"
+            raise Failure(
+                f"{after} the step should be {verdict}.", hint, "accepts or rejects the wrong steps"
+            )
+    return outcome
+
+
+@TRUST.check(1.5, needs=STEPS)
+def follows_the_radius_rule(run: Runner) -> None:
+    """Shrinks, keeps and grows the radius as the ratio says."""
+    trials = [
+        (0.76, 1.0),
+        (0.74, 1.0),
+        (0.9, 0.9),
+        (0.26, 1.0),
+        (3.0, 1.0),
+        (0.24, 0.5),
+        (np.nan, 1.0),
+        (-1.0, 1.0),
+    ]
+    _check_trials(run, trials, judge_radius=True)
+
+
+@TRUST.check(1, needs=STEPS, explained_by=("follows_the_radius_rule",))
+def rejects_poor_steps(run: Runner) -> None:
+    """Stays where it is after a poor step, and counts that trial too."""
+    trials = [(0.16, 1.0), (0.14, 1.0), (-2.0, 1.0), (np.nan, 1.0), (0.9, 1.0)]
+    outcome = _check_trials(run, trials, judge_radius=False)
+    if outcome.iterations != len(trials) + 1 and not run.failed(COUNT):
+        message = f"It made {len(trials) + 1} trials, but reports {outcome.iterations}."
+        raise Failure(message, "Count the rejected ones too.", "rejected trials are not counted")
+
+
+@TRUST.check(1, needs=STEPS, explained_by=("rejects_poor_steps",))
+def learns_from_every_trial(run: Runner) -> None:
+    """With `update` and no Hessian, starts from I and updates B after every trial."""
+
+    def update(B: Array, s: Array, y: Array) -> Array:
+        return B + np.outer(s, s) / 2 + np.diag(np.ravel(y)) / 100
+
+    staged = Staged([(0.9, 1.0), (-1.0, 1.0), (0.5, 1.0), (0.5, 1.0)])
+    staged.run(run, update=update)
+    expected = np.eye(2)
+    for number, (_, B, _, p) in enumerate(staged.calls, 1):
+        if distance(B, expected) > 1e-9:
+            raise Failure(
+                f"At trial {number}, B should be {show(expected)}, but it is {show(B)}.",
+                "s is the trial step, and y the gradient there minus the gradient at x.",
+                "B is not updated after a rejected step" if number == 3 else "",
+            )
+        expected = update(expected, p, p)

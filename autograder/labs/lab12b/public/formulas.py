@@ -1,0 +1,85 @@
+"""Problems 1 and 4."""
+
+from ....checks import Failure, Runner
+from ...common.solver_checks import check_no_inverse, check_unchanged
+from .. import DOGLEG, UPDATES
+from ..formulas import RADII, SYMMETRIC, B, G, S, Y, check_call
+
+
+def _check_update(run: Runner, name: str) -> None:
+    check_call(run, name, (SYMMETRIC, S, Y), run.lab.answers[name])
+
+
+@UPDATES.check(1)
+def broyden(run: Runner) -> None:
+    """Computes Broyden's update."""
+    _check_update(run, "broyden")
+
+
+@UPDATES.check(1)
+def dfp(run: Runner) -> None:
+    """Computes the DFP update."""
+    _check_update(run, "dfp")
+
+
+@UPDATES.check(1)
+def sr1(run: Runner) -> None:
+    """Computes the SR1 update."""
+    _check_update(run, "sr1")
+
+
+@UPDATES.check(1)
+def bfgs_direct(run: Runner) -> None:
+    """Computes the BFGS update of B."""
+    _check_update(run, "bfgs_direct")
+
+
+@UPDATES.check(1)
+def bfgs_inverse(run: Runner) -> None:
+    """Computes the BFGS update of H."""
+    _check_update(run, "bfgs_inverse")
+
+
+@UPDATES.check(1, explained_by=UPDATES.functions)
+def updates_are_clean(run: Runner) -> None:
+    """The updates leave their arguments unchanged, and need no solve and no inverse."""
+    working = [name for name in UPDATES.functions if not run.failed(name)]
+    if not working:
+        _check_update(run, UPDATES.functions[0])
+    for name in working:
+        seen = run.call(name, SYMMETRIC, S, Y)
+        check_unchanged(seen)
+        if calls := seen.calls("inverse", "solve"):
+            message = f"{calls[0].where} ran {calls[0].name}."
+            raise Failure(message, "Products are enough.", "solves or inverts in an update")
+
+
+def _check_dogleg(run: Runner, where: str) -> None:
+    check_call(run, "dogleg", (G, B, RADII[where]), run.lab.answers[f"dogleg {where}"])
+
+
+@DOGLEG.check(1)
+def takes_the_newton_point(run: Runner) -> None:
+    """Returns the Newton point when that is inside."""
+    _check_dogleg(run, "newton")
+
+
+@DOGLEG.check(1.5)
+def stops_on_the_first_leg(run: Runner) -> None:
+    """Stops on the boundary when the Cauchy point is outside."""
+    _check_dogleg(run, "cauchy")
+
+
+@DOGLEG.check(2.5)
+def stops_on_the_second_leg(run: Runner) -> None:
+    """Finds where the second leg crosses the boundary."""
+    _check_dogleg(run, "between")
+
+
+@DOGLEG.check(1, needs="takes_the_newton_point")
+def dogleg_is_clean(run: Runner) -> None:
+    """Leaves g and B unchanged, and forms no inverse."""
+    for radius in RADII.values():
+        seen = run.call("dogleg", G, B, radius)
+        check_unchanged(seen)
+        check_no_inverse(seen)
