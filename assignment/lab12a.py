@@ -92,6 +92,7 @@ def wolfe(
 
     These are the Armijo condition and ``|Df(x + alpha p)'p| <= c2 |Df(x)'p|``. Return 1 if that
     will do, and None if about 60 trials find nothing. A NaN marks a step that is too long.
+    Use at most 200 evaluations in all.
 
     Parameters
     ----------

@@ -49,6 +49,11 @@ def returns_three_values(run: Runner, solver: Solver, case: Case) -> None:
     """Has the stated signature, and returns its three values in order."""
     outcome = solver(run, case, **solver.thorough)
     outcome.require_progress()
+    check_order(outcome)
+
+
+def check_order(outcome: Outcome) -> None:
+    solver, case = outcome.solver, outcome.case
     check_signature(outcome.seen)
     value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
     if len(value) != 3:

@@ -11,6 +11,7 @@ import numpy as np
 from ...checks import Failure, Observation, Runner, show
 from .problems import Array, Case
 
+RECALLED = 60
 FORM = "(x, converged, iterations)"
 
 
@@ -78,7 +79,7 @@ class Outcome:
 
     @cached_property
     def path(self) -> list[Array]:
-        """The points at which the solver evaluated derivatives, without immediate repeats."""
+        """The points at which the solver evaluated derivatives, without repeats."""
         points: list[Array] = []
         for evaluation in self.seen.evaluations:
             if evaluation.name in self.solver.traced:
@@ -86,7 +87,7 @@ class Outcome:
                 is_last = (
                     bool(points) and point.tobytes() == points[-1].tobytes()
                 )  # The quick test.
-                if not is_last and position(point, points[-4:]) is None:
+                if not is_last and position(point, points[-RECALLED:]) is None:
                     points.append(point)
         return points
 

@@ -32,6 +32,23 @@ def check_steps(
     replays: Callable[[], Replays],
     mistakes: Mistakes,
 ) -> None:
+    try:
+        _check_trace(run, outcome, right, replays, mistakes)
+    except Failure as failure:
+        unused = [name for name in outcome.solver.extras if not outcome.seen.evaluations_of(name)]
+        if unused and outcome.seen.returned and not failure.cause:
+            failure.cause = f"never calls {unused[0]}"
+            failure.hint = f"Use the {unused[0]} that is passed in, and not one of your own."
+        raise
+
+
+def _check_trace(
+    run: Runner,
+    outcome: Outcome,
+    right: Sequence[Any],
+    replays: Callable[[], Replays],
+    mistakes: Mistakes,
+) -> None:
     """Judge the trace first: a wrong step says more than the crash that it leads to."""
     path = outcome.path[: MAX_STEPS + 1]
     errors = [distance(point, goal) for point, goal in zip(path, right, strict=False)]

@@ -29,8 +29,8 @@ LIBRARY = {
         "scipy.optimize": "lsq_linear",
     },
     "factor": {
-        "numpy.linalg": "cholesky qr svd eig eigh",
-        "scipy.linalg": "cholesky cho_factor lu lu_factor ldl qr svd eig eigh",
+        "numpy.linalg": "cholesky qr svd eig eigh eigvals eigvalsh",
+        "scipy.linalg": "cholesky cho_factor lu lu_factor ldl qr svd eig eigh eigvals eigvalsh",
     },
     "measure": {"numpy.linalg": "cond matrix_rank"},
     "optimize": {

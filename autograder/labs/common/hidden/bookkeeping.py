@@ -68,7 +68,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     broken = solver.attempt(run, spoilt, tol=1e-5, maxiter=5)
     if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
         run.require_answer(broken.seen)
-    if broken.claims_success:
+    if broken.claims_success and broken.updates >= 2:  # It may back off to a sound point.
         raise Failure(
             "From iterate 2 on the derivatives are NaN, but it reports success.",
             "Every comparison with NaN is False, so 'not too large' does not mean 'small'.",

@@ -1,0 +1,15 @@
+"""Lab 12c: safeguards and statistics."""
+
+from ...checks import Lab, Problem
+
+REPAIRS = Problem(1, "Repairing a Hessian", ("floor_eigenvalues", "shift", "modified_cholesky"))
+NEWTON = Problem(2, "Modified Newton", ("modified_newton",))
+MARQUARDT = Problem(3, "Levenberg-Marquardt", ("levenberg_marquardt",))
+SCORING = Problem(4, "Fisher scoring", ("fisher_scoring", "standard_errors"))
+IRLS = Problem(5, "Generalised linear models", ("irls",))
+
+LAB = Lab(
+    "Lab 12c: Safeguards and statistics",
+    (REPAIRS, NEWTON, MARQUARDT, SCORING, IRLS),
+    data_files=("population.npy",),
+)

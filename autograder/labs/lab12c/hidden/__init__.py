@@ -1,0 +1,1 @@
+"""The checks that students do not get, and the methods that they compare with."""

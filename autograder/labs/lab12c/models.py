@@ -1,0 +1,48 @@
+"""Calls `irls`. It has no callbacks, so its steps are read by limiting maxiter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...checks import Runner
+from ..common.problems import Array, Case
+from ..common.solvers import Outcome, Solver
+from ..common.values import check_value
+from .methods import MISTAKES
+
+FAMILIES = ("logit", "poisson", "probit")
+#: How many updates the paths in the answers hold.
+UPDATES = 3
+_IRLS = Solver("irls", (), ())
+
+
+@dataclass(frozen=True)
+class Data:
+    X: Array
+    y: Array
+    family: str
+
+
+def public_data(family: str) -> Data:
+    X = np.column_stack([np.ones(8), [-2, -1.5, -1, 0, 0.5, 1, 1.5, 2]])
+    y = [0, 1, 0, 1, 2, 1, 3, 4] if family == "poisson" else [0, 0, 1, 0, 1, 1, 0, 1]
+    return Data(X, np.array(y), family)
+
+
+def fit(run: Runner, data: Data, tol: float, maxiter: int) -> Outcome:
+    seen = run.call("irls", data.X, data.y, data.family, tol=tol, maxiter=maxiter)
+    start = np.zeros(data.X.shape[1])
+    return Outcome(_IRLS, Case("", start, start, {}), seen)
+
+
+def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:
+    """A loop that runs once too often or too seldom is the business of the check on maxiter."""
+    beta = fit(run, data, tol=1e-12, maxiter=UPDATES - 1).x
+    right = np.asarray(paths["right"])
+    made = next(
+        (k for k in (UPDATES, UPDATES - 2) if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1
+    )
+    versions = {name: path[made] for name, path in paths.items()}
+    check_value(run, beta, f"beta after {made} updates", versions, MISTAKES)
