@@ -17,7 +17,7 @@ Function = Callable[..., Any]
 def floor_eigenvalues(H: np.ndarray, delta: float = 1e-6) -> np.ndarray:
     """Return the symmetric H with its eigenvectors kept, and each eigenvalue below delta raised.
 
-    Raise it to `delta`, or to its own absolute value if that is greater.
+    Raise it to `delta`; or, if you prefer, to the greater of `delta` and its absolute value.
     """
     values, vectors = np.linalg.eigh(H)
     return vectors * np.maximum(values, delta) @ vectors.T

@@ -5,6 +5,7 @@ import numpy as np
 from ....checks import Failure, Runner
 from ..solver_checks import check_evaluations
 from ..solvers import Outcome, Solver
+from ..steps import distance
 from .scripts import scripted, stationary, succeeding_at
 from .stopping import STOP
 
@@ -68,7 +69,8 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     broken = solver.attempt(run, spoilt, tol=1e-5, maxiter=5)
     if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
         run.require_answer(broken.seen)
-    if broken.claims_success and broken.updates >= 2:  # It may back off to a sound point.
+    # A safeguarded method may back off, and so end at the last sound point.
+    if broken.claims_success and broken.path[1:] and distance(broken.x, broken.path[1]) > 1e-4:
         raise Failure(
             "From iterate 2 on the derivatives are NaN, but it reports success.",
             "Every comparison with NaN is False, so 'not too large' does not mean 'small'.",
