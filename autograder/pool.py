@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.connection import Connection
+from multiprocessing.queues import SimpleQueue
 from multiprocessing.util import Finalize
 from typing import TypeVar
 
@@ -20,8 +21,10 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def available_cores() -> list[int]:
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    return list(range(os.cpu_count() or 1))
 
 
 @functools.cache
@@ -35,11 +38,15 @@ def in_parallel(
     function: Callable[[Task], Outcome], tasks: Iterable[Task], jobs: int | None = None
 ) -> Iterator[Outcome]:
     """Yield outcomes as they finish. Tasks are drawn only as needed, to bound memory."""
-    jobs = jobs or available_cores()
+    cores = available_cores()
+    jobs = jobs or len(cores)
     remaining = iter(tasks)
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, _follow_parent, (lifeline,))
+    free_cores: SimpleQueue[int | None] = context.SimpleQueue()
+    for job in range(jobs):  # With cores to spare, the system places the processes better.
+        free_cores.put(cores[job] if jobs == len(cores) else None)
+    pool = ProcessPoolExecutor(jobs, context, _start_process, (lifeline, free_cores))
     running: set[Future[Outcome]] = set()
     try:
         while True:
@@ -57,7 +64,7 @@ def in_parallel(
         pool.shutdown(cancel_futures=True)
 
 
-def _follow_parent(lifeline: Connection) -> None:
+def _start_process(lifeline: Connection, free_cores: "SimpleQueue[int | None]") -> None:
     """End at once when the parent lets go of the line, as it does however it ends."""
 
     def watch() -> None:
@@ -68,3 +75,6 @@ def _follow_parent(lifeline: Connection) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
+    launcher = process_launcher()  # Now, so that it warms up while the checks load.
+    if (core := free_cores.get()) is not None:
+        launcher.share_core(core)

@@ -31,8 +31,9 @@ class Job:
 
 
 def do(job: Job) -> tuple[tuple[Entry, ...], Result]:
-    launcher = process_launcher()  # First, so that it warms up while the checks load.
-    grader = Grader(load_lab(job.store.lab), job.settings, launcher, job.policy, job.reports)
+    grader = Grader(
+        load_lab(job.store.lab), job.settings, process_launcher(), job.policy, job.reports
+    )
     graded = grader.grade(job.intake)
     for entry in job.entries:
         files = {"results.json": results_json(graded.result, job.settings, entry.adjustments)}

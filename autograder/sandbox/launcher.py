@@ -1,5 +1,6 @@
 """Starts workers: forked from a warm server on Linux, spawned afresh elsewhere."""
 
+import contextlib
 import os
 import secrets
 import shutil
@@ -54,6 +55,12 @@ class Launcher:
             self._control.close()
             self._server.wait()
         shutil.rmtree(self.folder, ignore_errors=True)
+
+    def share_core(self, core: int) -> None:
+        """Judge and worker take turns, and hand over faster on one core than across two."""
+        for pid in (0, self._server.pid) if self._server else ():
+            with contextlib.suppress(OSError):
+                os.sched_setaffinity(pid, {core})
 
     def start(self) -> Process:
         if not self._server:

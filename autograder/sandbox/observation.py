@@ -17,7 +17,7 @@ class Setup:
     watch: tuple[str, ...] = ()
     #: Functions of the judge that replace watched ones.
     stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
-    #: After this many calls, a watched function replays earlier results in place of running.
+    #: After this many calls, a watched function replays the results of its latest real runs.
     real_calls: int = 1000
     max_evaluations: int = 1500
     measure_memory: bool = False

@@ -15,7 +15,7 @@ from ..common.problems import Array, rosenbrock
 from ..common.solvers import as_array, unpack_answer
 from . import stand_ins
 
-N = 5
+N = 4
 SCIPY = "scipy.optimize.fmin_bfgs"
 METHODS = ("newton", "bfgs", SCIPY)
 TIMES = Tolerance("plotted times", 0.02)

@@ -51,6 +51,8 @@ class Spies:
         self.locate: Callable[[], str] = str
         self._clock = clock
         self._running: list[str] = []
+        #: The results of each solver's latest real runs, which outlast the call that made them.
+        self._results: dict[tuple[str, bool], list[Any]] = {}
         self.reset([], {}, 0)
         self._patch_libraries()
 
@@ -119,7 +121,7 @@ class Spies:
         is_solver = group in SOLVER_GROUPS
         if not is_solver and self._counts[name] > MAX_OTHER_RECORDS:
             return self._run(group, function, args, kwargs)
-        record = {"name": name, "group": group, "where": self.locate()}
+        record = {"name": name, "group": group, "where": "" if self._watch else self.locate()}
         details: dict[str, Any] = record | {"args": _snapshot(args), "kwargs": _snapshot(kwargs)}
         if is_solver and self._watch:
             return self._run_timed(details, function, args, kwargs)
@@ -138,8 +140,9 @@ class Spies:
             return result
         self._keep(record)
         record["times"] = 1
-        if len(history) >= self._real_calls:
-            result = history[len(history) % self._real_calls][1]
+        results = self._results.setdefault((record["name"], bool(self._stand_ins)), [])
+        if results and len(history) >= self._real_calls:
+            result = results[len(history) % len(results)]
             record |= {"replayed": True, "seconds": self._clock.advance(0)}
         else:
             if record["name"].endswith("fmin_bfgs"):
@@ -149,6 +152,7 @@ class Spies:
                 result = self._run(record["group"], function, args, kwargs)
             finally:
                 record["seconds"] = self._clock.advance(self._clock.real_seconds() - started)
+            results[len(history) :] = [result]
             record["result"] = _snapshot(result)
             record.setdefault("iterations", getattr(result, "nit", None))
         history.append((record, result))

@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from ..solvers import Solver
 from ..steps import ITERATES, Mistakes, check_steps, distance
 from .seeded import Generator, first_suitable
 
+DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.
 Method = Callable[[Case], Iterator[Array]]
 
@@ -45,7 +46,6 @@ class Reference:
     wrong: Mapping[str, Method]
     mistakes: Mistakes
     draw: Callable[[Generator, int], Case]
-    dimensions: Sequence[int] = (3, 1, 6)
 
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)
@@ -60,7 +60,7 @@ class Reference:
     @functools.cache  # noqa: B019 - references live as long as the process
     def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
         rng = seeded_rng(seed, f"{self.solver.key} {purpose}")
-        draws = (functools.partial(self.draw, rng, n) for n in self.dimensions)
+        draws = (functools.partial(self.draw, rng, n) for n in DIMENSIONS[purpose])
         cases = [first_suitable(draw, self._is_stable) for draw in draws]
         return [(case, self.path(case)) for case in cases]
 

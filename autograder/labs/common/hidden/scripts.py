@@ -4,12 +4,27 @@ Flags, counts and stopping rules are judged on these, so that no verdict hangs o
 on whether the solver's formula is right.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..problems import Array, Case, case
 from ..solvers import position
+
+
+def _numbering() -> Callable[[Array], int]:
+    """Numbers points in the order in which they first appear."""
+    points: list[Array] = []
+    known: dict[bytes, int] = {}
+
+    def number(x: Array) -> int:
+        if (key := x.tobytes()) not in known:
+            index = position(x, points)
+            known[key] = len(points) if index is None else index
+            points.extend([x] if index is None else [])
+        return known[key]
+
+    return number
 
 
 def scripted(
@@ -19,34 +34,26 @@ def scripted(
     curvature: float = 1.0,
 ) -> Case:
     """The k-th point whose derivatives are asked for has the gradient `sizes[k] * direction`."""
-    visited: list[Array] = []
-    values: list[Array] = []
+    visit, valued = _numbering(), _numbering()
+    gradients = np.outer(sizes, direction)
 
     def Df(x: Array) -> Array:
-        index = position(x, visited)
-        if index is None:
-            index = len(visited)
-            visited.append(x)
-        return sizes[min(index, len(sizes) - 1)] * np.array(direction)
+        return gradients[min(visit(x), len(sizes) - 1)]
 
     def D2f(x: Array) -> Array:
-        Df(x)
+        visit(x)
         return curvature * np.eye(2)
 
     def f(x: Array) -> np.float64:
         """Falls so far at each new point that any line search or ratio test accepts it."""
-        index = position(x, values)
-        if index is None:
-            index = len(values)
-            values.append(x)
-        return np.float64(-1e6 * index)
+        return np.float64(-1e6 * valued(x))
 
     def r(x: Array) -> Array:
-        """The last residual never shrinks, as in any fit to noisy data."""
-        return np.append(Df(x), 1e3 * 0.5 ** (position(x, visited) or 0) + 1)
+        """The last residual falls, but never to zero, as in any fit to noisy data."""
+        return np.array([*Df(x), 1e3 * 0.5 ** visit(x) + 1])
 
     def J(x: Array) -> Array:
-        Df(x)
+        visit(x)
         return np.eye(3, 2)
 
     return case(f"on a test function {about}", [2, 1], [np.nan] * 2, f=f, Df=Df, D2f=D2f, r=r, J=J)

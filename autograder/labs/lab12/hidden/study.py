@@ -28,9 +28,9 @@ def plots_measured_times(run: Runner) -> None:
 
 @once
 def _large_study(run: Runner) -> Study:
-    """Only the starts matter here, so few runs are real. That may upset unusual code."""
+    """Only the starts matter here, so the solvers are replayed. That may upset unusual code."""
     small = real_study(run)
-    large = conduct(run, MANY, use_stand_ins=small.has_stand_ins, real_calls=2)
+    large = conduct(run, MANY, use_stand_ins=small.has_stand_ins, real_calls=0)
     return large if large.seen.returned and large.methods else small
 
 
