@@ -1,6 +1,8 @@
 """The `newton-lab` command."""
 
+import io
 import os
+import sys
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -17,8 +19,16 @@ from .reports.feedback import printable
 from .result import Status
 from .sandbox.launcher import ONE_BLAS_THREAD
 
+
+class UserPath(click.ParamType):
+    name = "path"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Path:
+        return Path(value).expanduser()  # Some shells leave the ~ of SUBMISSIONS=~/class alone.
+
+
+PATH = UserPath()
 # Commands import their own modules, so that each starts quickly and NumPy sees ONE_BLAS_THREAD.
-PATH = click.Path(path_type=Path)
 lab_option = click.option("--lab", default=kit.DEFAULT_LAB, show_default=True, help="Which lab.")
 config_option = click.option("--config", type=PATH, help="A settings file in place of the kit's.")
 jobs_option = click.option("--jobs", type=click.IntRange(1), help="[default: every core]")
@@ -41,6 +51,8 @@ class Commands(click.Group):
 def main() -> None:
     """An autograded lab kit on Newton and quasi-Newton methods."""
     os.environ.update(ONE_BLAS_THREAD)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name must not crash a narrow encoding.
+        sys.stdout.reconfigure(errors="replace")
 
 
 @main.command()

@@ -99,6 +99,14 @@ def test_a_grader_fault_is_never_a_zero(tmp_path):
     assert b"102,Some Name,grader_error,,,50" in grades_csv(rows)
 
 
+@pytest.mark.parametrize("label", ["Points\u00a0Possible", "Puntos posibles"])
+def test_points_possible_is_found_under_any_label(tmp_path, label):
+    table = changed(CANVAS, {(1, 0): label})
+    assert opened(tmp_path, saved(table)).fill([row("101", 25)])[0] == saved(
+        changed(table, {(2, 6): "10"})
+    )
+
+
 def test_a_column_can_be_named(tmp_path):
     content, _ = opened(tmp_path, saved(CANVAS), column="lab 12A").fill([row("102", 25)])
     assert content == saved(changed(CANVAS, {(3, 5): "2.5"}))

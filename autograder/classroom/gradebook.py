@@ -11,7 +11,7 @@ from ..intake.platforms import Student
 from ..reports.feedback import number
 from ..roster import Row
 from .matching import Directory
-from .spreadsheet import Sheet, read_number, read_sheet
+from .spreadsheet import Sheet, read_number, read_sheet, tidy
 
 EXPECTED = (
     "a Canvas gradebook export (columns Student and ID) "
@@ -100,7 +100,7 @@ def _is_moodle(titles: list[str]) -> bool:
 
 
 def _canvas_column(sheet: Sheet, lab: str, wanted: str | None) -> int:
-    titles = [" ".join(title.split()) for title in sheet.rows[sheet.header_row]]
+    titles = [tidy(title) for title in sheet.rows[sheet.header_row]]
     assignments = [i for i, title in enumerate(titles) if re.search(r"\(\d+\)$", title)]
     if wanted:
         names = {i: (titles[i], *re.split(r" ?[()]", titles[i])) for i in range(len(titles))}
@@ -128,8 +128,10 @@ def _canvas_lines(sheet: Sheet, column: int) -> list[Line]:
         if sheet.cell(row, "id"):
             aliases = (sheet.cell(row, "sis user id"), sheet.cell(row, "sis login id"))
             lines.append(Line(Student(sheet.cell(row, "id"), name, aliases), row, out_of))
-        elif "points possible" in name.casefold():
-            out_of = _maximum(sheet, line, "".join(row[column : column + 1]))
+        elif not lines:  # Above the students, a number is the Points Possible, in any language.
+            cell = "".join(row[column : column + 1])
+            if read_number(cell) is not None or "possible" in name.casefold():
+                out_of = _maximum(sheet, line, cell)
     return lines
 
 

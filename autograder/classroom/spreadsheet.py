@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -66,14 +67,19 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool], expected: str
     raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
 
 
+def tidy(cell: str) -> str:
+    """With plain spaces, digits and brackets."""
+    return " ".join(unicodedata.normalize("NFKC", cell).split())
+
+
 def read_number(cell: str) -> float | None:
     """With a decimal point or a decimal comma."""
     try:
-        value = float(cell.replace(",", ".").replace("\u2212", "-").lstrip("'"))
+        value = float(tidy(cell).replace(",", ".").replace("\u2212", "-").lstrip("'"))
     except ValueError:
         return None
     return value if math.isfinite(value) else None
 
 
 def _titles(row: list[str]) -> list[str]:
-    return [" ".join(cell.split()).casefold() for cell in row]
+    return [tidy(cell).casefold() for cell in row]

@@ -64,7 +64,8 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
         raise refusal(f"its code and text files come to more than {MAX_CODE_BYTES // MB} MB")
     candidates = [c for file in readable if (c := _candidate(file, lab, functions))]
     if not candidates:
-        message = f"No Python code for {lab} was found. {_listing(files)} Please submit {lab}.py."
+        cause = f"No file is a readable script or notebook with the functions of {lab}."
+        message = f"{cause} {_listing(files)} Please submit {lab}.py."
         raise Unusable(Status.NO_CODE, message)
     chosen = _best(candidates, lab)
     name = chosen.file.path.name

@@ -9,6 +9,8 @@ from .wire import Stopped
 POLL_SECONDS = 0.005
 SAMPLE_SECONDS = 0.05
 WALL_CLOCK_BACKSTOP = 30
+#: Where only the wall clock can be read, it runs this much slower, to allow for other work.
+WALL_CLOCK_ALLOWANCE = 2
 MAX_THREADS = 64
 MAX_SCRATCH_BYTES = 64 * 2**20
 MAX_SCRATCH_FILES = 5000
@@ -30,7 +32,7 @@ class Meter:
 
     def spent(self) -> float:
         if not SEES_CPU_TIME:
-            return time.monotonic() - self._started
+            return (time.monotonic() - self._started) / WALL_CLOCK_ALLOWANCE
         return max(0.0, self._cpu(self._status()) - self._cpu_before) + self._asleep
 
     def on_idle(self) -> None:

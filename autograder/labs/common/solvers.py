@@ -58,9 +58,11 @@ class Solver:
         return outcome
 
     def _run(self, run: Runner, case: Case, start: Any, keywords: dict[str, Any]) -> "Outcome":
+        lent = [name for name in self.extras if name not in case.functions]
+        about = case.about + f", with the grader's {' and '.join(lent)}" * bool(lent)
         given = self.lend(case).functions.get
         arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
-        seen = run.attempt(self.name, *arguments, about=case.about, **{**self.options, **keywords})
+        seen = run.attempt(self.name, *arguments, about=about, **{**self.options, **keywords})
         return Outcome(self, case, seen)
 
     def __call__(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
@@ -104,8 +106,9 @@ class Outcome:
     @property
     def flag(self) -> Any:
         if self._parts[1] is None:
-            wanted = "a reason" if self.solver.success else "a True or False flag"
-            raise self._missing(wanted, "returns no flag")
+            if self.solver.success:
+                raise self._missing("a reason, which is a string", "returns no reason")
+            raise self._missing("a True or False flag", "returns no flag")
         return self._parts[1]
 
     @property
@@ -161,7 +164,7 @@ class Outcome:
     def _missing(self, what: str, cause: str) -> Failure:
         return Failure(
             f"Expected {self.solver.form}, but what came back does not hold {what}.",
-            "Return all three values on every way out of the function, success or not.",
+            "Return these three on every way out of the function, success or not.",
             cause,
         ).about(self.seen)
 

@@ -54,7 +54,7 @@ def _check_trace(
     errors = [distance(point, goal) for point, goal in zip(path, right, strict=False)]
     if errors and not run.within(ITERATES, max(errors)):
         wrong = next(k for k, error in enumerate(errors) if error > ITERATES.limit)
-        failure = _wrong_step(path, right, wrong, replays(), mistakes)
+        failure = _wrong_step(outcome, right, wrong, replays(), mistakes)
         failure.paths = _picture(outcome, right)
         raise failure
     run.require_answer(outcome.seen)
@@ -87,8 +87,9 @@ def _multiple(taken: Array, wanted: Array) -> float:
 
 
 def _wrong_step(
-    path: list[Array], right: Sequence[Any], k: int, replays: Replays, mistakes: Mistakes
+    outcome: Outcome, right: Sequence[Any], k: int, replays: Replays, mistakes: Mistakes
 ) -> Failure:
+    path = outcome.path
     if k == 0:
         return Failure(
             f"Its first point was {show(path[0])}, which is not x0.",
@@ -98,20 +99,26 @@ def _wrong_step(
     opening = ["", "Your first step is right. ", f"Your first {k - 1} steps are right. "][
         min(k - 1, 2)
     ]
+    gap = np.abs(path[k] - right[k]).max()
     message = (
         f"{opening}Step {k} goes from {show(path[k - 1])} to {show(path[k])}; "
-        f"it should reach {show(np.asarray(right[k]))}."
+        f"it should reach {show(np.asarray(right[k]))}, {gap:.2g} away."
     )
     matches = {name.split("/")[0] for name, replay in replays.items() if _follows(path, replay, k)}
     if len(matches) == 1:
         cause, hint = mistakes[matches.pop()]
         return Failure(f"{message} From step {k} on, your iterates match: {cause}.", hint, cause)
-    if k > 1 and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1:
+    may_back_off = bool({"f", "loglik"} & set(outcome.solver.callbacks))
+    if (
+        k > 1
+        and not may_back_off
+        and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1
+    ):
         hint = "That point lies back along the step before. This method never shortens a step."
         return Failure(message, hint, "steps of the wrong length")
     if (ratio := _multiple(path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1])) > 0:
         message += f" The direction is right, but the step is {ratio:.6g} times as long."
-        return Failure(message, "Look for a factor on the step.", "steps of the wrong length")
+        return Failure(message, "Check what sets the step's length.", "steps of the wrong length")
     return Failure(message, GENERAL_HINT)
 
 

@@ -25,7 +25,8 @@ def update(H: Array, s: Array, y: Array) -> Array:
 
 def step(g: Array, B: Array, radius: float) -> Array:
     """A step along Newton's direction, cut short at the radius; not the dogleg."""
-    p = np.linalg.solve(_made_definite(B), -np.ravel(g))
+    # At the full step, a model without its half predicts 0, and rounding decides the ratio.
+    p = np.linalg.solve(_made_definite(B), -0.95 * np.ravel(g))
     return p * min(1, radius / np.linalg.norm(p)) if p.any() else p
 
 

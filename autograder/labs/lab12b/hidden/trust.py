@@ -71,7 +71,7 @@ def _check_trials(run: Runner, trials: list[tuple[float, float]], *, judge_radiu
         hint = "Compare your tests and your predicted change with the handout's."
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
-            raise Failure(message, hint, "the radius rule is wrong")
+            raise Failure(message, hint, "the ratio or the radius rule is wrong")
         if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
             verdict = "accepted" if ratio > 0.15 else "rejected"
             raise Failure(

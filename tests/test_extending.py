@@ -1,0 +1,39 @@
+"""The examples of docs/extending.md, added to a copy of the kit."""
+
+import re
+import shutil
+import zipfile
+
+from support import SOLUTION, command, read_grades, run, with_function, write_files
+
+from autograder import kit
+
+
+def test_the_examples_work(tmp_path):
+    for folder in ("autograder", "assignment", "solutions", "data"):
+        shutil.copytree(kit.ROOT / folder, tmp_path / folder)
+    for file in (kit.SETTINGS, kit.LOCK):
+        shutil.copy(file, tmp_path)
+    page = (kit.ROOT / "docs" / "extending.md").read_text()
+    write_files(tmp_path, dict(re.findall(r"```\w+\n(?:#|<!--) (\S+).*\n((?s:.*?))```", page)))
+    write_files(
+        tmp_path, {"noisy.py": with_function("newton", "print(1)\nreturn real(*args, **kwargs)")}
+    )
+    assert "print" not in SOLUTION
+
+    def succeeds(*arguments):
+        done = run(command(*arguments), cwd=tmp_path)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    succeeds("grade", "noisy.py", "--no-reports")
+    assert read_grades(tmp_path / "build" / "grades")["noisy"]["problem_1"] == "9.09"
+    succeeds(
+        "dist", "--lab", "roots"
+    )  # It builds only if the solution earns all, and the stub none.
+    assert b"Problem 1 Incomplete" in zipfile.ZipFile(tmp_path / "dist/roots-student.zip").read(
+        "roots.py"
+    )
+    audit = run(command("audit", "--lab", "roots", "--jobs", 1), cwd=tmp_path)
+    assert "Known mistakes: 1; 0 missed" in audit.stdout
+    assert (audit.returncode, "MISS, unexplained: bisect:" in audit.stdout) == (1, True)
