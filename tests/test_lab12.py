@@ -40,7 +40,7 @@ def test_hidden_problems_follow_the_course_seed():
 
 def test_feedback_names_the_call_the_step_and_the_mistake(grade):
     text = check_text(failures(grade(FAULTY, only=2))[0])
-    assert "bfgs(Df, np.array([-4.0, 3.0]), tol=1e-08, maxiter=60)" in text
+    assert "bfgs(Df, np.array([-4.0, 0.0]), tol=1e-08, maxiter=60)" in text
     assert "Your first step is right." in text
     assert "From step 2 on, your iterates match: the DFP update, not BFGS." in text
 

@@ -36,6 +36,12 @@ def test_correct_styles_earn_full_marks(name, grade):
 
 
 @every_lab
+def test_the_correct_example_earns_full_marks(name, grade):
+    source = (kit.DATA / "examples" / name / "all_correct.py").read_text()
+    assert grade(source, lab=name).points == 50
+
+
+@every_lab
 def test_known_mistakes_are_caught_and_named(name, grade):
     for sample in mistaken_samples(load_lab(name))[::4]:
         if "runs too long" not in sample.causes:

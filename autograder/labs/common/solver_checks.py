@@ -25,7 +25,7 @@ def takes_the_right_steps(run: Runner, solver: Solver, case: Case, mistakes: Mis
 
 
 def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
-    """Returns the minimum."""
+    """Returns the optimum."""
     known = np.isfinite(case.minimum).all()
     minimum = case.minimum if known else np.array(run.lab.answers[solver.key]["right"][-1])
     check_minimum(run, solver(run, case, **solver.thorough), minimum)

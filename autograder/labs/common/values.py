@@ -37,7 +37,7 @@ def check_value(
     if len(matches) == 1:
         cause, hint = mistakes[matches.pop()]
         raise Failure(f"{message} That matches: {cause}.", hint, cause)
-    raise Failure(message, "Work this case by hand from the handout, and compare piece by piece.")
+    raise Failure(message, "Print each quantity on the way, and hold it against the handout's.")
 
 
 def check_refuses(run: Runner, seen: Observation, what: str, cause: str) -> None:

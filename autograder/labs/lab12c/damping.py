@@ -1,5 +1,7 @@
 """Judges a Levenberg-Marquardt run by its properties, since many damping rules are right."""
 
+import itertools
+
 import numpy as np
 
 from ...checks import Failure, Runner, Tolerance, show
@@ -52,3 +54,17 @@ def _not_damped(outcome: Outcome, number: int, best: Array) -> Failure:
     if damping_of(case, best, 2 * best - trial)[0] < DAMPED.limit:
         return Failure(message, "The method subtracts z from x.", "the step has the wrong sign")
     return Failure(message, "The damping goes on the diagonal only, and J and r are those at x.")
+
+
+def check_adaptation(trials: list[tuple[float, bool]]) -> None:
+    changes = [
+        (won, after / before) for (before, won), (after, _) in itertools.pairwise(trials) if before
+    ]
+    if not changes or any(factor < 1.01 for won, factor in changes if not won):
+        hint = "The same damping gives the same step again."
+        raise Failure(
+            "After a failed trial the damping does not rise.", hint, "the damping never rises"
+        )
+    if all(factor > 0.99 for won, factor in changes if won):
+        hint = "Near the solution the steps should become Gauss-Newton's."
+        raise Failure("After a success the damping does not fall.", hint, "the damping never falls")

@@ -67,6 +67,16 @@ def himmelblau(x0: ArrayLike, minimum: ArrayLike = (3, 2)) -> Case:
     )
 
 
+def overshooting(wall: float = np.inf) -> Case:
+    return case(
+        "on the residuals arctan(x)" + f", made NaN beyond {wall}" * (wall < np.inf),
+        [3, -2],
+        [0, 0],
+        r=lambda x: np.arctan(x) + (np.nan if np.abs(x).max() > wall else 0),
+        J=lambda x: np.diag(1 / (1 + x**2)),
+    )
+
+
 def poisson_model(about: str, X: Array, best: Array, x0: ArrayLike) -> Case:
     """Counts that equal their means at `best`. From below, full scoring steps overshoot."""
     y = np.exp(X @ best)
@@ -81,7 +91,10 @@ def poisson_model(about: str, X: Array, best: Array, x0: ArrayLike) -> Case:
 
 
 MISTAKES = mistakes.MISTAKES | {
-    "never halves": ("steps are never halved", "Compare the function's values before you move."),
+    "never halves": (
+        "a full step where it should be halved",
+        "Compare the values before you move, the right way round.",
+    ),
     "keeps t": ("t is not reset to 1", "Each iteration begins again with the full step."),
     "variances": ("the variances", "A standard error is the square root of a variance."),
     "reciprocals": (

@@ -53,7 +53,7 @@ def quasi_newton(f, Df, x0, update, search, tol=1e-5, maxiter=500, xtol=1e-12):
         if why := next(filter(stops.get, stops), None):
             return x, why, k
         if k:
-            H = update(H, s, g - old)
+            H = update(H, s, g - old)  # noqa: F821 - set in the pass before
         if g @ (p := -H @ g) >= 0:
             H, p = np.eye(x.size), -g
         if (a := search(f, Df, x, p)) is None:

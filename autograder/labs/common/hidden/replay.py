@@ -97,6 +97,6 @@ def check_case(
 
 
 def minima_in_any_dimension(run: Runner, reference: Reference) -> None:
-    """Returns the minimum of other problems, in any dimension."""
+    """Returns the optimum of other problems, in any dimension."""
     for case, _ in reference.seeded(run.seed, "minima"):
         check_minimum(run, reference.solver(run, case, **reference.solver.thorough), case.minimum)

@@ -3,7 +3,7 @@
 from ....checks import Check, Problem
 from ..solver_checks import ANSWER, RUNS_OUT, STEPS
 from ..solvers import Solver
-from .bookkeeping import counts_its_updates, sets_the_flag
+from .bookkeeping import counts_its_updates, evaluates_once, sets_the_flag
 from .replay import Reference, minima_in_any_dimension, steps_in_any_dimension
 from .stopping import STOP, stops_by_the_rule
 
@@ -16,6 +16,10 @@ def paths(problem: Problem, reference: Reference, weights: tuple[float, float]) 
         problem.check(weights[0], reference, explained_by=(STEPS,))(steps_in_any_dimension),
         problem.check(weights[1], reference, explained_by=AFTER)(minima_in_any_dimension),
     ]
+
+
+def thrift(problem: Problem, solver: Solver, weight: float) -> Check:
+    return problem.check(weight, solver, needs=STEPS, explained_by=AFTER)(evaluates_once)
 
 
 def bookkeeping(

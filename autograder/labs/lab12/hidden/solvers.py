@@ -8,7 +8,7 @@ from ...common.hidden.bookkeeping import COUNT, USUAL
 from ...common.hidden.scripts import scripted
 from ...common.hidden.stopping import STOP
 from ...common.problems import case
-from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from ...common.solver_checks import RUNS_OUT, STEPS
 from .. import BFGS, GAUSS_NEWTON, NEWTON
 from ..methods import bfgs
 from . import references
@@ -71,12 +71,12 @@ def carries_on_otherwise(run: Runner) -> None:
 CHECKS = [
     *suite.paths(NEWTON, references.newton, (1.5, 0.5)),
     *suite.bookkeeping(NEWTON, references.newton.solver, (1, 1, 0.5)),
-    NEWTON.check(0.5, references.newton.solver, needs=STEPS)(bookkeeping.evaluates_once),
+    suite.thrift(NEWTON, references.newton.solver, 0.5),
     *suite.paths(BFGS, references.bfgs, (1.5, 0.5)),
     *suite.bookkeeping(BFGS, references.bfgs.solver, (0.5, 1, 0.5)),
-    BFGS.check(0.5, bfgs, needs=STEPS)(bookkeeping.evaluates_once),
-    BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, RUNS_OUT))(stops_on_zero_curvature),
-    BFGS.check(0.5, needs=STEPS, explained_by=(ANSWER, STOP))(carries_on_otherwise),
+    suite.thrift(BFGS, bfgs, 0.5),
+    BFGS.check(0.5, needs=STEPS, explained_by=(*suite.AFTER, RUNS_OUT))(stops_on_zero_curvature),
+    BFGS.check(0.5, needs=STEPS, explained_by=(*suite.AFTER, STOP))(carries_on_otherwise),
     *suite.paths(GAUSS_NEWTON, references.gauss_newton, (1.5, 0.5)),
     *suite.bookkeeping(GAUSS_NEWTON, references.gauss_newton.solver, (1, 1, 0.5)),
 ]

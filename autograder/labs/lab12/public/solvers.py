@@ -10,7 +10,8 @@ from .. import BFGS, GAUSS_NEWTON, NEWTON
 from ..methods import LARGER_FIT, bfgs, gauss_newton, newton
 
 VALLEY = rosenbrock([-2, 2])
-TROUGH = stated_bowl([[1.2, 1], [1, 1]], [1, -2], [-4, 3])
+# Its path shows DFP clearly, and climbs once, which a line search would not allow.
+TROUGH = stated_bowl([[1.2, 1], [1, 1]], [1, -2], [-4, 0])
 SINE = sine_fit([2.5, 0.6])
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....checks import Failure, Runner
-from ...common.hidden import bookkeeping, replay, suite
+from ...common.hidden import replay, suite
 from ...common.hidden.memory import needs_little_memory
 from ...common.lending import with_search
 from ...common.problems import BOWL, BOWL_4D
@@ -56,9 +56,9 @@ def restarts_when_uphill(run: Runner) -> None:
 
 CHECKS = [
     *suite.bookkeeping(DESCENT, newton, (0.5, 0.5, 0.25)),
-    DESCENT.check(0.25, newton, needs=STEPS)(bookkeeping.evaluates_once),
+    suite.thrift(DESCENT, newton, 0.25),
     *suite.paths(CG, references.conjugate_gradient, (1.5, 0.5)),
     *suite.bookkeeping(CG, conjugate_gradient, (0.5, 0.5, 0.5)),
-    CG.check(0.5, conjugate_gradient, needs=STEPS)(bookkeeping.evaluates_once),
+    suite.thrift(CG, conjugate_gradient, 0.5),
     CG.check(1, conjugate_gradient, needs=STEPS)(needs_little_memory),
 ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....checks import Failure, Runner, show
 from ...common.hidden import replay, suite
-from ...common.hidden.bookkeeping import COUNT, USUAL, evaluates_once
+from ...common.hidden.bookkeeping import COUNT, USUAL
 from ...common.hidden.memory import needs_little_memory
 from ...common.hidden.scripts import scripted, succeeding_at
 from ...common.problems import BOWL_4D, Array, Case
@@ -79,17 +79,17 @@ def resets_an_indefinite_matrix(run: Runner) -> None:
 CHECKS = [
     *suite.paths(QUASI_NEWTON, references.quasi_newton, (1, 0.5)),
     *suite.bookkeeping(QUASI_NEWTON, quasi_newton, (0.5, 0.5, 0.5)),
-    QUASI_NEWTON.check(0.5, quasi_newton, needs=STEPS)(evaluates_once),
-    QUASI_NEWTON.check(0.5, quasi_newton, needs=STEPS, explained_by=(ANSWER,))(
+    suite.thrift(QUASI_NEWTON, quasi_newton, 0.5),
+    QUASI_NEWTON.check(0.5, quasi_newton, needs=STEPS, explained_by=suite.AFTER)(
         survives_a_failed_search
     ),
-    QUASI_NEWTON.check(1, needs=STEPS, explained_by=(ANSWER, RUNS_OUT, "sets_the_flag"))(
+    QUASI_NEWTON.check(1, needs=STEPS, explained_by=(*suite.AFTER, RUNS_OUT, "sets_the_flag"))(
         gives_the_right_reason
     ),
     QUASI_NEWTON.check(1, needs=STEPS)(resets_an_indefinite_matrix),
     *suite.paths(LBFGS, references.lbfgs, (1.5, 0.5)),
     *suite.bookkeeping(LBFGS, lbfgs, (0.5, 0.5, 0.5)),
-    LBFGS.check(0.5, lbfgs, needs=STEPS)(evaluates_once),
+    suite.thrift(LBFGS, lbfgs, 0.5),
     LBFGS.check(
         0.5,
         lbfgs,

@@ -1,6 +1,5 @@
 """Problems 2, 3 and 4."""
 
-import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +9,14 @@ from ...common.hidden import suite
 from ...common.hidden.bookkeeping import USUAL
 from ...common.hidden.scripts import scripted, succeeding_at
 from ...common.hidden.seeded import positive_definite, random_fit, symmetric
-from ...common.problems import Array, Case, case
+from ...common.problems import Array
 from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS, check_minimum
 from ...common.solvers import Solver
 from ...common.values import check_value
 from .. import MARQUARDT, NEWTON, SCORING
 from ..damping import check_trials
-from ..methods import MISTAKES, fisher_scoring, himmelblau, marquardt, modified_newton
+from ..methods import MISTAKES, fisher_scoring, himmelblau, marquardt, modified_newton, overshooting
+from ..saddles import check_reaches_a_minimum, quartic
 from . import references
 
 
@@ -36,39 +36,15 @@ def stops_by_the_rule(run: Runner) -> None:
             )
 
 
-def _quartic(A: Array, x0: Array) -> Case:
-    return case(
-        f"on a function of {len(x0)} variables with a stationary point at 0",
-        x0,
-        x0,
-        f=lambda x: x @ A @ x / 2 + (x @ x) ** 2,
-        Df=lambda x: A @ x + 4 * (x @ x) * x,
-        D2f=lambda x: A + 4 * (x @ x) * np.eye(len(x)) + 8 * np.outer(x, x),
-    )
-
-
-def leaves_a_saddle(run: Runner) -> None:
-    """Goes on from a saddle, or a maximum, to a minimum."""
+def leaves_any_saddle(run: Runner) -> None:
+    """Leaves other saddles and a maximum, and stays at a flat minimum."""
     rng = run.rng("saddles")
-    starts = [
-        _quartic(symmetric(rng, np.array(v)), np.zeros(len(v))) for v in ([-0.5, 9, 9, 9], [-2])
-    ]
-    for problem in (*starts, _quartic(np.diag([9, -0.5]), np.array([1, 0])), himmelblau([6, 20])):
-        outcome = modified_newton(run, problem, tol=1e-12, maxiter=100)
-        least = (
-            np.linalg.eigvalsh(problem["D2f"](outcome.x))[0]
-            if np.isfinite(outcome.x).all()
-            else np.nan
+    for values in ([-0.5, 9, 9, 9], [-2]):
+        check_reaches_a_minimum(
+            run, quartic(symmetric(rng, np.array(values)), np.zeros(len(values)))
         )
-        if least < -1e-3:
-            raise Failure(
-                f"It ends at {show(outcome.x)}, with the Hessian eigenvalue {show(least)}.",
-                "Test the unrepaired Hessian. The eigenvectors are the columns that eigh returns.",
-                "stays on a saddle",
-            )
-        if not np.abs(problem["Df"](outcome.x)).max() < 1e-3:
-            raise Failure(f"It ends at {show(outcome.x)}, which is no minimum.")
-    if not modified_newton(run, _quartic(np.zeros((2, 2)), np.zeros(2)), **USUAL).converged:
+    check_reaches_a_minimum(run, himmelblau([6, 20]))
+    if not modified_newton(run, quartic(np.zeros((2, 2)), np.zeros(2)), **USUAL).converged:
         message = "The Hessian is 0 at this minimum, with no eigenvalue below -1e-8."
         raise Failure(
             message, "Only negative curvature rules a point out.", "rejects a flat minimum"
@@ -103,40 +79,7 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
             )
 
 
-@MARQUARDT.check(1.5, needs=STEPS)
-def adapts_the_damping(run: Runner) -> None:
-    """Rejects a worse point and raises the damping; lowers it after a success."""
-    for about, walled in (("", False), (", which is NaN beyond 6", True)):
-        flat = case(
-            f"on the residuals arctan(x), where Gauss-Newton overshoots{about}",
-            [3, -2],
-            [0, 0],
-            r=lambda x, walled=walled: np.arctan(x) + (np.nan if walled and max(abs(x)) > 6 else 0),
-            J=lambda x: np.diag(1 / (1 + x**2)),
-        )
-        outcome = marquardt.attempt(run, flat, tol=1e-6, maxiter=100)
-        near = next((k for k, x in enumerate(outcome.path) if np.abs(x).max() < 1e-2), 30)
-        trials = check_trials(run, outcome, most=near)
-        run.require_answer(outcome.seen)
-        _check_adaptation(trials)
-        check_minimum(run, outcome, flat.minimum)
-
-
-def _check_adaptation(trials: list[tuple[float, bool]]) -> None:
-    changes = [
-        (won, after / before) for (before, won), (after, _) in itertools.pairwise(trials) if before
-    ]
-    if not changes or any(factor < 1.01 for won, factor in changes if not won):
-        hint = "The same damping gives the same step again."
-        raise Failure(
-            "After a failed trial the damping does not rise.", hint, "the damping never rises"
-        )
-    if all(factor > 0.99 for won, factor in changes if won):
-        hint = "Near the solution the steps should become Gauss-Newton's."
-        raise Failure("After a success the damping does not fall.", hint, "the damping never falls")
-
-
-@MARQUARDT.check(1, explained_by=(STEPS, ANSWER, "adapts_the_damping"))
+@MARQUARDT.check(0.5, explained_by=(STEPS, ANSWER, "adapts_the_damping"))
 def fits_other_models(run: Runner) -> None:
     """Fits other models, in any dimension."""
     rng = run.rng("fits")
@@ -144,6 +87,22 @@ def fits_other_models(run: Runner) -> None:
         outcome = marquardt(run, problem, **marquardt.thorough)
         check_trials(run, outcome, most=2)
         check_minimum(run, outcome, problem.minimum)
+
+
+def limits_what_it_counts(run: Runner) -> None:
+    """Converges again with maxiter set to its count, when some trials fail."""
+    first = marquardt(run, overshooting(), tol=1e-6, maxiter=100)
+    if (
+        any(map(run.failed, (RUNS_OUT, "counts_its_updates", "sets_the_flag")))
+        or not first.converged
+    ):
+        return
+    if not marquardt(run, overshooting(), tol=1e-6, maxiter=first.iterations).converged:
+        raise Failure(
+            f"It converged and reported {first.iterations}, but with that maxiter it fails.",
+            "Count failed trials both in the result and against maxiter, or in neither.",
+            "maxiter and the count measure different things",
+        )
 
 
 def error_versions(information: Array) -> dict[str, Array]:
@@ -169,11 +128,12 @@ CHECKS = [
     *suite.paths(NEWTON, references.modified_newton, (1, 0.5)),
     NEWTON.check(1, needs=STEPS, explained_by=suite.AFTER)(stops_by_the_rule),
     *suite.bookkeeping(NEWTON, modified_newton, (0, 0.5, 0.5)),
-    NEWTON.check(2, needs=STEPS, explained_by=suite.AFTER)(leaves_a_saddle),
+    NEWTON.check(1, needs=STEPS, explained_by=(*suite.AFTER, "leaves_a_saddle"))(leaves_any_saddle),
     NEWTON.check(0.5, modified_newton, needs=STEPS, explained_by=suite.AFTER)(
         halves_until_it_gives_up
     ),
     *suite.bookkeeping(MARQUARDT, marquardt, (0.5, 0.5, 0.5)),
+    MARQUARDT.check(0.5, needs=STEPS, explained_by=suite.AFTER)(limits_what_it_counts),
     *suite.paths(SCORING, references.fisher_scoring, (1.5, 0.5)),
     *suite.bookkeeping(SCORING, fisher_scoring, (0.5, 0.5, 0.5)),
     SCORING.check(0.5, fisher_scoring, needs=STEPS, explained_by=suite.AFTER)(

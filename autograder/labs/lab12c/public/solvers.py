@@ -11,15 +11,17 @@ from ...common.problems import case, sine_fit
 from ...common.solver_checks import STEPS
 from ...common.values import check_value
 from .. import MARQUARDT, NEWTON, SCORING
-from ..damping import FIT, check_trials, squared_error
+from ..damping import FIT, check_adaptation, check_trials, squared_error
 from ..methods import (
     MISTAKES,
     fisher_scoring,
     himmelblau,
     marquardt,
     modified_newton,
+    overshooting,
     poisson_model,
 )
+from ..saddles import check_reaches_a_minimum, quartic
 
 HILLS = himmelblau([1, 1])
 SAMPLE = poisson_model(
@@ -69,6 +71,18 @@ def fits_the_census(run: Runner) -> None:
         raise Failure(message, "Print the damping and the sum of squares at each trial.")
 
 
+@MARQUARDT.check(1.5, needs=STEPS)
+def adapts_the_damping(run: Runner) -> None:
+    """Rejects a worse point and raises the damping; lowers it after a success."""
+    for flat in (overshooting(), overshooting(wall=6)):
+        outcome = marquardt.attempt(run, flat, tol=1e-6, maxiter=100)
+        near = next((k for k, x in enumerate(outcome.path) if np.abs(x).max() < 1e-2), 30)
+        trials = check_trials(run, outcome, most=near)
+        run.require_answer(outcome.seen)
+        check_adaptation(trials)
+        shared.check_minimum(run, outcome, flat.minimum)
+
+
 @SCORING.check(1)
 def computes_standard_errors(run: Runner) -> None:
     """standard_errors gives the square roots of the inverse's diagonal."""
@@ -79,10 +93,16 @@ def computes_standard_errors(run: Runner) -> None:
     shared.check_unchanged(seen)
 
 
+def leaves_a_saddle(run: Runner) -> None:
+    """Goes on from a saddle to a minimum."""
+    check_reaches_a_minimum(run, quartic(np.diag([9, -0.5]), np.array([1, 0])))
+
+
 CHECKS = [
     NEWTON.check(1.5, modified_newton, HILLS, MISTAKES)(shared.takes_the_right_steps),
     *shared.basics(NEWTON, modified_newton, HILLS, (0.5, 0.5, 0.5, 0.5)),
     NEWTON.check(0.5, modified_newton, HILLS, needs=STEPS)(shared.solves_without_inverting),
+    NEWTON.check(1, needs=STEPS, explained_by=(shared.ANSWER,))(leaves_a_saddle),
     *shared.basics(MARQUARDT, marquardt, SINE, (0.5, 0.5, 0.5, 0.5)),
     MARQUARDT.check(0.5, marquardt, SINE, needs=STEPS)(shared.solves_without_inverting),
     SCORING.check(2, fisher_scoring, SAMPLE, MISTAKES)(shared.takes_the_right_steps),
