@@ -48,7 +48,7 @@ def refresh(name: str) -> Iterator[Path]:
     for folder in (kit.DATA, kit.ASSIGNMENT):
         np.save(folder / "population.npy", census_table())
         yield folder / "population.npy"
-    if (LABS / name / "hidden" / "handout.py").exists():
+    if (LABS / name / "handout").is_dir():
         yield from _draw_figures(name)
 
 
@@ -59,9 +59,7 @@ def _draw_figures(name: str) -> Iterator[Path]:
     solution = SimpleNamespace(**runpy.run_path(str(kit.SOLUTIONS / f"{name}.py")))
     (kit.ASSIGNMENT / "figures").mkdir(exist_ok=True)
     with plt.rc_context({"figure.figsize": (8, 3.1), "figure.constrained_layout.use": True}):
-        for title in importlib.import_module(f"autograder.labs.{name}.hidden.handout").draw(
-            solution
-        ):
+        for title in importlib.import_module(f"autograder.labs.{name}.handout").draw(solution):
             path = kit.ASSIGNMENT / "figures" / f"{name}-{title}.png"
             plt.savefig(path, dpi=130, metadata={"Software": None})
             plt.close("all")

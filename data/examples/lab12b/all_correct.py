@@ -42,7 +42,7 @@ def bfgs_inverse(H, s, y):
 
 def quasi_newton(f, Df, x0, update, search, tol=1e-5, maxiter=500, xtol=1e-12):
     x = np.array(x0, float)
-    g, H, s = np.array(Df(x), float), np.eye(x.size), None
+    g, H, s, old = np.array(Df(x), float), np.eye(x.size), None, None
     for k in count():
         stops = {
             "nonfinite": not np.isfinite(g).all(),
@@ -53,13 +53,13 @@ def quasi_newton(f, Df, x0, update, search, tol=1e-5, maxiter=500, xtol=1e-12):
         if why := next(filter(stops.get, stops), None):
             return x, why, k
         if k:
-            H = update(H, s, g - old)  # noqa: F821 - set in the pass before
+            H = update(H, s, g - old)
         if g @ (p := -H @ g) >= 0:
             H, p = np.eye(x.size), -g
         if (a := search(f, Df, x, p)) is None:
             return x, "search", k
         x = x + (s := a * p)
-        _old, g = g, np.array(Df(x), float)
+        old, g = g, np.array(Df(x), float)
 
 
 def lbfgs(f, Df, x0, search, m=10, tol=1e-5, maxiter=1000):
