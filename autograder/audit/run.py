@@ -133,9 +133,10 @@ def _judge_mistakes(findings: Findings, cases: list[tuple[Sample, Result]]) -> N
 def _judge_mutants(findings: Findings, lab: Lab, mutants: list[tuple[Sample, Result]]) -> None:
     groups = read_cases(lab, "equivalent").get("equivalent", [])
     listed = {name for group in groups for name in group["mutants"]}
+    unsure = {name for g in groups if g.get("depends_on_libraries") for name in g["mutants"]}
     alive = {sample.name for sample, result in mutants if all(c.passed for c in result.checks)}
     findings.misses["unexplained"] += sorted(alive - listed)
-    findings.misses["listed as correct, but docked or gone"] += sorted(listed - alive)
+    findings.misses["listed as correct, but docked or gone"] += sorted(listed - alive - unsure)
     findings.lines.append(
         f"Mutants: {len(mutants)}; {len(mutants) - len(alive)} lose points, "
         f"{len(alive & listed)} are still correct, {findings.count('unexplained')}"

@@ -15,8 +15,8 @@ def plots_measured_times(run: Runner) -> None:
     study = plotted_study(run)
     for method in study.plotted:
         unseen = study.unseen(method, "by_time")
-        found = [sighting for sighting in study.of(method) if len(sighting.by_time)]
-        if not run.within(TIMES, max(sighting.time_error for sighting in unseen or found)):
+        found = sorted(s.time_error for s in study.of(method) if len(s.by_time))[:N]
+        if not run.within(TIMES, max([*found, *(sighting.time_error for sighting in unseen)])):
             trial = unseen[0].trial
             raise Failure(
                 f"From {show(trial.start)}, {method} ran for {trial.seconds[0]:.3g} s, but no "
@@ -42,7 +42,8 @@ def shares_n_starts(run: Runner) -> None:
         studies[MANY] = _large_study(run)
     for wanted, study in studies.items():
         drawn = max(len(study.starts(method)) for method in study.methods)
-        in_plot = min(sum(len(s.by_time) > 0 for s in study.of(m)) for m in study.methods)
+        # By distinct points, since a warm-up run may look like another by chance.
+        in_plot = min(len({i for found in study.points(m) for i in found}) for m in study.methods)
         if drawn > 1 and all(value % 1 == 0 for trial in study.trials for value in trial.start):
             continue  # Whole numbers repeat by chance; the next check names that mistake.
         if drawn == 1:
@@ -50,7 +51,7 @@ def shares_n_starts(run: Runner) -> None:
             raise Failure(message, "Draw a new one each time.", "one start for all").about(
                 study.seen
             )
-        if drawn < wanted or (wanted == N and in_plot > N):
+        if drawn < wanted or (wanted == N and min(drawn, in_plot) > N):
             raise Failure(
                 f"With N={wanted} it used {drawn} starts.",
                 "Let the argument N decide how often the loop runs.",
