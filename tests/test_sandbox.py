@@ -136,3 +136,9 @@ def test_a_broken_check_is_the_graders_fault(launcher):
     )
     assert result.status is Status.GRADER_ERROR
     assert "THE GRADER FAILED" in results_json(result, Settings())
+
+
+def test_one_functions_error_settings_do_not_reach_the_next(grade):
+    strict = "import warnings; warnings.simplefilter('error'); np.seterr(all='raise')\n"
+    source = with_function("newton", strict + "return solver(*args, **kwargs)") + "solver = real\n"
+    assert grade(with_function("prob5", "np.log(0)\nreturn real(*args)", source)).points == 50

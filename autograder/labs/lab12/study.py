@@ -68,6 +68,10 @@ class Sighting:
     time_error: float
     time_axis: int
 
+    @property
+    def by_both(self) -> Array:
+        return np.intersect1d(self.by_count, self.by_time)
+
 
 @dataclass
 class Study:
@@ -106,6 +110,7 @@ class Study:
     def points(self, method: str) -> list[Array]:
         """The plotted points that may stand for each trial, going by what was plotted rightly."""
         ways = [by for by in ("by_count", "by_time") if not self.unseen(method, by)]
+        ways = ways[-1:] if self.unseen(method, "by_both") else ways
         if not ways:
             return []
         sure = [s for s in self.of(method) if not s.trial.may_be_left_out] or self.of(method)

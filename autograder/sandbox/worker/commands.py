@@ -5,6 +5,7 @@ import copy
 import io
 import sys
 import tracemalloc
+import warnings
 from base64 import b64decode, b64encode
 from collections.abc import Callable
 from pathlib import Path
@@ -81,7 +82,9 @@ class Worker:
         try:
             function = self.loader.function(name)
             fitted_args, kwargs, report["unaccepted"] = fit_arguments(function, args, kwargs)
-            report["value"] = function(*fitted_args, **kwargs)
+            # What one function does to these settings must not reach the next.
+            with warnings.catch_warnings(), np.errstate(**np.geterr()):
+                report["value"] = function(*fitted_args, **kwargs)
         except BaseException as error:
             report["crash"] = self.loader.describe(error)
         report["peak_bytes"] = tracemalloc.get_traced_memory()[1]

@@ -24,6 +24,12 @@ def plots_measured_times(run: Runner) -> None:
                 "Read the clock just before each call and just after it, and subtract.",
                 "times are not those of single runs",
             )
+        if not study.unseen(method, "by_count") and study.unseen(method, "by_both"):
+            raise Failure(
+                f"The times and the counts of {method} are plotted, but not run by run.",
+                "Keep each run's time with its own count: do not sort one without the other.",
+                "times and counts are not paired",
+            )
 
 
 @once
