@@ -9,7 +9,7 @@ from ....checks import Failure, Runner, once
 from ....checks.runner import seeded_rng
 from ...common.hidden.replay import path_of
 from ...common.hidden.seeded import first_suitable
-from ...common.problems import Array, case
+from ...common.problems import Array
 from .. import CENSUS
 from ..census import (
     FILENAME,
@@ -19,12 +19,9 @@ from ..census import (
     Dataset,
     Fit,
     Model,
-    census,
-    census_fit,
-    check_curves,
-    check_model,
-    conduct,
 )
+from ..census_runs import census, census_fit, conduct
+from ..census_verdicts import check_curves, check_model
 from ..public.census import FITS
 from .references import gauss_newton
 
@@ -56,14 +53,7 @@ def _second_dataset(seed: int, first: tuple[tuple[float, float], ...]) -> Datase
 
     def suits(data: Dataset) -> bool:
         """Far from the census, yet no harder: plain Gauss-Newton needs no more than 8 updates."""
-        problem = case(
-            "",
-            LOGISTIC.guess,
-            data.best[LOGISTIC.name],
-            J=lambda x: LOGISTIC.jacobian(x, t),
-            r=lambda x: LOGISTIC.curve(x, t) - data.table[:, 1],
-        )
-        path = path_of(gauss_newton.right, problem)
+        path = path_of(gauss_newton.right, data.problem(LOGISTIC))
         errors = [data.error(LOGISTIC, x) for x in path[8:] or path[-1:]]
         errors += [data.error(model, _fit(model, data.table)) for model in MODELS]
         apart = min(data.error(model, census_best[model.name]) for model in MODELS)

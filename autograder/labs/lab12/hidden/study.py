@@ -4,7 +4,8 @@ import numpy as np
 
 from ....checks import Failure, Runner, once, show
 from .. import STUDY
-from ..study import TIMES, N, Study, conduct, plotted_study, real_study
+from ..study import N, Study, conduct, plotted_study, real_study
+from ..study_trials import TIMES
 
 MANY = 64
 

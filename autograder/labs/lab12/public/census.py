@@ -4,7 +4,13 @@ from ....checks import Failure, Runner
 from ...common.plots import check_labels, check_not_mislabelled, legend_texts, require_figure
 from ...common.solvers import as_array
 from .. import CENSUS
-from ..census import CURVES, EXPONENTIAL, LOGISTIC, census_fit, check_curves, check_model
+from ..census import (
+    CURVES,
+    EXPONENTIAL,
+    LOGISTIC,
+)
+from ..census_runs import census_fit
+from ..census_verdicts import check_curves, check_model
 
 FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
 

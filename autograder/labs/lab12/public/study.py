@@ -3,7 +3,8 @@
 from ....checks import Failure, Runner, show
 from ...common.plots import check_labels, check_not_mislabelled, is_mislabelled, legend_texts
 from .. import STUDY
-from ..study import METHODS, SCIPY, Study, best_study, method_missing, plotted_study
+from ..study import Study, best_study, method_missing, plotted_study
+from ..study_trials import METHODS, SCIPY
 
 
 @STUDY.check(1.5)
