@@ -30,7 +30,7 @@ class Adjustment:
     reason: str
 
 
-@dataclass
+@dataclass(slots=True)
 class CheckResult:
     number: str
     name: str

@@ -151,6 +151,9 @@ def _without_feedback(result: Result) -> Result:
     for check in result.checks:
         check.call = check.returned = check.message = check.hint = check.printed = ""
         check.paths = None
+        check.number, check.name, check.title = map(
+            sys.intern, (check.number, check.name, check.title)
+        )
     return result
 
 
