@@ -12,6 +12,7 @@ from autograder import kit
 from autograder.checks.catalog import load_lab
 from autograder.labs.lab12.census import EXPONENTIAL
 from autograder.labs.lab12.hidden import references
+from autograder.labs.lab12.hidden.census import _second_dataset
 from autograder.reports.feedback import as_text, check_text
 from autograder.settings import Settings
 
@@ -36,6 +37,12 @@ def test_the_census_answers_are_the_known_ones():
 def test_hidden_problems_follow_the_course_seed():
     first, second = (references.bfgs.seeded(seed, "steps")[0][0] for seed in (1, 2))
     assert not np.array_equal(first.x0, second.x0)
+
+
+def test_every_seed_has_a_second_data_set():
+    table = tuple(map(tuple, np.load(kit.DATA / "population.npy")))
+    ceilings = {_second_dataset(seed, table).best["logistic"][0] for seed in range(30)}
+    assert len(ceilings) == 30
 
 
 def test_feedback_names_the_call_the_step_and_the_mistake(grade):

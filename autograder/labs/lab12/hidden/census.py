@@ -44,11 +44,11 @@ def _fit(model: Model, table: Array, **options: float) -> Array:
 @functools.cache
 def _second_dataset(seed: int, first: tuple[tuple[float, float], ...]) -> Dataset:
     rng = seeded_rng(seed, "census")
-    t, y = np.array(first).T
+    t = np.array(first)[:, 0]
 
     def draw() -> Dataset:
-        trend = rng.uniform(0.8, 1.2) * np.exp(rng.uniform(-0.02, 0.02) * (t - 8))
-        table = np.column_stack([t, (y * trend * rng.normal(1, 0.01, len(t))).round(3)])
+        y = LOGISTIC.curve(rng.uniform([125, 0.35, -14.5], [165, 0.42, -12.5]), t)
+        table = np.column_stack([t, (y * rng.normal(1, 0.02, len(t))).round(3)])
         return Dataset(table, best_fits(table))
 
     def suits(data: Dataset) -> bool:
@@ -57,7 +57,7 @@ def _second_dataset(seed: int, first: tuple[tuple[float, float], ...]) -> Datase
         errors = [data.error(LOGISTIC, x) for x in path[8:] or path[-1:]]
         errors += [data.error(model, _fit(model, data.table)) for model in MODELS]
         apart = min(data.error(model, census_best[model.name]) for model in MODELS)
-        return max(errors) < PARAMETERS.limit / 100 and apart > 20 * PARAMETERS.limit
+        return max(errors) < PARAMETERS.limit / 20 and apart > 20 * PARAMETERS.limit
 
     census_best = best_fits(np.array(first))
     return first_suitable(draw, suits)
