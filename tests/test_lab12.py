@@ -41,8 +41,10 @@ def test_hidden_problems_follow_the_course_seed():
 
 def test_every_seed_has_a_second_data_set():
     table = tuple(map(tuple, np.load(kit.DATA / "population.npy")))
-    ceilings = {_second_dataset(seed, table).best["logistic"][0] for seed in range(30)}
-    assert len(ceilings) == 30
+    drawn = [_second_dataset(seed, table) for seed in range(30)]
+    assert len({data.best["logistic"][0] for data in drawn}) == 30
+    # A solver that strays ends with a squared error in the tens of thousands.
+    assert max(data.squared_error(EXPONENTIAL, data.best["exponential"]) for data in drawn) < 2000
 
 
 def test_feedback_names_the_call_the_step_and_the_mistake(grade):

@@ -1,6 +1,8 @@
 """Problem 5, on a second data set."""
 
 import functools
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from scipy import optimize
@@ -28,15 +30,16 @@ from .references import gauss_newton
 OTHER_FILENAME = "another_country.npy"
 
 
-def best_fits(table: Array) -> dict[str, Array]:
-    return {model.name: _fit(model, table, ftol=1e-14, xtol=1e-14) for model in MODELS}
+def best_fits(table: Array, starts: Mapping[str, Any] | None = None) -> dict[str, Array]:
+    starts = starts or {model.name: model.guess for model in MODELS}
+    return {m.name: _fit(m, table, starts[m.name], ftol=1e-14, xtol=1e-14) for m in MODELS}
 
 
-def _fit(model: Model, table: Array, **options: float) -> Array:
+def _fit(model: Model, table: Array, start: Any, **options: float) -> Array:
     t, y = table.T
     with np.errstate(all="ignore"):
         found = optimize.leastsq(
-            lambda x: model.curve(x, t) - y, model.guess, full_output=True, **options
+            lambda x: model.curve(x, t) - y, start, full_output=True, **options
         )
     return np.array(found[0])
 
@@ -45,21 +48,22 @@ def _fit(model: Model, table: Array, **options: float) -> Array:
 def _second_dataset(seed: int, first: tuple[tuple[float, float], ...]) -> Dataset:
     rng = seeded_rng(seed, "census")
     t = np.array(first)[:, 0]
+    census_best = best_fits(np.array(first))
 
     def draw() -> Dataset:
-        y = LOGISTIC.curve(rng.uniform([125, 0.35, -14.5], [165, 0.42, -12.5]), t)
+        # Gauss-Newton needs data near the logistic guess; any later, and exponential fits stray.
+        y = LOGISTIC.curve(rng.uniform([140, 0.33, -12.5], [165, 0.38, -11.5]), t)
         table = np.column_stack([t, (y * rng.normal(1, 0.02, len(t))).round(3)])
-        return Dataset(table, best_fits(table))
+        return Dataset(table, best_fits(table, census_best))
 
     def suits(data: Dataset) -> bool:
-        """Far from the census, yet no harder: plain Gauss-Newton needs no more than 8 updates."""
+        """Far from the census, yet solved from the guesses, by Gauss-Newton in 10 updates too."""
         path = path_of(gauss_newton.right, data.problem(LOGISTIC))
-        errors = [data.error(LOGISTIC, x) for x in path[8:] or path[-1:]]
-        errors += [data.error(model, _fit(model, data.table)) for model in MODELS]
+        errors = [data.error(LOGISTIC, x) for x in path[10:] or path[-1:]]
+        errors += [data.error(model, _fit(model, data.table, model.guess)) for model in MODELS]
         apart = min(data.error(model, census_best[model.name]) for model in MODELS)
         return max(errors) < PARAMETERS.limit / 20 and apart > 20 * PARAMETERS.limit
 
-    census_best = best_fits(np.array(first))
     return first_suitable(draw, suits)
 
 
