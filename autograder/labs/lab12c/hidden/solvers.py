@@ -9,13 +9,13 @@ from ...common.hidden import suite
 from ...common.hidden.bookkeeping import USUAL
 from ...common.hidden.scripts import scripted, succeeding_at
 from ...common.hidden.seeded import positive_definite, random_fit, symmetric
-from ...common.problems import Array
+from ...common.problems import Array, case
 from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS, check_minimum
 from ...common.solvers import Solver
 from ...common.values import check_value
 from .. import MARQUARDT, NEWTON, SCORING
 from ..damping import check_trials
-from ..methods import MISTAKES, fisher_scoring, himmelblau, marquardt, modified_newton, overshooting
+from ..methods import MISTAKES, fisher_scoring, himmelblau, marquardt, modified_newton
 from ..saddles import check_reaches_a_minimum, quartic
 from . import references
 
@@ -91,13 +91,21 @@ def fits_other_models(run: Runner) -> None:
 
 def limits_what_it_counts(run: Runner) -> None:
     """Converges again with maxiter set to its count, when some trials fail."""
-    first = marquardt(run, overshooting(), tol=1e-6, maxiter=100)
+    # So far out and so steep that the first trials overshoot, whatever damping they start with.
+    steep = case(
+        "on the residuals 10000 arctan(x)",
+        [30, -30],  # Alike, so that a gain in one entry cannot pay for a leap in the other.
+        [0, 0],
+        r=lambda x: 1e4 * np.arctan(x),
+        J=lambda x: np.diag(1e4 / (1 + x**2)),
+    )
+    first = marquardt(run, steep, tol=1e-6, maxiter=100)
     if (
         any(map(run.failed, (RUNS_OUT, "counts_its_updates", "sets_the_flag")))
         or not first.converged
     ):
         return
-    if not marquardt(run, overshooting(), tol=1e-6, maxiter=first.iterations).converged:
+    if not marquardt(run, steep, tol=1e-6, maxiter=first.iterations).converged:
         raise Failure(
             f"It converged and reported {first.iterations}, but with that maxiter it fails.",
             "Count failed trials both in the result and against maxiter, or in neither.",
