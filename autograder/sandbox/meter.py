@@ -25,7 +25,7 @@ class Meter:
         self._stat = f"/proc/{pid}/stat"
         self._scratch = scratch
         self._allowed = seconds
-        self._started = self._sampled = time.monotonic()
+        self._started = self._sampled = self._polled = time.monotonic()
         self._asleep = 0.0
         self._traffic = 0
         self._cpu_before = self._cpu(self._status())
@@ -36,8 +36,10 @@ class Meter:
         return max(0.0, self._cpu(self._status()) - self._cpu_before) + self._asleep
 
     def on_idle(self) -> None:
+        last, self._polled = self._polled, time.monotonic()
         if self._status()[0] in (b"S", b"T"):
-            self._asleep += POLL_SECONDS
+            # A poll always overruns a little. Beyond that, it was the judge that had to wait.
+            self._asleep += min(self._polled - last, 2 * POLL_SECONDS)
         self._sample()
 
     def on_message(self, size: int) -> None:
