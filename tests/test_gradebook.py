@@ -93,6 +93,12 @@ def test_other_identifiers_match_but_a_shared_name_does_not(tmp_path):
     assert content == saved(changed(CANVAS, {(2, 6): "20", (6, 6): "10"}))
 
 
+def test_a_school_id_that_is_anothers_canvas_id_goes_by_the_login(tmp_path):
+    entry = Entry(Student("101", "Student D", ("d@example.edu", "d")), "101")
+    content, _ = opened(tmp_path, saved(CANVAS)).fill([Row(entry, row("101", 50).result)])
+    assert content == saved(changed(CANVAS, {(6, 6): "20"}))
+
+
 def test_a_grader_fault_is_never_a_zero(tmp_path):
     rows = [row("102", 0, status=Status.GRADER_ERROR)]
     assert opened(tmp_path, saved(CANVAS)).fill(rows)[0] == saved(CANVAS)

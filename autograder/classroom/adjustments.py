@@ -11,7 +11,8 @@ from .matching import Directory
 from .spreadsheet import read_number, read_sheet
 
 COLUMNS = ("student", "points", "reason")
-EMPTY_FILE = ",".join(COLUMNS) + "\n"
+# The mark makes Excel save it as UTF-8, and not in the local code page.
+EMPTY_FILE = "\ufeff" + ",".join(COLUMNS) + "\n"
 
 
 def read_adjustments(

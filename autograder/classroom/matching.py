@@ -20,7 +20,9 @@ class Directory:
         """The positions of the best matches: more than one means that it is ambiguous."""
         by_id, by_alias, by_names = self._indexes
         ids, aliases, names = _keys(student)
-        attempts = [(by_id, ids), (by_alias, ids | aliases)] + [(by_names, names)] * by_name
+        # An email address goes first: one platform's id can be another person's on the next.
+        attempts = [(by_alias, aliases), (by_id, ids), (by_alias, ids)]
+        attempts += [(by_names, names)] * by_name
         for index, keys in attempts:
             if found := sorted({position for key in keys for position in index.get(key, [])}):
                 return found
