@@ -15,8 +15,11 @@ from ..common.problems import Array, Case, case
 FILENAME = "population.npy"
 PARAMETERS = Tolerance("census parameters", 5e-3)
 CURVES = Tolerance("census curves", 1e-2)
-# Honest scales: decades, years or the census's number; millions, thousands, people or a logarithm.
-TIME_SCALES = ((0, 1), (1790, 10), (0, 10), (1, 1), (179, 1))
+# Honest scales: decades, years, the census's number or dates, which Matplotlib counts in days
+# since 1970; millions, thousands, people or a logarithm.
+TIME_SCALES = ((0, 1), (1790, 10), (0, 10), (1, 1), (179, 1), (-65743, 3652.425))
+#: In decades. Leap days put a date this far from its decade.
+TIME_SLACK = 1e-3
 SIZE_SCALES: tuple[Callable[[Array], Array], ...] = (
     lambda y: y,
     lambda y: y / 1e3,
@@ -131,7 +134,7 @@ class Fit:
         drawn = [(axes, series) for axes in self.seen.axes for series in _merged(axes)]
         for (axes, series), (origin, unit) in itertools.product(drawn, TIME_SCALES):
             t = (series.points[:, 0] - origin) / unit
-            inside = (t > first - 1e-9) & (t < last + 1e-9)
+            inside = (t > first - TIME_SLACK) & (t < last + TIME_SLACK)
             if inside.sum() < least_points or np.ptp(t[inside]) < (last - first) / 2:
                 continue
             wanted = right(t[inside])

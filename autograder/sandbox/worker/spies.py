@@ -44,6 +44,8 @@ SOLVER_GROUPS = ("optimize", "watched")
 MAX_RECORDS = 900
 MAX_OTHER_RECORDS = 6
 MAX_RECORDED_SIZE = 400
+#: Replayed runs take these times in turn. Their number is prime, so each meets every result.
+REPLAY_SECONDS = [1e-3 * 1.2**k for k in range(11)]
 
 
 class Spies:
@@ -143,7 +145,10 @@ class Spies:
         results = self._results.setdefault((record["name"], bool(self._stand_ins)), [])
         if results and len(history) >= self._real_calls:
             result = results[len(history) % len(results)]
-            record |= {"replayed": True, "seconds": self._clock.advance(0)}
+            seconds = REPLAY_SECONDS[len(history) % len(REPLAY_SECONDS)]
+            record |= {"replayed": True, "seconds": self._clock.advance(seconds)}
+            if len(history) < len(REPLAY_SECONDS):
+                record["result"] = _snapshot(result)
         else:
             if record["name"].endswith("fmin_bfgs"):
                 args, kwargs = _counting_iterations(function, args, kwargs, record)

@@ -164,6 +164,23 @@ def prob3__rounded_microseconds_and_errorbar(N=100):
     plt.pause(30)
 
 
+def prob3__sorted_pairs_and_a_legend_that_mentions_scipy(N=100):
+    starts = np.random.uniform(-3, 3, (N, 2))
+    solvers = {
+        "Newton, without SciPy": lambda x: newton(rosen_der, rosen_hess, x)[2],
+        "my BFGS (SciPy's derivatives)": lambda x: bfgs(rosen_der, x)[2],
+        "library": lambda x: len(fmin_bfgs(rosen, x, rosen_der, retall=True)[1]),
+    }
+    for name, solver in solvers.items():
+        runs = []
+        for x in starts:
+            began = time.monotonic()
+            runs.append((solver(x), time.monotonic() - began))
+        plt.loglog(*zip(*sorted(runs), strict=True), ".", label=name)
+    plt.gca().set(xlabel="iterations", ylabel="seconds")
+    plt.legend()
+
+
 def exponential_model(t, a, b, c):
     return a * np.exp(b * (t + c))
 
@@ -253,6 +270,17 @@ def prob5__two_parameter_exponential(filename="population.npy"):
     finish_census_plot(ax)
     plt.close("all")
     return (size, rate, 0), second
+
+
+def prob5__dates_on_the_axis(filename="population.npy"):
+    t, y = np.load(filename).T
+    dates = [datetime.date(1790 + 10 * int(decade), 1, 1) for decade in t]
+    fits = [opt.curve_fit(model, t, y, guess)[0] for model, guess in GUESSES.items()]
+    plt.scatter(dates, y, label="census")
+    for model, x in zip(GUESSES, fits, strict=True):
+        plt.plot(dates, model(t, *x), label=model.__name__)
+    finish_census_plot(plt.gca())
+    return fits
 
 
 def prob5__own_damped_solver(filename="population.npy"):

@@ -9,6 +9,7 @@ from ...common.hidden.scripts import scripted
 from ...common.hidden.stopping import STOP
 from ...common.problems import case
 from ...common.solver_checks import RUNS_OUT, STEPS
+from ...common.steps import ITERATES, distance
 from .. import BFGS, GAUSS_NEWTON, NEWTON
 from ..methods import bfgs
 from . import references
@@ -66,6 +67,21 @@ def carries_on_otherwise(run: Runner) -> None:
                 "Only the gradient test, maxiter, or (s'y)^2 being exactly zero may end the run.",
                 cause,
             )
+    if not run.failed("steps_in_any_dimension"):
+        _check_update_on_negative_curvature(run)
+
+
+def _check_update_on_negative_curvature(run: Runner) -> None:
+    # A script remembers the points that it has seen, so each solver gets its own.
+    theirs, ours = (scripted("where s'y is negative at step 1", [1, 2, 1.5]) for _ in range(2))
+    reached = bfgs(run, theirs, tol=1e-5, maxiter=3).path[:3][-1]
+    right = references.bfgs.path(ours, 2)[2]
+    if not run.within(ITERATES, distance(reached, right)):
+        raise Failure(
+            f"Step 2 reaches {show(reached)}; it should reach {show(right)}.",
+            "In this lab the update of H is the same whatever the sign of s'y.",
+            "skips or changes the update when s'y is negative",
+        )
 
 
 CHECKS = [

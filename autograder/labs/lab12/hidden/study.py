@@ -5,7 +5,7 @@ import numpy as np
 from ....checks import Failure, Runner, once, show
 from .. import STUDY
 from ..study import N, Study, conduct, plotted_study, real_study
-from ..study_trials import TIMES
+from ..study_trials import TIMES, best_sightings
 
 MANY = 64
 
@@ -26,16 +26,31 @@ def plots_measured_times(run: Runner) -> None:
                 "times are not those of single runs",
             )
         if not study.unseen(method, "by_count") and study.unseen(method, "by_both"):
-            raise Failure(
-                f"The times and the counts of {method} are plotted, but not run by run.",
-                "Keep each run's time with its own count: do not sort one without the other.",
-                "times and counts are not paired",
-            )
+            raise _unpaired(method)
+    _check_pairs_in_large_study(run)
+
+
+def _unpaired(method: str) -> Failure:
+    return Failure(
+        f"The times and the counts of {method} are plotted, but not run by run.",
+        "Keep each run's time with its own count: do not sort one without the other.",
+        "times and counts are not paired",
+    )
+
+
+def _check_pairs_in_large_study(run: Runner) -> None:
+    """Real times grow with the counts, so sorting each may change nothing. Replayed ones do not."""
+    large = _large_study(run)
+    trials = [t for t in large.trials if t.method == "bfgs" and t.calls[0].replayed and t.counts]
+    sightings = best_sightings(trials, large.xy[:5000])
+    is_plotted = all(len(each.by_count) and len(each.by_time) for each in sightings)
+    if is_plotted and sum(not len(each.by_both) for each in sightings) > len(sightings) / 3:
+        raise _unpaired("bfgs")
 
 
 @once
 def _large_study(run: Runner) -> Study:
-    """Only the starts matter here, so the solvers are replayed. That may upset unusual code."""
+    """The solvers are replayed here, to save time. That may upset unusual code."""
     small = real_study(run)
     large = conduct(run, MANY, use_stand_ins=small.has_stand_ins, real_calls=0)
     return large if large.seen.returned and large.methods else small

@@ -1,10 +1,14 @@
 """Problem 3."""
 
+import re
+
 from ....checks import Failure, Runner, show
 from ...common.plots import check_labels, check_not_mislabelled, is_mislabelled, legend_texts
 from .. import STUDY
 from ..study import Study, best_study, method_missing, plotted_study
 from ..study_trials import METHODS, SCIPY
+
+SCIPYS_NAME = "scipy|fmin"
 
 
 @STUDY.check(1.5)
@@ -95,6 +99,11 @@ def labels_the_study(run: Runner) -> None:
         for method, own, other in (("newton", "newton", "bfgs"), ("bfgs", "bfgs|quasi", "newton")):
             texts = legend_texts(study.seen.axes, _colours(study, method))
             check_not_mislabelled(f"the points of {method}", texts, own, other)
+            # Any name will do for SciPy's points, unless SciPy's own is given to others.
+            scipys = legend_texts(study.seen.axes, _colours(study, SCIPY))
+            if scipys and not re.search(SCIPYS_NAME, " ".join(scipys), re.I):
+                not_scipy = r"\b(my|mine|our|own|not?|non|without)\b|newton"
+                check_not_mislabelled(f"the points of {method}", texts, not_scipy, SCIPYS_NAME)
 
 
 def _colours(study: Study, method: str) -> set[str]:
