@@ -47,6 +47,9 @@ class Grader:
             self._grade(intake.program, graded)
         except Exception:
             mark_grader_fault(graded.result, traceback.format_exc(limit=-3))
+        if intake.passed_over and graded.result.points < graded.result.max_points:
+            others = ", ".join(intake.passed_over)
+            graded.result.attention.append(f"Lost points, and sent other work too: {others}.")
         return graded
 
     def grade_files(self, files: list[File]) -> Graded:

@@ -38,7 +38,9 @@ class Row:
 
     @property
     def attention(self) -> list[str]:
-        return [*self.entry.remarks, *self.result.attention]
+        is_over = (self.total or 0) > round(self.result.max_points, 4)
+        over = ["Adjustments take the total above the maximum."] * is_over
+        return [*self.entry.remarks, *self.result.attention, *over]
 
 
 def folder_name(student_id: str, taken: set[str]) -> str:

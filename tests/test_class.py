@@ -102,6 +102,7 @@ def test_a_killed_run_goes_on_where_it_stopped(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "; 0 unchanged" not in done.stdout
     assert "[bold]=x" in done.stdout
+    assert 'Filled in the column "Lab 12 (1)", out of 100.' in done.stdout
     grades = read_grades(out)
     assert [row["total"] for row in grades.values()] == ["0"] + ["13.5"] * 12
     assert (grades["200"]["status"], grades["200"]["late"]) == ("syntax_error", "yes")

@@ -1,6 +1,6 @@
 """Each platform's download is sorted into the right students."""
 
-from datetime import datetime, timezone
+from datetime import datetime, timedelta, timezone
 
 import pytest
 from hypothesis import given
@@ -40,6 +40,7 @@ DOWNLOADS = {
             "élève_2_b_103_5004_lab_12_3_final.py",
             "LATE_anon_104_5005_lab12.py",
             "studentc_105_text.html",
+            "_106_5006_lab12.py",
         ],
         {
             "101": ("studenta", ["helper.py", "lab12.py"], False),
@@ -47,6 +48,7 @@ DOWNLOADS = {
             "103": ("élève_2_b", ["lab_12_3_final.py"], False),
             "104": ("anon", ["lab12.py"], True),
             "105": ("studentc", ["text.html"], False),
+            "106": ("106", ["lab12.py"], False),
         },
     ),
     "moodle": (
@@ -136,6 +138,31 @@ def test_nothing_is_dropped_silently(tmp_path):
     assert set(students_in(tmp_path)) == {"1", "2", "emailed", "empty"}
     with open_download(tmp_path, "lab12") as download:
         assert "list.csv" in download.remarks[0]
+
+
+@pytest.mark.parametrize("packing", ["zip", "folder"])
+def test_the_downloads_of_two_sections_are_not_two_students(tmp_path, packing):
+    names = DOWNLOADS["canvas"][0]
+    files = dict.fromkeys(names, "x")
+    for section in ("s1", "s2"):
+        if packing == "zip":
+            write_files(tmp_path, {f"{section}.zip": zipped(files)})
+        else:
+            write_files(tmp_path / section, files)
+    with pytest.raises(UsageError, match=r"whole class downloads \(s1, s2\)"):
+        students_in(tmp_path)
+    with open_download(write_files(tmp_path, {"a.py": "x"}), "lab12") as download:
+        assert [len(each.remarks) for each in download.submissions] == [0, 1, 1]
+
+
+def test_a_date_in_a_canvas_file_name_is_not_an_id(tmp_path):
+    write_files(tmp_path, {"a_104_9004_lab12.py": "x", "b_105_9005_2026_12_lab12.py": "x"})
+    assert set(students_in(tmp_path)) == {"104", "105"}
+
+
+def test_the_minute_that_is_due_is_on_time():
+    times = [DUE + timedelta(seconds=seconds) for seconds in (59, 60)]
+    assert [platforms.Submission([], submitted=t).is_late(DUE) for t in times] == [False, True]
 
 
 def test_dates_in_plain_names_are_not_canvas_ids(tmp_path):

@@ -76,6 +76,13 @@ def test_a_notebook_with_magics_and_scratch_cells_earns_full_marks(grade):
     assert grade({"Lab 12.ipynb": notebook(*cells)}).points == 50
 
 
+def test_other_work_that_was_passed_over_is_flagged_if_points_are_lost(grade):
+    draft = b"def newton(Df, D2f, x0, tol, maxiter): pass"
+    flags = grade({"lab12.py": draft, "lab12_final.py": CLEAN}, only=1).attention
+    assert "other work too: lab12_final.py" in flags[-1]
+    assert not grade({"lab12.py": CLEAN, "lab12_old.py": draft}, only=1).attention
+
+
 def test_a_syntax_error_in_a_notebooks_function_names_the_cell(grade):
     result = grade({"lab12.ipynb": notebook("x = 1", "def newton(x)\n    pass")})
     assert result.status is Status.SYNTAX_ERROR
@@ -96,7 +103,8 @@ def test_the_work_may_lie_in_a_helper_that_a_platform_renamed(grade):
             "lab12.py and lab12 (1).py",
         ),
         ({"lab12.pdf": b"%PDF-1.4"}, "no_code", "lab12.pdf"),
-        ({"lab12.py": b"%PDF-1.4 def newton"}, "no_code", "lab12.py"),
+        ({"lab12.py": b"%PDF-1.4 def newton"}, "no_code", "lab12.py is really a PDF"),
+        ({"lab12.py": b"{\\rtf1\ndef newton"}, "no_code", "lab12.py is really rich text"),
         ({"lab12.py": b""}, "no_code", "lab12.py (empty)"),
         ({"lab12.ipynb": b'{"cells": ['}, "no_code", "lab12.ipynb"),
         ({"lab12.zip": b"not a zip"}, "no_code", "a damaged zip"),

@@ -70,7 +70,9 @@ def test_canvas_is_scaled_and_keeps_its_form(tmp_path, form):
     rows = [row("101", 46.5), row("102", 50), row("103", 50), row("999", 1, "Student D")]
     content, remarks = opened(tmp_path, saved(CANVAS, **form)).fill(rows)
     assert content == saved(changed(CANVAS, {(2, 6): "18.6", (3, 6): "20"}), **form)
+    old = f"3{form.get('mark', '.')}00"
     assert remarks == [
+        f"Replaced a grade that was already there: Some Name (102), {old} by 20.",
         "Excused, and left unchanged: Some Name (103).",
         "Submissions that match nobody in the gradebook: Student D (999).",
         "Submitted nothing, and left unchanged: D, Student (104).",
@@ -93,10 +95,70 @@ def test_other_identifiers_match_but_a_shared_name_does_not(tmp_path):
     assert content == saved(changed(CANVAS, {(2, 6): "20", (6, 6): "10"}))
 
 
-def test_a_school_id_that_is_anothers_canvas_id_goes_by_the_login(tmp_path):
-    entry = Entry(Student("101", "Student D", ("d@example.edu", "d")), "101")
-    content, _ = opened(tmp_path, saved(CANVAS)).fill([Row(entry, row("101", 50).result)])
-    assert content == saved(changed(CANVAS, {(6, 6): "20"}))
+@pytest.mark.parametrize(
+    ("student", "line"),
+    [
+        (Student("101", "Student D", ("d@example.edu", "d"), "Gradescope"), 6),
+        (Student("10", "Student D", platform="Gradescope"), 6),
+        (Student("104", "Student D", platform="Gradescope"), 6),
+        (Student("101", "Another Student", platform="Gradescope"), None),
+        (Student("7", "studentanother", platform="Canvas"), None),
+        (Student("101", "Another Student", platform="Moodle"), None),
+        (Student("101", "Student D", platform="Moodle"), 6),
+        (Student("d", "d", platform="Blackboard"), 6),
+        (Student("stúdent d", "stúdent d"), 6),
+    ],
+)
+def test_an_id_is_never_taken_for_a_strangers_of_another_kind(tmp_path, student, line):
+    gradebook, entry = opened(tmp_path, saved(CANVAS)), Entry(student, "x")
+    content, _ = gradebook.fill([Row(entry, row("x", 50).result)])
+    assert content == saved(changed(CANVAS, {(line, 6): "20"}))
+    assert gradebook.annotated(entry).remarks == ("Matches nobody in the gradebook.",) * (not line)
+
+
+def test_a_number_that_fits_two_students_goes_to_neither(tmp_path):
+    table = changed(CANVAS, {(6, 2): "101"})
+    content, remarks = opened(tmp_path, saved(table)).fill([row("101", 50)])
+    assert content == saved(table)
+    assert "matches several students" in remarks[0]
+    assert "(101)" not in remarks[1]
+
+
+def test_a_student_who_is_listed_twice_gets_the_grade_twice(tmp_path):
+    table = [*CANVAS, CANVAS[6]]
+    content, _ = opened(tmp_path, saved(table)).fill([row("104", 50)])
+    assert content == saved(changed(table, {(6, 6): "20", (7, 6): "20"}))
+
+
+def test_a_grade_given_by_hand_outlasts_a_submission_that_cannot_run(tmp_path):
+    rows = [row(each, 0, status=Status.NO_CODE) for each in ("101", "102")]
+    content, remarks = opened(tmp_path, saved(CANVAS)).fill(rows)
+    assert content == saved(changed(CANVAS, {(2, 6): "0"}))
+    assert remarks[0].startswith("Kept the grade")
+
+
+def test_moodles_locked_grades_stay_and_its_drafts_are_flagged(tmp_path):
+    table = [
+        [*line, cell]
+        for line, cell in zip(MOODLE, ["Grade can be changed", "No", "Yes"], strict=True)
+    ]
+    table = changed(table, {(2, 2): "Draft (not submitted)"})
+    gradebook, rows = opened(tmp_path, saved(table)), [row("101", 25), row("102", 25)]
+    assert gradebook.fill(rows)[0] == saved(changed(table, {(2, 3): "50"}))
+    assert "draft" in gradebook.annotated(rows[1].entry).remarks[0]
+
+
+def test_a_quiz_on_the_lab_is_not_taken_for_it(tmp_path):
+    table = changed(CANVAS, {(0, 5): "Pre-Lab 12 Quiz (1)"})
+    assert opened(tmp_path, saved(table)).target == 'the column "Lab 12 (4567)", out of 20'
+    with pytest.raises(UsageError, match="no columns for lab12"):
+        opened(tmp_path, saved(changed(table, {(0, 6): "Newton (2)"})))
+
+
+def test_canvas_names_are_spelt_out_unless_marking_is_blind(tmp_path):
+    gradebook = opened(tmp_path, saved(CANVAS))
+    entries = [Entry(Student("104", name, platform="Canvas"), "x") for name in ("dstudent", "anon")]
+    assert [gradebook.annotated(each).student.name for each in entries] == ["D, Student", "anon"]
 
 
 def test_a_grader_fault_is_never_a_zero(tmp_path):
@@ -165,6 +227,16 @@ def test_adjustments_may_come_from_excel(tmp_path):
     found, remarks = adjustments_from(tmp_path, text, "utf-16")
     assert found == {"101": [Adjustment(-1.5, "late")], "103": [Adjustment(2, "regrade")]}
     assert "line 5 was not applied" in remarks[0]
+
+
+def test_an_adjustment_finds_the_name_that_canvas_ran_together(tmp_path):
+    (tmp_path / "a.csv").write_text('student,points,reason\n"D, Élève",1,x', encoding="utf-8")
+    assert list(read_adjustments(tmp_path / "a.csv", [Student("104", "deleve")])[0]) == ["104"]
+
+
+def test_a_total_above_the_maximum_is_flagged():
+    rows = [row("101", 49, adjustments=(Adjustment(points, ""),)) for points in (1, 2)]
+    assert [len(each.attention) for each in rows] == [0, 1]
 
 
 @pytest.mark.parametrize(

@@ -1,158 +1,118 @@
 """Fills in the instructor's own Canvas export or Moodle worksheet."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from ..errors import UsageError
-from ..intake.platforms import Student
+from ..intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
 from ..reports.feedback import number
-from ..roster import Row
+from ..result import Status
+from ..roster import Entry, Row
+from .exports import EXPECTED as EXPECTED
+from .exports import Line as Line
+from .exports import read_export
 from .matching import Directory
-from .spreadsheet import Sheet, read_number, read_sheet, tidy
-
-EXPECTED = (
-    "a Canvas gradebook export (columns Student and ID) "
-    "or a Moodle grading worksheet (Identifier, Grade and Maximum Grade)"
-)
-
-
-@dataclass(frozen=True)
-class Line:
-    student: Student
-    cells: list[str]
-    out_of: float | None
-    late: bool = False
+from .spreadsheet import read_number, tidy
 
 
 class Gradebook:
     def __init__(self, path: Path, lab: str, column: str | None = None) -> None:
-        self._sheet = sheet = read_sheet(path, lambda t: _is_canvas(t) or _is_moodle(t), EXPECTED)
-        self._is_moodle = _is_moodle(sheet.titles)
-        if self._is_moodle:
-            self._column, self._lines = sheet.titles.index("grade"), _moodle_lines(sheet)
-        else:
-            self._column = _canvas_column(sheet, lab, column)
-            self._lines = _canvas_lines(sheet, self._column)
+        export = read_export(path, lab, column)
+        self._platform, self._sheet = export.platform, export.sheet
+        self._column, self._lines = export.column, export.lines
         self._directory = Directory(line.student for line in self._lines)
-        cells = [cell.strip() for _, row in sheet.records() for cell in row]
+        cells = [cell.strip() for _, row in self._sheet.records() for cell in row]
         commas, points = (
             sum(bool(re.fullmatch(rf"\d+[{m}]\d\d?", c)) for c in cells) for m in ",."
         )
-        uses_comma = commas > points or (commas == points and sheet.delimiter == ";")
+        uses_comma = commas > points or (commas == points and self._sheet.delimiter == ";")
         self._decimal_mark = "," if uses_comma else "."
 
+    @property
+    def target(self) -> str:
+        """The column that is filled in, in words."""
+        title = tidy(self._sheet.rows[self._sheet.header_row][self._column])
+        out_of = self._lines[0].out_of if self._lines else None
+        return f'the column "{title}"' + (f", out of {number(out_of)}" if out_of else "")
+
     def is_late(self, student: Student) -> bool:
-        line = self._line_of(student)
-        return bool(line and line.late)
+        lines = self._lines_of(student)
+        return _is_one_person(lines) and lines[0].late
+
+    def annotated(self, entry: Entry) -> Entry:
+        """With what the gradebook knows: the name that Canvas ran together, and any doubt."""
+        student, lines = entry.student, self._lines_of(entry.student)
+        if not _is_one_person(lines):
+            doubt = f"Matches {'several students' if lines else 'nobody'} in the gradebook."
+            return replace(entry, remarks=(*entry.remarks, doubt))
+        if student.platform == CANVAS_NAME and student.name != "anon":
+            student = replace(student, name=lines[0].student.name.strip() or student.name)
+        draft = ["Moodle lists this as a draft, not submitted."] * lines[0].is_draft
+        return replace(entry, student=student, remarks=(*entry.remarks, *draft))
 
     def fill(self, rows: Sequence[Row]) -> tuple[bytes, list[str]]:
         """Return the file to upload, and remarks on all that was not simply filled in."""
-        matches = [(row, self._line_of(row.entry.student)) for row in rows]
-        claims = Counter(id(line) for _, line in matches)
-        remarks: dict[str, list[Student]] = {}
-        for row, line in matches:
-            if not line:
-                remark = "Submissions that match nobody in the gradebook"
-            elif claims[id(line)] > 1:
-                remark = "Left unchanged, as several submissions match one student"
+        matches = [(row, self._lines_of(row.entry.student)) for row in rows]
+        claims = Counter(id(line) for _, lines in matches for line in lines)
+        sure = Counter(id(lines[0]) for _, lines in matches if _is_one_person(lines))
+        remarks: defaultdict[str, list[str]] = defaultdict(list)
+        for row, lines in matches:
+            if not lines:
+                said = [("Submissions that match nobody in the gradebook", "")]
+            elif not _is_one_person(lines):
+                said = [("Not entered, as the submission matches several students", "")]
+            elif sure[id(lines[0])] > 1:
+                said = [("Left unchanged, as several submissions match one student", "")]
             else:
-                remark = self._enter(row, line)
-            remarks.setdefault(remark, []).append(row.entry.student)
-        absent = [line.student for line in self._lines if not claims[id(line)]]
+                said = [each for line in lines for each in self._enter(row, line)]
+            for remark, detail in dict.fromkeys(said):
+                remarks[remark].append(_named(row.entry.student) + detail)
+        absent = [_named(line.student) for line in self._lines if not claims[id(line)]]
         remarks["Submitted nothing, and left unchanged"] = absent
         return self._sheet.to_bytes(), [
-            f"{remark}: {'; '.join(f'{s.name} ({s.id})' for s in students)}."
-            for remark, students in remarks.items()
-            if remark and students
+            f"{remark}: {'; '.join(students)}." for remark, students in remarks.items() if students
         ]
 
-    def _line_of(self, student: Student) -> Line | None:
-        # A platform's id that is not in the gradebook means another person, whatever the name.
-        found = self._directory.find(student, by_name=student.name == student.id)
-        return self._lines[found[0]] if len(found) == 1 else None
+    def _lines_of(self, student: Student) -> list[Line]:
+        return [self._lines[at] for at in self._directory.find_on(self._platform, student)]
 
-    def _enter(self, row: Row, line: Line) -> str:
+    def _enter(self, row: Row, line: Line) -> Iterator[tuple[str, str]]:
+        """Write the grade, and yield each remark with its detail."""
         line.cells.extend([""] * (self._column + 1 - len(line.cells)))
-        if line.cells[self._column].strip().upper() == "EX":
-            return "Excused, and left unchanged"
-        if row.total is None:
-            return "Left unchanged, as the grader failed"
+        old = line.cells[self._column].strip()
+        if reason := _reason_to_keep(old, row, line):
+            yield reason, ""
+            return
         out_of = row.result.max_points if line.out_of is None else line.out_of
-        grade = row.total * out_of / row.result.max_points
-        capped = self._is_moodle and grade > out_of
-        line.cells[self._column] = number(out_of if capped else grade).replace(
-            ".", self._decimal_mark
-        )
+        grade = (row.total or 0) * out_of / row.result.max_points
+        capped = self._platform == MOODLE_NAME and grade > out_of
+        new = number(out_of if capped else grade)
+        line.cells[self._column] = new.replace(".", self._decimal_mark)
         if line.out_of is None:
-            return "Entered unscaled, as the gradebook gives no Points Possible"
-        return "Capped at the maximum, since Moodle skips a higher grade" if capped else ""
+            yield "Entered unscaled, as the gradebook gives no Points Possible", ""
+        if capped:
+            yield "Capped at the maximum, since Moodle skips a higher grade", ""
+        if read_number(old) not in (None, float(new)):
+            yield "Replaced a grade that was already there", f", {old} by {new}"
 
 
-def _is_canvas(titles: list[str]) -> bool:
-    return "id" in titles and bool({"student", "lastname"} & set(titles))
+def _reason_to_keep(old: str, row: Row, line: Line) -> str:
+    if old.casefold() in ("ex", "excused"):
+        return "Excused, and left unchanged"
+    if line.is_locked:
+        return "Locked in Moodle, and left unchanged"
+    if row.total is None:
+        return "Left unchanged, as the grader failed"
+    if read_number(old) and row.result.status is not Status.GRADED and not row.entry.adjustments:
+        return "Kept the grade that was already there, as the submission could not be run"
+    return ""
 
 
-def _is_moodle(titles: list[str]) -> bool:
-    return {"identifier", "grade", "maximum grade"} <= set(titles)
+def _is_one_person(lines: list[Line]) -> bool:
+    return len({line.student.id for line in lines}) == 1
 
 
-def _canvas_column(sheet: Sheet, lab: str, wanted: str | None) -> int:
-    titles = [tidy(title) for title in sheet.rows[sheet.header_row]]
-    assignments = [i for i, title in enumerate(titles) if re.search(r"\(\d+\)$", title)]
-    if wanted:
-        names = {i: (titles[i], *re.split(r" ?[()]", titles[i])) for i in range(len(titles))}
-        found = [i for i in names if wanted.strip().casefold() in map(str.casefold, names[i])]
-    else:
-        spaced = r"[\W_]*0?".join(re.findall(r"\d+|\D+", lab))
-        found = [i for i in assignments if re.search(rf"\b{spaced}\b", titles[i], re.IGNORECASE)]
-        # A lone assignment will do, unless its title carries another number.
-        if not found and len(assignments) == 1:
-            found = [i for i in assignments if not re.search(r"\d.*\(", titles[i])]
-    if len(found) != 1:
-        raise UsageError(
-            f"{sheet.path} has {len(found) or 'no'} columns for {wanted or lab}. Name one with "
-            f"COLUMN= (--column). Its assignments are: {', '.join(titles[i] for i in assignments)}."
-        )
-    return found[0]
-
-
-def _canvas_lines(sheet: Sheet, column: int) -> list[Line]:
-    out_of, lines = None, []
-    for line, row in sheet.records():
-        name = sheet.cell(row, "student") or " ".join(
-            sheet.cell(row, t) for t in ("firstname", "lastname")
-        )
-        if sheet.cell(row, "id"):
-            aliases = (sheet.cell(row, "sis user id"), sheet.cell(row, "sis login id"))
-            lines.append(Line(Student(sheet.cell(row, "id"), name, aliases), row, out_of))
-        elif not lines:  # Above the students, a number is the Points Possible, in any language.
-            cell = "".join(row[column : column + 1])
-            if read_number(cell) is not None or "possible" in name.casefold():
-                out_of = _maximum(sheet, line, cell)
-    return lines
-
-
-def _moodle_lines(sheet: Sheet) -> list[Line]:
-    lines = []
-    for line, row in sheet.records():
-        identifier = sheet.cell(row, "identifier")
-        if digits := re.search(r"\d+$", identifier):
-            aliases = tuple(sheet.cell(row, t) for t in ("email address", "id number", "username"))
-            student = Student(digits[0], sheet.cell(row, "full name") or identifier, aliases)
-            late = bool(re.search(r"\blate\b", sheet.cell(row, "status")))
-            lines.append(
-                Line(student, row, _maximum(sheet, line, sheet.cell(row, "maximum grade")), late)
-            )
-    return lines
-
-
-def _maximum(sheet: Sheet, line: int, cell: str) -> float:
-    value = read_number(cell)
-    if value is None or value <= 0:
-        raise UsageError(
-            f"{sheet.path}, line {line}: the maximum is {cell!r}, not a positive number."
-        )
-    return value
+def _named(student: Student) -> str:
+    return f"{student.name} ({student.id})"

@@ -160,12 +160,13 @@ def _without_feedback(result: Result) -> Result:
 def _write_summaries(request: Request, outcome: ClassResult, gradebook: Gradebook | None) -> None:
     if unenforced := sorted({each for row in outcome.rows for each in row.result.not_enforced}):
         outcome.remarks.append(f"This system does not enforce: {'; '.join(unenforced)}.")
-    write(request.out / "grades.csv", grades_csv(outcome.rows))
     if gradebook:
+        outcome.rows = [Row(gradebook.annotated(row.entry), row.result) for row in outcome.rows]
         content, remarks = gradebook.fill(outcome.rows)
         write(request.out / "gradebook.csv", content)
-        outcome.remarks += remarks
+        outcome.remarks += [f"Filled in {gradebook.target}.", *remarks]
     elif (request.out / "gradebook.csv").exists():
         outcome.remarks.append("gradebook.csv is from an earlier run, and was not updated.")
+    write(request.out / "grades.csv", grades_csv(outcome.rows))
     overview = class_overview(outcome.rows, outcome.remarks, reports=request.reports)
     write(request.out / "index.html", overview)

@@ -9,11 +9,21 @@ from pathlib import Path, PurePosixPath
 
 from ..errors import UsageError
 from . import platforms
-from .files import EMPTY_FOLDER, ZIP_ERRORS, File, Unusable, disk_file, folder_files, zip_files
+from .files import (
+    EMPTY_FOLDER,
+    ZIP_ERRORS,
+    File,
+    Unusable,
+    disk_file,
+    folder_files,
+    unpack,
+    zip_files,
+)
 from .platforms import Entries, Sorted, Student, Submission
 from .program import name_match
 
 MAX_DOWNLOAD_FILES = 200_000
+MAX_SECTIONS = 20
 PLATFORMS = (platforms.gradescope, platforms.moodle, platforms.blackboard, platforms.canvas)
 
 
@@ -45,6 +55,7 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
             raise UsageError(
                 f"{path} holds no submissions. Files found: {', '.join(left) or 'none'}."
             )
+        _notice_inner_downloads(path, submissions)
         submissions.sort(key=lambda each: (each.students[0].name.casefold(), each.students[0].id))
         _tell_apart(submissions)
         remarks = [f"Not graded, as they are nobody's submission: {', '.join(left)}."] * bool(left)
@@ -80,6 +91,31 @@ def _by_platform(entries: Entries) -> Sorted | None:
     return _by_platform(inner) if inner else None
 
 
+def _notice_inner_downloads(path: Path, submissions: list[Submission]) -> None:
+    """A folder of downloads, say one a section, must not pass for a class of a few students."""
+    if len(submissions) > MAX_SECTIONS:
+        return
+    inner = [each for each in submissions if _is_download(each)]
+    if len(inner) == len(submissions):
+        names = ", ".join(each.students[0].id for each in inner)
+        raise UsageError(
+            f"{path} holds whole class downloads ({names}), not students' work. "
+            "Grade each download by itself, into its own output folder."
+        )
+    for submission in inner:
+        submission.remarks.append("This looks like a whole class's download. Grade it by itself.")
+
+
+def _is_download(submission: Submission) -> bool:
+    if submission.students[0].platform:
+        return False
+    try:
+        found = _by_platform(_entries(unpack(submission.files)))
+    except (Unusable, UsageError):
+        return False
+    return bool(found and sum(bool(each.students[0].platform) for each in found[0]) > 1)
+
+
 def _entries(files: list[File]) -> Entries:
     if len(files) > MAX_DOWNLOAD_FILES:
         raise UsageError(f"The download holds more than {MAX_DOWNLOAD_FILES} files.")
@@ -105,7 +141,7 @@ def _tell_apart(submissions: list[Submission]) -> None:
             seen[student.id] += 1
             if seen[student.id] > 1:
                 new_id = f"{student.id} #{seen[student.id]}"
-                submission.students[position] = Student(
-                    new_id, student.name, (*student.aliases, student.id)
+                submission.students[position] = replace(
+                    student, id=new_id, aliases=(*student.aliases, student.id)
                 )
                 submission.remarks.append(f"{student.id} has another submission too.")

@@ -1,7 +1,7 @@
 """Sorts a download's files into submissions, by each platform's way of naming them."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -19,6 +19,7 @@ BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:_(?
 CANVAS_IDS = re.compile(
     r"_(?=(?P<id>\d+)_(?:(?P<attachment>\d+)_(?P<file>.+)|(?P<page>(?:text|link)\.html))$)", re.S
 )
+CANVAS_NAME, MOODLE_NAME = "Canvas", "Moodle"
 GRADESCOPE_METADATA = "submission_metadata.yml"
 MAX_METADATA_BYTES = 200 * MB
 #: In a plain class folder these are somebody's work, even where they are not code.
@@ -34,6 +35,8 @@ class Student:
     name: str
     #: Other identifiers that a gradebook may know the student by.
     aliases: tuple[str, ...] = ()
+    #: The platform that gave the id; none if it is only a file's name.
+    platform: str = ""
 
 
 @dataclass
@@ -45,8 +48,9 @@ class Submission:
     remarks: list[str] = field(default_factory=list)
 
     def is_late(self, due: datetime | None) -> bool:
-        """A time without a zone is taken as this machine's."""
-        overdue = due and self.submitted and self.submitted.astimezone() > due.astimezone()
+        """A time without a zone is taken as this machine's. The minute `due` is still on time."""
+        sent = self.submitted and self.submitted.replace(second=0)
+        overdue = due and sent and sent.astimezone() > due.astimezone()
         return self.marked_late or bool(overdue)
 
 
@@ -60,9 +64,7 @@ def canvas(entries: Entries) -> Sorted:
     readings = {
         name: list(CANVAS_IDS.finditer(name)) for name in entries if _is_file(entries[name])
     }
-    sure = Counter(
-        len(found[0]["attachment"] or "") for found in readings.values() if len(found) == 1
-    )
+    sure = {_size(found[0]["attachment"] or "") for found in readings.values() if len(found) == 1}
     chosen = {name: _likeliest(found, sure) for name, found in readings.items() if found}
     attachments = [match["attachment"] for match in chosen.values() if match["attachment"]]
     if len(set(attachments)) <= len(attachments) / 2:  # Such as a date in every name.
@@ -70,23 +72,29 @@ def canvas(entries: Entries) -> Sorted:
     submissions: dict[str, Submission] = {}
     for name, match in chosen.items():
         words = name[: match.start()].split("_")
-        student = Student(match["id"], "_".join(word for word in words if word != "LATE"))
+        squashed = "_".join(word for word in words if word != "LATE")
+        student = Student(match["id"], squashed or match["id"], platform=CANVAS_NAME)
         submission = submissions.setdefault(student.id, Submission([student]))
         submission.marked_late |= "LATE" in words
         submission.files += _renamed(entries[name], match["file"] or match["page"])
     return list(submissions.values()), [name for name in entries if name not in chosen]
 
 
-def _likeliest(readings: list[re.Match[str]], usual_lengths: Counter[int]) -> re.Match[str]:
+def _size(digits: str) -> tuple[int, str]:
+    return len(digits), digits[:1]
+
+
+def _likeliest(readings: list[re.Match[str]], usual: set[tuple[int, str]]) -> re.Match[str]:
     """A student's or a file's name may hold numbers too; ids are long, and alike in a class."""
 
-    def likelihood(match: re.Match[str]) -> tuple[bool, bool, bool, bool, int]:
+    def likelihood(match: re.Match[str]) -> tuple[int, ...]:
         user, attachment = match["id"], match["attachment"] or ""
         return (
             match.string[: match.start()].endswith("_LATE"),
             not user.startswith("0") and not attachment.startswith("0"),
             bool(match["page"]) or min(len(user), len(attachment)) >= 3,
-            bool(match["page"]) or len(attachment) in usual_lengths,
+            bool(match["page"]) or len(attachment) in dict(usual),
+            bool(match["page"]) or _size(attachment) in usual,
             min(len(user), 4),
         )
 
@@ -97,7 +105,7 @@ def moodle(entries: Entries) -> Sorted:
     submissions: dict[str, Submission] = {}
     matches = {name: match for name in entries if (match := MOODLE.fullmatch(name))}
     for name, match in matches.items():
-        student = Student(match["id"], match["name"])
+        student = Student(match["id"], match["name"], platform=MOODLE_NAME)
         submission = submissions.setdefault(student.id, Submission([student]))
         submission.files += _renamed(entries[name], match["file"] or "")
     return list(submissions.values()), [name for name in entries if name not in matches]
@@ -112,14 +120,15 @@ def blackboard(entries: Entries) -> Sorted:
     submissions = []
     for username, by_time in attempts.items():
         latest = max(by_time)
-        submission = Submission([Student(username, username)], submitted=_time(latest))
+        student = Student(username, username, platform="Blackboard")
+        submission = Submission([student], submitted=_time(latest))
         for name in by_time[latest]:
             if matches[name]["file"]:
                 submission.files += _renamed(entries[name], matches[name]["file"])
             elif entries[name][0].size < MB:
                 receipt = source_text(entries[name][0].content())
                 if person := re.search(r"^Name: *(.+) \((.+)\)", receipt, re.M):
-                    submission.students = [Student(person[2], person[1])]
+                    submission.students = [replace(student, id=person[2], name=person[1])]
         if len(by_time) > 1:
             submission.remarks.append(f"The last of {len(by_time)} attempts was graded ({latest}).")
         submissions.append(submission)
@@ -145,12 +154,14 @@ def gradescope(entries: Entries) -> Sorted:
         record = records.get(folder, {})
         people = [person for person in record.get(":submitters") or [] if isinstance(person, dict)]
         students = [_gradescope_student(person, folder) for person in people]
+        remarks = [] if students else [f"{GRADESCOPE_METADATA} names nobody for {folder}."]
+        remarks += [] if folder in entries else [f"The export lacks {folder}; is it complete?"]
         submissions.append(
             Submission(
                 students or [Student(folder, folder)],
                 _renamed(entries.get(folder, []), ""),
                 submitted=_time(str(record.get(":created_at"))),
-                remarks=[] if students else [f"{GRADESCOPE_METADATA} names nobody for {folder}."],
+                remarks=remarks,
             )
         )
     return submissions, [n for n in entries if n not in {*records, *folders, GRADESCOPE_METADATA}]
@@ -175,7 +186,8 @@ def _gradescope_student(person: dict[str, Any], folder: str) -> Student:
         "" if (value := str(person.get(key, ""))) in ("~", "null") else value
         for key in (":name", ":sid", ":email")
     )
-    return Student(sid or email or f"{name} {folder}", name or email, (email, email.split("@")[0]))
+    aliases = (email, email.split("@")[0])
+    return Student(sid or email or f"{name} {folder}", name or email, aliases, "Gradescope")
 
 
 def plain(entries: Entries) -> Sorted:

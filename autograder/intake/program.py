@@ -19,6 +19,13 @@ CODE_SUFFIXES = (".py", ".ipynb", ".txt", ".json", "")
 HELPER_SUFFIXES = (".py", ".npy", ".npz", ".csv", ".txt", ".json", ".mplstyle")
 #: A helper with one of these names would hide the real thing.
 RESERVED = {"numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab", "autograder"}
+#: How files that only carry a script's name begin.
+OTHER_FORMATS = {
+    "%PDF": "a PDF",
+    "{\\rtf": "rich text",
+    "<": "a web page",
+    "PK\x03\x04": "a zip or a Word file",
+}
 COPY_MARK = re.compile(r"( ?\(\d+\)|-\d+|-[0-9a-f-]{36})$")
 
 
@@ -47,6 +54,8 @@ class Intake:
     program: Program | None
     note: str = ""
     status: Status = Status.GRADED
+    #: Other files that hold different work on the lab.
+    passed_over: tuple[str, ...] = ()
 
 
 def take_in(files: list[File], lab: str, functions: list[str]) -> Intake:
@@ -65,7 +74,8 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
     candidates = [c for file in readable if (c := _candidate(file, lab, functions))]
     if not candidates:
         cause = f"No file is a readable script or notebook with the functions of {lab}."
-        message = f"{cause} {_listing(files)} Please submit {lab}.py."
+        disguised = "".join(_disguise(file) for file in readable[:20] if _is_named_as_code(file))
+        message = f"{cause} {disguised}{_listing(files)} Please submit {lab}.py."
         raise Unusable(Status.NO_CODE, message)
     chosen = _best(candidates, lab)
     name = chosen.file.path.name
@@ -76,7 +86,10 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
         for number, text in enumerate(chosen.cells, 1)
     ]
     note = "" if len(files) == 1 else f"Graded {chosen.file.path}. {_listing(files)}"
-    return Intake(Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook), note)
+    program = Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook)
+    rivals = [c for c in candidates[:20] if c.attempted > 0 and c.code != chosen.code]
+    passed_over = tuple(str(c.file.path) for c in rivals if not _imports(chosen, c))
+    return Intake(program, note, passed_over=passed_over)
 
 
 def name_match(filename: str, lab: str) -> int:
@@ -103,7 +116,7 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
         return None
     cells = [text] if notebook is None else notebook
     code = "\n".join(cells)
-    if not code.strip() or "\0" in code or code.startswith(("%PDF", "{\\rtf", "<")):
+    if not code.strip() or "\0" in code or code.startswith(tuple(OTHER_FORMATS)):
         return None
     names = "|".join(functions)
     bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
@@ -159,6 +172,12 @@ def _helpers(files: list[File], main: File, lab: str) -> dict[str, bytes]:
 
 def _as_utf8(source: bytes) -> bytes:
     return re.sub(r"(?m)^(#.*?)coding[:=]", r"\1", source_text(source), count=1).encode()
+
+
+def _disguise(file: File) -> str:
+    text = source_text(file.content()[:8])
+    kinds = [kind for start, kind in OTHER_FORMATS.items() if text.startswith(start)]
+    return f"{file.path} is really {kinds[0]}, not plain text. " if kinds else ""
 
 
 def _listing(files: list[File]) -> str:
