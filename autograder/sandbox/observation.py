@@ -29,6 +29,11 @@ class Crash:
     message: str
     where: str = ""
     source: str = ""
+    #: The names of its class and of those that it derives from.
+    kinds: str = ""
+
+    def is_a(self, kind: str) -> bool:
+        return kind in (self.kind, *self.kinds.split())
 
     def __str__(self) -> str:
         error = f"{self.kind}: {self.message}" if self.message else self.kind
@@ -79,6 +84,8 @@ class Axes:
     series: list[Series]
     #: Points along each contour level, and whether it bounds a filled band.
     contours: list[tuple[np.ndarray, bool]]
+    #: The tail and the head of each arrow.
+    arrows: list[np.ndarray] = field(default_factory=list)
 
 
 @dataclass
@@ -150,7 +157,7 @@ def _points(data: Any) -> np.ndarray:
 
 
 def _read_axes(
-    figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any
+    figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any, arrows: Any
 ) -> Axes:
     drawn = []
     for points, colours, joined in series:
@@ -164,4 +171,5 @@ def _read_axes(
         [(str(text), str(colour)) for text, colour in legend],
         drawn,
         [(_points(level), bool(filled)) for level, filled in contours],
+        [_points(arrow) for arrow in arrows],
     )

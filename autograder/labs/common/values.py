@@ -41,7 +41,7 @@ def check_value(
 
 
 def check_refuses(run: Runner, seen: Observation, what: str, cause: str) -> None:
-    if seen.crash and seen.crash.kind == "ValueError":
+    if seen.crash and seen.crash.is_a("ValueError"):
         return
     if seen.crash and seen.crash.kind not in ("NotImplementedError", "MissingFunction"):
         message = f"For {what} it should raise ValueError, but it raised {seen.crash}"

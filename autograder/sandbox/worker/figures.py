@@ -100,7 +100,7 @@ class Figures:
 def _read(figure: Figure) -> list[dict[str, Any]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        found = [read_axes(axes) for axes in figure.axes]
+        found = [read_axes(axes) for panel in figure.axes for axes in (panel, *panel.child_axes)]
     return [axes for axes in found if axes["series"] or axes["contours"]]
 
 

@@ -82,7 +82,9 @@ class Loader:
             message = ""
         kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
         frames = reversed(list(traceback.walk_tb(error.__traceback__)))
-        return [kind.replace("RemoteError", "ValueError"), message, *self._own_place(frames)]
+        kinds = " ".join(base.__name__ for base in type(error).__mro__)
+        place = self._own_place(frames)
+        return [kind.replace("RemoteError", "ValueError"), message, *place, kinds]
 
     def locate_caller(self) -> str:
         return self._own_place(traceback.walk_stack(sys._getframe()))[0]

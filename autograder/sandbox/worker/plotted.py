@@ -1,6 +1,8 @@
 """Reads the data, colours and labels out of one set of Matplotlib axes."""
 
+import contextlib
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,11 @@ from matplotlib.collections import Collection, LineCollection, PathCollection
 from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.container import BarContainer
 from matplotlib.contour import ContourSet
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrow, FancyArrowPatch
+from matplotlib.quiver import Quiver
+from matplotlib.text import Annotation
 
 MAX_POINTS = 2000
 MAX_CONTOUR_POINTS = 40
@@ -16,13 +22,14 @@ MAX_SERIES = 1000
 
 
 def read_axes(axes: Any) -> dict[str, Any]:
-    root = axes.figure.figure
-    legends = [legend for legend in (axes.get_legend(), *root.legends) if legend]
+    owners = dict.fromkeys([axes.figure, axes.figure.figure])  # A subfigure, and the whole.
+    children = (child for owner in (axes, *owners) for child in owner.get_children())
+    legends = dict.fromkeys(child for child in children if isinstance(child, Legend))
     return {
         "scales": [axes.get_xscale(), axes.get_yscale()],
         "labels": [
-            axes.get_xlabel() or root.get_supxlabel(),
-            axes.get_ylabel() or root.get_supylabel(),
+            axes.get_xlabel() or "".join(owner.get_supxlabel() for owner in owners),
+            axes.get_ylabel() or "".join(owner.get_supylabel() for owner in owners),
         ],
         "legend": [
             [text.get_text()[:200], _colours(handle)[0]]
@@ -41,6 +48,7 @@ def read_axes(axes: Any) -> dict[str, Any]:
             for level in artist.get_paths()[:100]
             if len(level)
         ],
+        "arrows": [_thinned(ends) for ends in islice(_arrows(axes), MAX_SERIES)],
     }
 
 
@@ -57,6 +65,23 @@ def _series(axes: Any) -> Iterator[tuple[Any, list[str], bool]]:
         if isinstance(bars, BarContainer) and len(bars):
             tops = [(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars]
             yield tops, _colours(bars[0]), False
+
+
+def _arrows(axes: Any) -> Iterator[Any]:
+    """Matplotlib has no getter for a patch's ends; and an arrow may be placed by dates or text."""
+    for artist in axes.get_children():
+        known = vars(artist)
+        with contextlib.suppress(KeyError, TypeError, ValueError):
+            if isinstance(artist, Quiver):
+                tails = np.column_stack([artist.X, artist.Y])
+                yield from np.stack([tails, tails + np.column_stack([artist.U, artist.V])], axis=1)
+            elif isinstance(artist, Annotation) and artist.arrow_patch:
+                yield np.array([artist.xyann, artist.xy], dtype=float).reshape(2, 2)
+            elif isinstance(artist, FancyArrow):
+                moves = [[known["_x"], known["_y"]], [known["_dx"], known["_dy"]]]
+                yield np.cumsum(moves, axis=0, dtype=float).reshape(2, 2)
+            elif isinstance(artist, FancyArrowPatch):
+                yield np.array(known["_posA_posB"], dtype=float).reshape(2, 2)
 
 
 def _thinned(points: Any, most: int = MAX_POINTS) -> np.ndarray:
