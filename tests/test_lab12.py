@@ -51,7 +51,7 @@ def test_feedback_names_the_call_the_step_and_the_mistake(grade):
     text = check_text(failures(grade(FAULTY, only=2))[0])
     assert "bfgs(Df, np.array([-4.0, 0.0]), tol=1e-08, maxiter=60)" in text
     assert "Your first step is right." in text
-    assert "From step 2 on, your iterates match: the DFP update, not BFGS." in text
+    assert "From step 2 on, your iterates match a known mistake: the DFP update, not BFGS." in text
 
 
 def test_a_crash_shows_the_students_line_and_none_of_ours(grade):

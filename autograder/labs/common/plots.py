@@ -21,7 +21,7 @@ def check_labels(used: Iterable[Axes], entries: int) -> None:
         if not any(axes.labels[index].strip() for axes in panels):
             raise Failure(
                 f"The {axis} axis has no label.",
-                "Say on each axis what it shows, and in what unit.",
+                "Say on each axis what it shows.",
                 "axis labels missing",
             )
     found = {text for axes in panels for text, _ in axes.legend if text.strip()}

@@ -119,4 +119,4 @@ def sine_fit(x0: ArrayLike) -> Case:
     def J(x: Array) -> Array:
         return np.column_stack([np.sin(x[1] * t), x[0] * t * np.cos(x[1] * t)])
 
-    return case("on the handout's fit of a sine", x0, [np.nan, np.nan], J=J, r=r)
+    return case("on the fit of a sine in Lab 12's handout", x0, [np.nan, np.nan], J=J, r=r)

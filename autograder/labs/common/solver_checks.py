@@ -115,7 +115,7 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
     }
     paths: list[Array] = []
     for form, x0 in forms.items():
-        outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=2)
+        outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=2 + run.failed(RUNS_OUT))
         if outcome.seen.crash and paths and outcome.seen.crash.kind != "UFuncTypeError":
             raise Failure(
                 f"It works on a float array, but on {form} it raised {outcome.seen.crash}",

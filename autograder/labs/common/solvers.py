@@ -32,6 +32,8 @@ class Solver:
     success: str | None = None
     #: The tol for a run to the minimum. Comparing values of f cannot get as close as 1e-8.
     fine_tol: float = 1e-8
+    #: Its steps are damped trials, and the last, tiny one may be counted without being taken.
+    makes_trials: bool = False
 
     @property
     def key(self) -> str:

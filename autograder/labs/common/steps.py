@@ -107,7 +107,11 @@ def _wrong_step(
     matches = {name.split("/")[0] for name, replay in replays.items() if _follows(path, replay, k)}
     if len(matches) == 1:
         cause, hint = mistakes[matches.pop()]
-        return Failure(f"{message} From step {k} on, your iterates match: {cause}.", hint, cause)
+        return Failure(
+            f"{message} From step {k} on, your iterates match a known mistake: {cause}.",
+            hint,
+            cause,
+        )
     may_back_off = bool({"f", "loglik"} & set(outcome.solver.callbacks))
     if (
         k > 1

@@ -1,5 +1,6 @@
 """Judges an estimate of convergence, and a picture of paths."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -71,6 +72,11 @@ def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
     for axes, series in _drawn(seen, len(path)):
         if np.allclose(series.points, path):
             return axes, series
+    for axes in seen.axes:  # It may be drawn a step at a time, by lines or by arrows.
+        pieces = [*(series.points for series in axes.series), *axes.arrows]
+        links = [np.hstack([piece[:-1], piece[1:]]) for piece in pieces]
+        if _holds_all(links, np.hstack([path[:-1], path[1:]]), atol=1e-8):
+            return axes, _pieced(path)
     swapped = any(np.allclose(s.points[:, ::-1], path) for _, s in _drawn(seen, len(path)))
     raise Failure(
         f"No line joins the iterates of the path that starts at {show(path[0])}.",
@@ -105,11 +111,25 @@ def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
             np.allclose(errors, size, atol=0) for size in sizes
         ):
             return axes, series
+    for axes, size, first in itertools.product(seen.axes, sizes, (0, 1)):
+        points = np.column_stack([np.arange(len(size)) + first, size])
+        if _holds_all([series.points for series in axes.series], points, atol=0):
+            return axes, _pieced(points)
     raise Failure(
         f"No curve shows, against the iteration, the distances {show(sizes[0])}.",
         "Take the norm of each iterate minus the minimum, (1, 1).",
         "the errors are not drawn",
     )
+
+
+def _holds_all(pieces: list[Array], rows: Array, atol: float) -> bool:
+    drawn = np.vstack([rows[:0], *pieces])
+    return all(np.isclose(drawn, row, atol=atol).all(axis=1).any() for row in rows)
+
+
+def _pieced(points: Array) -> Series:
+    """Drawn in pieces, it has no one colour."""
+    return Series(points, [""] * len(points), joined=True)
 
 
 def _drawn(seen: Observation, points: int) -> list[tuple[Axes, Series]]:

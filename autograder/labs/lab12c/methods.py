@@ -39,7 +39,14 @@ modified_newton = Solver(
     lambda c: c.offering(repair),
     fine_tol=1e-11,
 )
-marquardt = Solver("levenberg_marquardt", ("J", "r"), ("J", "r"), stops_on_step=True, fine_tol=1e-6)
+marquardt = Solver(
+    "levenberg_marquardt",
+    ("J", "r"),
+    ("J", "r"),
+    stops_on_step=True,
+    fine_tol=1e-6,
+    makes_trials=True,
+)
 fisher_scoring = Solver(
     "fisher_scoring",
     ("loglik", "score", "information"),

@@ -18,7 +18,9 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
     k = int(run.rng("count").integers(3, 6))
     outcomes = [solver(run, succeeding_at(steps), **USUAL) for steps in (k, k + 3)]
     errors = {outcome.iterations - outcome.updates for outcome in outcomes}
-    if errors != {0}:
+    counts = [(outcome.updates, outcome.iterations) for outcome in outcomes]
+    leaves_last_trial = solver.makes_trials and counts == [(k, k + 1), (k + 3, k + 4)]
+    if errors != {0} and not leaves_last_trial:
         causes = {-1: "count is one too low", 1: "count is one too high"}
         cause = causes.get(min(errors), "") if len(errors) == 1 else ""
         if outcomes[0].iterations == outcomes[1].iterations:

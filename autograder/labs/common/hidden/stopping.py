@@ -1,6 +1,7 @@
 """The check of a solver's stopping rule, which names a wrong rule by replaying it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,8 @@ STOP = "stops_by_the_rule"
 SIZES = (800, 400, 200, 1.1, 0.9, 0.85, 0.8, 0.75, 0.65, 0.6, 0.55, 0.3, 0.1, 0.03, 0.01, 1e-4)
 TAIL = (1e-5, 1e-6, 1e-7, 1e-8, 0)
 FIRST_TO_PASS = 4
+# So far out that a test relative to x, such as that of np.allclose, stops too soon.
+FAR = 1e4
 # Each is a function of the gradient and of the step that led there.
 WRONG_RULES: dict[str, Callable[[Array, Array], float]] = {
     "stops on the 2-norm": lambda g, step: float(np.linalg.norm(g)),
@@ -34,14 +37,15 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
         scripts.append(((1.0, -1.0), 1e-2))
     outcomes = [_follow(run, solver, *script, tol=TOL) for script in scripts]
     last_allowed = FIRST_TO_PASS + 1 + solver.stops_on_step
-    wrong = [o for o in outcomes if not FIRST_TO_PASS <= o.updates <= last_allowed]
+    first_allowed = FIRST_TO_PASS - solver.makes_trials  # Damping shortens a step.
+    wrong = [o for o in outcomes if not first_allowed <= o.updates <= last_allowed]
     if not wrong:
         return
     measured = "step" if solver.stops_on_step else "gradient"
     message = (
         f"The largest entry of the {measured} is {show(SIZES[FIRST_TO_PASS - 1] * TOL)} at iterate "
         f"{FIRST_TO_PASS - 1} and {show(SIZES[FIRST_TO_PASS] * TOL)} at iterate {FIRST_TO_PASS}, "
-        f"so with tol={TOL} it should return one of iterates {FIRST_TO_PASS} to {last_allowed}. "
+        f"so with tol={TOL} it should return one of iterates {first_allowed} to {last_allowed}. "
         f"It returned iterate {wrong[0].updates}."
     )
     rules = [
@@ -53,6 +57,9 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
         lax = _follow(run, solver, *script, tol=100 * TOL)
         rules = ["ignores tol"] * (lax.updates == wrong[0].updates and lax.converged)
+    if solver.stops_on_step and wrong[0].updates < first_allowed:
+        nearby = _follow(run, solver, *script, tol=TOL, far=0)
+        rules = ["stops on a test relative to x"] if nearby.updates > wrong[0].updates else rules
     cause = rules[0] if len(rules) == 1 else ""
     raise Failure(
         message + (f" It behaves as if it {cause}." if cause.startswith(("stops", "ign")) else ""),
@@ -61,11 +68,23 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     ).about(wrong[0].seen)
 
 
+def _sizes(solver: Solver) -> tuple[float, ...]:
+    """Steps come near tol early, so that a lax test ends before any iterate that is allowed."""
+    return (SIZES[0], 4, 3, *SIZES[3:], *TAIL) if solver.stops_on_step else (*SIZES, *TAIL)
+
+
 def _follow(
-    run: Runner, solver: Solver, direction: tuple[float, float], curvature: float, tol: float
+    run: Runner,
+    solver: Solver,
+    direction: tuple[float, float],
+    curvature: float,
+    tol: float,
+    far: float = FAR,
 ) -> Outcome:
-    sizes = [size * TOL for size in (*SIZES, *TAIL)]
+    sizes = [size * TOL for size in _sizes(solver)]
     problem = scripted("that converges slowly", sizes, direction, curvature)
+    if solver.stops_on_step:
+        problem = replace(problem, x0=problem.x0 + far)
     return solver(run, problem, tol=tol, maxiter=40)
 
 
@@ -75,7 +94,7 @@ def _fits(
     """Whether this rule, applied to the observed path, stops where the solver did."""
     points = [*outcome.path[: outcome.updates], outcome.x]
     steps = [np.full(2, np.inf), *np.diff(points, axis=0)]
-    for k, (size, step) in enumerate(zip((*SIZES, *TAIL), steps, strict=False)):
+    for k, (size, step) in enumerate(zip(_sizes(outcome.solver), steps, strict=False)):
         if rule(size * TOL * np.array(direction), step) < TOL:
             return outcome.updates - k <= 1
     return False

@@ -52,7 +52,8 @@ def plots_iteration_counts(run: Runner) -> None:
         ):
             hint = "The count is the third value returned, not the second."
             raise Failure(message, hint, "plots the flag as the count")
-        raise Failure(message, "For SciPy, count the entries in the list that retall=True gives.")
+        hint = "Plot each run's own count; SciPy's is in the list that retall=True gives."
+        raise Failure(message, hint)
 
 
 @STUDY.check(1)

@@ -226,3 +226,53 @@ def plot_paths__two_figures(paths):
     plt.gca().set(xlabel="k", ylabel="error")
     plt.legend(list(paths))
     plt.show()
+
+
+class UphillError(ValueError):
+    pass
+
+
+def backtracking__own_kind_of_value_error(f, Df, x, p, alpha=1.0, rho=0.5, c1=1e-4):
+    if Df(x) @ p >= 0:
+        raise UphillError(p)
+    start, slope = f(x), p @ Df(x)
+    while not f(x + alpha * p) <= start + c1 * alpha * slope:
+        alpha *= rho
+    return alpha
+
+
+def valley(ax):
+    X, Y = np.mgrid[-2:2:60j, -2:2:60j]
+    ax.contour(X, Y, np.log1p(100 * (Y - X**2) ** 2 + (1 - X) ** 2))
+
+
+def plot_paths__a_step_at_a_time_in_subfigures(paths):
+    halves = plt.figure().subfigures(1, 2)
+    plane, history = (half.subplots() for half in halves)
+    valley(plane)
+    for n, (name, path) in enumerate(paths.items()):
+        for a, b in itertools.pairwise(path):
+            plane.plot([a[0], b[0]], [a[1], b[1]], color=f"C{n}")
+        for k, x in enumerate(path):
+            history.semilogy(k, math.dist(x, (1, 1)), f"C{n}o", label=None if k else name)
+    for half, (x, y) in zip(halves, (("x", "y"), ("k", "error")), strict=True):
+        half.supxlabel(x)
+        half.supylabel(y)
+    halves[1].legend()
+
+
+def plot_paths__arrows_and_an_inset(paths):
+    plane = plt.figure().add_subplot(xlabel="x", ylabel="y")
+    history = plane.inset_axes([0.6, 0.1, 0.35, 0.3], xlabel="k", ylabel="error", yscale="log")
+    valley(plane)
+    for n, (name, path) in enumerate(paths.items()):
+        if n == 0:
+            plane.quiver(*path[:-1].T, *np.diff(path.T), angles="xy", scale_units="xy", scale=1)
+        for a, b in itertools.pairwise(path):
+            if n == 1:
+                plane.annotate("", b, a, arrowprops={"arrowstyle": "->"})
+            elif n > 1:
+                plane.arrow(*a, *(b - a))
+        history.plot(np.linalg.norm(path - 1, axis=1), label=name)
+    history.add_artist(history.legend())
+    history.legend([], [], title="Distance from (1, 1)")

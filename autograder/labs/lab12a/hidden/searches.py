@@ -14,6 +14,8 @@ from ..public.searches import BACKTRACKS, MEETS_WOLFE
 
 Ceiling = Callable[[Line, float], float]
 MAX_EVALUATIONS = 200
+#: The least that counts as the handout's "about 60".
+ENOUGH_TRIALS = 45
 #: What the Armijo test becomes under each slip, as the ceiling on f for a step.
 WRONG_CEILINGS: dict[str, Ceiling] = {
     "c1 plays no part": lambda line, alpha: line.value(0) + 1e-4 * alpha * line.slope(0),
@@ -55,6 +57,7 @@ def follows_its_parameters(run: Runner) -> None:
                 if isinstance(theirs, float) and np.isclose(theirs, _first_step(line, ceiling)):
                     failure.cause, failure.hint = cause, "Compare your test with the handout's."
             raise
+    judge_backtracking(run, downhill(BOWL, 1000, rho=0.9))  # Over 60 trials.
 
 
 def stays_where_f_is_defined(run: Runner, judge: Judge) -> None:
@@ -102,12 +105,21 @@ def copes_with_hard_lines(run: Runner) -> None:
 
 @WOLFE.check(0.5, needs=MEETS_WOLFE, explained_by=("lengthens_a_short_step",))
 def gives_up_on_a_bottomless_line(run: Runner) -> None:
-    """Returns None when there is no such step."""
+    """Returns None when there is no such step, and only after about 60 trials."""
     ramp = case("on f(x) = x1, which has no minimum", [0], [0], f=np.sum, Df=np.ones_like)
     seen = run.require_answer(downhill(ramp, 1).attempt(run, "wolfe"))
     if seen.value is not None:
         message = "No step meets the curvature condition here, so it should return None."
         raise Failure(message, "Callers rely on the step, or on None.", "returns a failed step")
+    if run.failed("lengthens_a_short_step"):
+        return
+    seen = run.require_answer(downhill(BOWL, 1e-10).attempt(run, "wolfe"))
+    if seen.value is None and (trials := len(seen.evaluations_of("f"))) < ENOUGH_TRIALS:
+        raise Failure(
+            f"It gave up after {trials} evaluations of f, where 30 doublings find a step.",
+            "Allow about 60 trials, and set no bound on alpha.",
+            "gives up too soon",
+        )
 
 
 CHECKS = [

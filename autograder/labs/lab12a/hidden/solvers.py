@@ -1,6 +1,7 @@
 """Problems 2 and 4."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from ....checks import Failure, Runner
 from ...common.hidden import replay, suite
 from ...common.hidden.memory import needs_little_memory
 from ...common.lending import with_search
-from ...common.problems import BOWL, BOWL_4D
+from ...common.problems import BOWL, BOWL_4D, Array
 from ...common.solver_checks import STEPS, check_no_inverse
 from .. import CG, DESCENT
 from ..methods import conjugate_gradient, lazy, newton, steepest
@@ -52,6 +53,14 @@ def restarts_when_uphill(run: Runner) -> None:
     near = BOWL_4D.minimum + (BOWL_4D.x0 - BOWL_4D.minimum) / 100
     overshooting = with_search(replace(BOWL_4D, about=about, x0=near), share=1.8)
     replay.check_case(run, references.conjugate_gradient, overshooting, maxiter=6)
+    usual = with_search(BOWL_4D)["search"]
+
+    def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> Any:
+        return (overshooting["search"] if np.allclose(np.ravel(x), near) else usual)(f, Df, x, p)
+
+    # An early restart must not move those after updates n, 2n, ...
+    once = replace(BOWL_4D, about=f"{about} at x0", x0=near).offering(search)
+    replay.check_case(run, references.conjugate_gradient, once, maxiter=6)
 
 
 CHECKS = [

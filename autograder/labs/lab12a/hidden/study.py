@@ -1,7 +1,7 @@
 """Problem 5."""
 
 from ....checks import Failure, Runner, show
-from ...common.plots import require_figure
+from ...common.plots import check_not_mislabelled, legend_texts, require_figure
 from ...common.values import check_refuses
 from .. import STUDY
 from ..study import Known, check_kind, check_numbers, draw, find_errors, find_path
@@ -64,9 +64,13 @@ def refuses_a_short_sequence(run: Runner) -> None:
 def draws_other_paths(run: Runner) -> None:
     """Draws any number of paths, under any names."""
     rng = run.rng("paths")
-    paths = {f"method {n}": rng.uniform(-2, 2, (n, 2)).round(2) for n in (3, 7, 9)}
+    lengths = {"Zigzag": 7, "Momentum": 3, "Secant": 9}  # In no order that sorting would keep.
+    paths = {name: rng.uniform(-2, 2, (n, 2)).round(2) for name, n in lengths.items()}
     seen = draw(run, paths)
     require_figure(seen)
-    for path in paths.values():
-        find_path(seen, path)
-        find_errors(seen, path)
+    for name, path in paths.items():
+        texts = []
+        for axes, series in (find_path(seen, path), find_errors(seen, path)):
+            if len(colours := set(series.colours)) == 1 and "" not in colours:
+                texts += legend_texts([axes], colours)
+        check_not_mislabelled(f"the path of {name}", texts, name, "|".join(paths))

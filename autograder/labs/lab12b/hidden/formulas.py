@@ -74,11 +74,11 @@ def rank_two_updates(run: Runner) -> None:
 def sr1_skips(run: Runner) -> None:
     """SR1 skips its update just when the denominator is too small, at any scale."""
     across = np.array([5.0, 2.0, 0.0])  # Orthogonal to Y.
-    for scale in (1.0, 2.0**-20, 2.0**20):
+    for H, scale in ((SYMMETRIC, 2.0**-20), (SYMMETRIC, 2.0**20), (1024 * SYMMETRIC, 1.0)):
         for v, skips in ((0 * Y, True), (across + 5e-9 * Y, True), (across + 1e-7 * Y, False)):
             y = scale * Y
-            seen = run.call("sr1", SYMMETRIC, SYMMETRIC @ y + scale * v, y)
-            if (distance(read_array(seen.value, "the new matrix", 3, 3), SYMMETRIC) == 0) != skips:
+            seen = run.call("sr1", H, H @ y + scale * v, y)
+            if (distance(read_array(seen.value, "the new matrix", 3, 3), H) == 0) != skips:
                 cosine = abs(v @ Y) / (np.linalg.norm(v) * np.linalg.norm(Y)) if v.any() else 0
                 raise Failure(
                     f"Here |v'y| is {cosine:.1g} times ||v|| ||y||, so the update should "
@@ -130,5 +130,8 @@ def copes_with_negative_curvature(run: Runner) -> None:
     for g, radius in (([1, 0.5], 9.0), ([1, -0.5], 9.0), ([1, 0.5], 0.2), ([1, -0.5], 0.2)):
         args = (np.array(g), saddle, radius)
         check_call(run, "dogleg", args, dogleg_versions(*args))
+    # Its diagonal and its determinant are positive, and two eigenvalues negative.
+    disguised = (np.array([1, 0.5, 1]), 2 - np.eye(3), 9.0)
+    check_call(run, "dogleg", disguised, dogleg_versions(*disguised))
     for g, right in (([0.0, 2.0], [0, -3]), ([1.0, 1.0], [-2, -2])):
         check_call(run, "dogleg", (np.array(g), np.diag([1.0, 0.0]), 3.0), {"right": right})

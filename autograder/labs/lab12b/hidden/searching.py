@@ -57,6 +57,12 @@ def gives_the_right_reason(run: Runner) -> None:
         _expect(
             run, quasi_newton(run, case, tol=1e-5, maxiter=maxiter, xtol=1e-3), reason, 3, cause
         )
+    case = _searching_with(succeeding_at(9), 1.0, 1.0, 1e-5)
+    last, tiny = quasi_newton(run, case, tol=1e-5, maxiter=9, xtol=1e-3).path[2:4]
+    narrowly = float(f"{1.05 * np.abs(tiny - last).max():.3g}")  # Still below the step's 2-norm.
+    case = _searching_with(succeeding_at(9), 1.0, 1.0, 1e-5)
+    outcome = quasi_newton(run, case, tol=1e-5, maxiter=9, xtol=narrowly)
+    _expect(run, outcome, "step", 3, "the step test uses another norm")
     for value in (np.nan, np.inf):
         case = scripted(f"whose gradient is {value} at iterate 2", [8, 4, value])
         _expect(run, quasi_newton(run, case, tol=1e-5, maxiter=2), "nonfinite", 2, cause)

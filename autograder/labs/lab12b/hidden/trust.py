@@ -29,10 +29,14 @@ class Staged:
 
     #: For each trial, its ratio and its length as a share of the radius.
     trials: list[tuple[float, float]]
-    points: list[Array] = field(default_factory=lambda: [np.array([6.0, 8.0])])
+    radius: float = 0.5
+    points: list[Array] = field(init=False)
     values: list[float] = field(default_factory=lambda: [100.0])
     #: The g, B and radius of each call of `step`, and the p that it returned.
     calls: list[tuple[Array, Array, float, Array]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.points = [self.radius * np.array([12.0, 16.0])]
 
     def f(self, x: Array) -> np.float64:
         index = position(x, self.points)
@@ -54,12 +58,14 @@ class Staged:
         about = f"on a made-up f that gives the ratios {show([ratio for ratio, _ in self.trials])}"
         problem = case(about, self.points[0], [0, 0], **functions).offering(self.step)
         return trust_region(
-            run, problem, radius=0.5, tol=1e-8, maxiter=len(self.trials), **keywords
+            run, problem, radius=self.radius, tol=1e-8, maxiter=len(self.trials), **keywords
         )
 
 
-def _check_trials(run: Runner, trials: list[tuple[float, float]], *, judge_radius: bool) -> Outcome:
-    staged = Staged([*trials, (0.5, 1.0)])
+def _check_trials(
+    run: Runner, trials: list[tuple[float, float]], first_radius: float = 0.5, *, judge_radius: bool
+) -> Outcome:
+    staged = Staged([*trials, (0.5, 1.0)], first_radius)
     outcome = staged.run(run)
     if len(staged.calls) <= len(trials):
         raise Failure(f"It made only {len(staged.calls)} trials.", "Go on after a rejected step.")
@@ -94,6 +100,7 @@ def follows_the_radius_rule(run: Runner) -> None:
         (-1.0, 1.0),
     ]
     _check_trials(run, trials, judge_radius=True)
+    _check_trials(run, [(0.9, 0.995), (0.9, 0.985)], first_radius=2048, judge_radius=True)
 
 
 @TRUST.check(1, needs=STEPS, explained_by=("follows_the_radius_rule",))

@@ -214,3 +214,17 @@ def irls__score_form_tested_before_the_step(X, y, family, maxiter=50, tol=1e-8):
         if abs(z).max() < tol or k == maxiter:
             return [beta, abs(z).max() < tol, k]
         beta = beta + z
+
+
+def levenberg_marquardt__counts_but_leaves_the_last_trial(J, r, x0, tol=1e-8, maxiter=200):
+    x, damping = np.array(x0, dtype=float), 1.0
+    for k in range(maxiter):
+        A, b = J(x), r(x)
+        z = np.linalg.solve(A.T @ A + damping * np.eye(x.size), A.T @ b)
+        if np.linalg.norm(z) < tol:
+            return x, True, k + 1
+        if np.linalg.norm(r(x - z)) < np.linalg.norm(b):
+            x, damping = x - z, damping / 2
+        else:
+            damping *= 4
+    return x, False, maxiter

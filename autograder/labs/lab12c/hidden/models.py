@@ -81,6 +81,9 @@ def fits_other_data(run: Runner) -> None:
         beta = fit(run, data, tol=1e-8, maxiter=50).x
         if not run.within(MINIMUM, distance(beta, betas[-1])):
             raise Failure(f"Expected beta near {show(betas[-1])}.", "Check what ends the loop.")
+    counts = public_data("poisson")
+    large = replace(counts, y=counts.y + 12)  # The first step overshoots, and must not be clipped.
+    check_steps(run, large, {"right": path(large)})
 
 
 @IRLS.check(1.5, needs=LOGIT)
@@ -110,6 +113,15 @@ def stops_and_counts(run: Runner) -> None:
         if not (outcome.converged and fit(run, data, tol=tol, maxiter=made).converged):
             message = f"The test is met within {made} updates, but it reports failure."
             raise Failure(message, "Test the last update too.", "reports failure after converging")
+    if not run.failed("fits_probit"):
+        slow = public_data("probit")  # It converges linearly, so a lax test shows in the result.
+        outcome = fit(run, slow, tol=1e-11, maxiter=50)
+        if outcome.converged and (gap := distance(outcome.x, path(slow, updates=50)[-1])) > 1e-9:
+            raise Failure(
+                f"It reports success {gap:.1g} away from where the iterates settle.",
+                "Compare the change with tol alone; np.allclose adds a relative allowance.",
+                "stops too soon",
+            )
 
 
 @IRLS.check(0.5, needs=LOGIT)

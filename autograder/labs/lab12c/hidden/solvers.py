@@ -55,7 +55,8 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
     """Halves a step that leads to NaN, and gives up if no halving helps."""
     objective = solver.callbacks[0]
     sign = 1 if objective == "f" else -1
-    for reach in (1.5, 0.0):
+    for halvings in (3, 25, np.inf):
+        reach = 12 * 0.5**halvings
 
         def fenced(x: Array, reach: float = reach, sign: int = sign) -> np.float64:
             moved = np.abs(np.ravel(x) - [2, 1]).max()
@@ -71,11 +72,18 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
             message = f"It moved to {show(outcome.x)}, where {objective} is NaN."
             hint = "Every comparison with NaN is False. Move only to a point that passed the test."
             raise Failure(message, hint, "accepts a point where the function is undefined")
-        if reach and not np.isclose(moved, 1):
-            raise Failure(f"A step of 8 halved three times is 1, but it moved by {show(moved)}.")
+        if reach and not np.isclose(moved / reach, 8 / 12):
+            raise Failure(
+                f"A step of 8 halved {halvings} times is {show(8 * 0.5**halvings)}, "
+                f"but it moved by {show(moved)}.",
+                "Halve until the test passes, up to about 50 times.",
+                "" if moved else "gives up too soon",
+            )
         if outcome.claims_success and not run.failed(RUNS_OUT):
             raise Failure(
-                "It reports success, far from a solution.", "", "reports success on giving up"
+                "It reports success, far from a solution.",
+                "Only the stopping test, made on the full step, means success.",
+                "reports success on giving up",
             )
 
 
@@ -85,7 +93,14 @@ def fits_other_models(run: Runner) -> None:
     rng = run.rng("fits")
     for problem in (random_fit(rng, n) for n in (3, 1, 6)):
         outcome = marquardt(run, problem, **marquardt.thorough)
-        check_trials(run, outcome, most=2)
+        trials = check_trials(run, outcome, most=2)
+        # In one variable, the two forms of the damping cannot be told apart.
+        if trials and len(problem.x0) > 1 and trials[0][0] < 2e-5:
+            raise Failure(
+                f"The first trial has the damping {trials[0][0]:.1g}, where the least is 0.001.",
+                "What is stacked under J enters J'J squared.",
+                "the damping starts too small",
+            )
         check_minimum(run, outcome, problem.minimum)
 
 
