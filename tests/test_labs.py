@@ -65,3 +65,11 @@ def test_the_audit_notices_a_mistake_that_goes_unpunished(grade):
     full_marks = grade(files_of(correct_samples(lab)[0]), only=1)
     headings = dict(misjudgements(mistaken_samples(lab)[0], full_marks))
     assert set(headings) == {"missed", "diagnoses missing"}
+
+
+def test_the_same_slip_in_two_functions_is_explained_for_each(grade):
+    source = (kit.SOLUTIONS / "lab12b.py").read_text()
+    source += "\ndef dfp(H, s, y):\n    return H\n\ndef bfgs_inverse(H, s, y):\n    return H\n"
+    checks = {check.name: check for check in grade(source, only=1, lab="lab12b").checks}
+    assert checks["dfp"].cause == checks["bfgs_inverse"].cause == "the matrix comes back unchanged"
+    assert checks["rank_two_updates"].follows == checks["dfp"].number

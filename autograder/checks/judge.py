@@ -90,7 +90,11 @@ def _link_to_earlier(record: CheckResult, check: Check, result: Result) -> None:
             return
         if earlier.problem != record.problem or earlier.status != "failed":
             continue
-        same = earlier.message == record.message or (record.cause and earlier.cause == record.cause)
+        alike = earlier.message == record.message or (
+            record.cause and earlier.cause == record.cause
+        )
+        # The same slip in another function needs its own fix.
+        same = alike and earlier.call.partition("(")[0] == record.call.partition("(")[0]
         if same or earlier.name in check.explained_by:
             record.follows = earlier.follows or earlier.number
             record.hint, record.cause, record.paths = "", "", None

@@ -76,5 +76,5 @@ MISTAKES = mistakes.MISTAKES | {
         "Stop where the path leaves the ball.",
     ),
     "other root": ("the negative root", "Of the two points on the boundary, take the one ahead."),
-    "fixed radius": ("the radius never changes", "Adjust it after each trial, from the ratio."),
+    "fixed radius": ("the radius never grows", "Adjust it after each trial, from the ratio."),
 }

@@ -9,7 +9,10 @@ from ..common.values import FORMULAS, check_no_library, read_array
 
 
 def _repaired(run: Runner, function: str, H: Array, delta: float) -> Array:
-    matrix = read_array(run.call(function, H, delta=delta).value, "the repaired matrix", *H.shape)
+    value = run.call(function, H, delta=delta).value
+    if isinstance(value, np.ndarray):  # Rounding may lead `eig` to a complex pair.
+        value = np.real_if_close(value, tol=1e-10)
+    matrix = read_array(value, "the repaired matrix", *H.shape)
     if not distance(matrix, matrix.T) < FORMULAS.limit:
         hint = "The eigenvectors are the columns, and .T belongs on the right."
         raise Failure(

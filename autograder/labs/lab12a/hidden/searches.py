@@ -114,9 +114,10 @@ def gives_up_on_a_bottomless_line(run: Runner) -> None:
     if run.failed("lengthens_a_short_step"):
         return
     seen = run.require_answer(downhill(BOWL, 1e-10).attempt(run, "wolfe"))
-    if seen.value is None and (trials := len(seen.evaluations_of("f"))) < ENOUGH_TRIALS:
+    trials = len({np.asarray(each.args[0]).tobytes() for each in seen.evaluations})
+    if seen.value is None and trials < ENOUGH_TRIALS:
         raise Failure(
-            f"It gave up after {trials} evaluations of f, where 30 doublings find a step.",
+            f"It gave up after trying {trials} points, where 30 doublings find a step.",
             "Allow about 60 trials, and set no bound on alpha.",
             "gives up too soon",
         )

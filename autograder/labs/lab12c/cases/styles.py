@@ -228,3 +228,8 @@ def levenberg_marquardt__counts_but_leaves_the_last_trial(J, r, x0, tol=1e-8, ma
         else:
             damping *= 4
     return x, False, maxiter
+
+
+def floor_eigenvalues__complex_eigenvectors(H, delta=1e-6):
+    values, V = la.eig(H)
+    return V @ np.diag(np.where(values.real < delta, delta, values)) @ la.inv(V)

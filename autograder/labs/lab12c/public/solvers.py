@@ -79,6 +79,12 @@ def adapts_the_damping(run: Runner) -> None:
         near = next((k for k, x in enumerate(outcome.path) if np.abs(x).max() < 1e-2), 30)
         trials = check_trials(run, outcome, most=near)
         run.require_answer(outcome.seen)
+        if np.isfinite(outcome.x).all() and squared_error(flat, outcome.x) == np.inf:
+            raise Failure(
+                f"It ends at {show(outcome.x)}, where the residuals are NaN.",
+                "Move only if the sum of squares falls; NaN does not.",
+                "accepts a step that is worse",
+            )
         check_adaptation(trials)
         shared.check_minimum(run, outcome, flat.minimum)
 
