@@ -114,8 +114,9 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
         "a tuple of integers": tuple(whole.tolist()),
     }
     paths: list[Array] = []
+    maxiter = 3 if run.failed(RUNS_OUT) else 2  # A loop that ends too soon must not cost twice.
     for form, x0 in forms.items():
-        outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=2 + run.failed(RUNS_OUT))
+        outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=maxiter)
         if outcome.seen.crash and paths and outcome.seen.crash.kind != "UFuncTypeError":
             raise Failure(
                 f"It works on a float array, but on {form} it raised {outcome.seen.crash}",

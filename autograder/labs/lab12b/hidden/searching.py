@@ -54,11 +54,9 @@ def gives_the_right_reason(run: Runner) -> None:
     cause = "gives the wrong reason"
     for target, maxiter, reason in ((9, 9, "step"), (9, 3, "step"), (3, 3, "gradient")):
         case = _searching_with(succeeding_at(target), 1.0, 1.0, 1e-5)
-        _expect(
-            run, quasi_newton(run, case, tol=1e-5, maxiter=maxiter, xtol=1e-3), reason, 3, cause
-        )
-    case = _searching_with(succeeding_at(9), 1.0, 1.0, 1e-5)
-    last, tiny = quasi_newton(run, case, tol=1e-5, maxiter=9, xtol=1e-3).path[2:4]
+        outcome = quasi_newton(run, case, tol=1e-5, maxiter=maxiter, xtol=1e-3)
+        _expect(run, outcome, reason, 3, cause)
+    last, tiny = outcome.path[2:4]  # All three runs take the same steps.
     narrowly = float(f"{1.05 * np.abs(tiny - last).max():.3g}")  # Still below the step's 2-norm.
     case = _searching_with(succeeding_at(9), 1.0, 1.0, 1e-5)
     outcome = quasi_newton(run, case, tol=1e-5, maxiter=9, xtol=narrowly)
