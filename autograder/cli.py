@@ -13,11 +13,11 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.text import Text
 
-from . import kit
-from .errors import UsageError
-from .reports.feedback import printable
-from .result import Status
-from .sandbox.launcher import ONE_BLAS_THREAD
+from autograder import kit
+from autograder.errors import UsageError
+from autograder.reports.feedback import printable
+from autograder.result import Status
+from autograder.sandbox.launcher import ONE_BLAS_THREAD
 
 
 class UserPath(click.ParamType):
@@ -81,9 +81,9 @@ def grade(
     **options: Any,
 ) -> None:
     """Grade one file, a class folder or an LMS download; without PATH, the example class."""
-    from .classroom.run import Request, grade_class
-    from .reports.terminal import print_class
-    from .settings_file import load_settings
+    from autograder.classroom.run import Request, grade_class
+    from autograder.reports.terminal import print_class
+    from autograder.settings_file import load_settings
 
     path = path or kit.DATA / "examples" / lab
     request = Request(
@@ -119,8 +119,8 @@ def grade(
 @config_option
 def dist(out: Path, lab: str, config: Path | None) -> None:
     """Build the zips for students, Gradescope and Otter."""
-    from .packaging.zips import build_all
-    from .settings_file import load_settings
+    from autograder.packaging.zips import build_all
+    from autograder.settings_file import load_settings
 
     for line in build_all(lab, load_settings(config), out):
         click.echo(line)
@@ -130,7 +130,7 @@ def dist(out: Path, lab: str, config: Path | None) -> None:
 @lab_option
 def derive(lab: str) -> None:
     """Rewrite the stub, the data and the handout's figures from the solution."""
-    from .packaging.derived import refresh
+    from autograder.packaging.derived import refresh
 
     for path in refresh(lab):
         click.echo(f"Wrote {path}")
@@ -144,8 +144,8 @@ def derive(lab: str) -> None:
 @click.option("--kernels", default="", help="OpenBLAS kernels to try, such as Haswell,Nehalem.")
 def audit(lab: str, config: Path | None, jobs: int | None, seeds: int, kernels: str) -> None:
     """Measure the grader's own error rates; exit non-zero on any miss."""
-    from .audit import run
-    from .settings_file import load_settings
+    from autograder.audit import run
+    from autograder.settings_file import load_settings
 
     click.echo(f"Auditing {lab}. This takes a few minutes.")
     findings = run.audit(lab, load_settings(config), seeds, kernels.replace(",", " ").split(), jobs)

@@ -4,16 +4,16 @@ import sys
 import traceback
 from dataclasses import dataclass, field
 
-from .checks.definitions import Lab, Tolerance
-from .checks.judge import blank_result, run_checks
-from .checks.runner import Runner
-from .intake.files import File
-from .intake.program import Intake, take_in
-from .result import Result, Status
-from .sandbox.launcher import Launcher
-from .sandbox.policy import Policy
-from .sandbox.session import Assignment, Program, Session
-from .settings import Settings
+from autograder.checks.definitions import Lab, Tolerance
+from autograder.checks.judge import blank_result, run_checks
+from autograder.checks.runner import Runner
+from autograder.intake.files import File
+from autograder.intake.program import Intake, take_in
+from autograder.result import Result, Status
+from autograder.sandbox.launcher import Launcher
+from autograder.sandbox.policy import Policy
+from autograder.sandbox.session import Assignment, Program, Session
+from autograder.settings import Settings
 
 MAX_TOP_LEVEL_NOTES = 5
 

@@ -14,8 +14,8 @@ from multiprocessing.queues import SimpleQueue
 from multiprocessing.util import Finalize
 from typing import TypeVar
 
-from .errors import UsageError
-from .sandbox.launcher import Launcher
+from autograder.errors import UsageError
+from autograder.sandbox.launcher import Launcher
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

@@ -5,8 +5,8 @@ import unicodedata
 import zlib
 from dataclasses import dataclass
 
-from .intake.platforms import Student
-from .result import Adjustment, Result, Status
+from autograder.intake.platforms import Student
+from autograder.result import Adjustment, Result, Status
 
 
 @dataclass(frozen=True)

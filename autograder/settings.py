@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict, dataclass, field
 
-from . import kit
+from autograder import kit
 
 
 @dataclass(frozen=True)

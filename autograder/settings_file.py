@@ -8,11 +8,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from . import kit
-from .checks.catalog import lab_names, outline
-from .errors import UsageError
-from .intake.text import source_text
-from .settings import Limits, Settings
+from autograder import kit
+from autograder.checks.catalog import lab_names, outline
+from autograder.errors import UsageError
+from autograder.intake.text import source_text
+from autograder.settings import Limits, Settings
 
 if sys.version_info >= (3, 11):
     import tomllib

@@ -6,11 +6,11 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..checks import Lab
-from ..checks.catalog import LABS
-from ..errors import UsageError
-from ..packaging.derived import solution_source
-from ..settings_file import parse_toml
+from autograder.checks import Lab
+from autograder.checks.catalog import LABS
+from autograder.errors import UsageError
+from autograder.packaging.derived import solution_source
+from autograder.settings_file import parse_toml
 
 #: The share of its problem's points that a mistake of each size may cost.
 SIZES = {"slip": (0.01, 0.25), "part": (0.15, 0.65), "method": (0.5, 1.0), "all": (1.0, 1.0)}

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from ..checks import Lab
-from ..packaging.derived import solution_source
-from .cases import Sample, problem_of
+from autograder.audit.cases import Sample, problem_of
+from autograder.checks import Lab
+from autograder.packaging.derived import solution_source
 
 SWAPS: dict[type, list[type]] = {
     ast.Add: [ast.Sub],

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from unittest import mock
 
-from ..checks import Lab, Tolerance
-from ..checks.catalog import load_lab
-from ..grading import Graded, Grader
-from ..intake.files import File
-from ..pool import in_parallel, process_launcher
-from ..result import Result, Status
-from ..settings import Settings
-from .cases import SIZES, Sample, correct_samples, mistaken_samples, read_cases
-from .mutants import mutant_samples
+from autograder.audit.cases import SIZES, Sample, correct_samples, mistaken_samples, read_cases
+from autograder.audit.mutants import mutant_samples
+from autograder.checks import Lab, Tolerance
+from autograder.checks.catalog import load_lab
+from autograder.grading import Graded, Grader
+from autograder.intake.files import File
+from autograder.pool import in_parallel, process_launcher
+from autograder.result import Result, Status
+from autograder.settings import Settings
 
 MIN_NAMED_SHARE = 0.9
 

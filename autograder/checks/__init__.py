@@ -1,9 +1,9 @@
 """What a lab's checks are written with."""
 
-from ..sandbox.observation import Observation, Setup
-from .definitions import Check, Failure, Lab, Problem, Tolerance
-from .runner import Runner, once
-from .words import show
+from autograder.checks.definitions import Check, Failure, Lab, Problem, Tolerance
+from autograder.checks.runner import Runner, once
+from autograder.checks.words import show
+from autograder.sandbox.observation import Observation, Setup
 
 __all__ = [
     "Check",

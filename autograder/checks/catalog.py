@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from .. import kit
-from ..errors import UsageError
-from .definitions import Check, Lab
+from autograder import kit
+from autograder.checks.definitions import Check, Lab
+from autograder.errors import UsageError
 
 LABS = kit.PACKAGE / "labs"
 #: In the student zip this file takes the place of the `hidden` folder.

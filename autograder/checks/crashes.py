@@ -2,8 +2,8 @@
 
 import re
 
-from ..sandbox.observation import Crash, Observation
-from .definitions import NoAnswer
+from autograder.checks.definitions import NoAnswer
+from autograder.sandbox.observation import Crash, Observation
 
 # Pattern for "Kind: message", then the cause and a hint. The first match wins.
 KNOWN_CRASHES = (

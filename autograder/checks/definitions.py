@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..result import Paths
-from ..sandbox.observation import Observation
+from autograder.result import Paths
+from autograder.sandbox.observation import Observation
 
 
 class Failure(Exception):

@@ -4,11 +4,11 @@ import traceback
 
 import numpy as np
 
-from ..result import CheckResult, ProblemResult, Result, Status
-from ..settings import Settings
-from .definitions import Check, Failure, Lab, NoAnswer
-from .runner import Runner
-from .words import show
+from autograder.checks.definitions import Check, Failure, Lab, NoAnswer
+from autograder.checks.runner import Runner
+from autograder.checks.words import show
+from autograder.result import CheckResult, ProblemResult, Result, Status
+from autograder.settings import Settings
 
 DEFAULT_POINTS = 10.0
 

@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..sandbox.observation import Observation, Setup
-from ..sandbox.session import Session
-from .crashes import explain
-from .definitions import Failure, Lab, Tolerance
-from .words import call_text
+from autograder.checks.crashes import explain
+from autograder.checks.definitions import Failure, Lab, Tolerance
+from autograder.checks.words import call_text
+from autograder.sandbox.observation import Observation, Setup
+from autograder.sandbox.session import Session
 
 T = TypeVar("T")
 PLAIN = Setup()

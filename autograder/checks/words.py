@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..sandbox.wire import Opaque, Remote
+from autograder.sandbox.wire import Opaque, Remote
 
 MAX_ITEMS = 8
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import UsageError
-from ..intake.platforms import Student
-from ..result import Adjustment
-from .matching import Directory
-from .spreadsheet import read_number, read_sheet
+from autograder.classroom.matching import Directory
+from autograder.classroom.spreadsheet import read_number, read_sheet
+from autograder.errors import UsageError
+from autograder.intake.platforms import Student
+from autograder.result import Adjustment
 
 COLUMNS = ("student", "points", "reason")
 # The mark makes Excel save it as UTF-8, and not in the local code page.

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import UsageError
-from ..intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
-from .spreadsheet import Sheet, read_number, read_sheet, tidy
+from autograder.classroom.spreadsheet import Sheet, read_number, read_sheet, tidy
+from autograder.errors import UsageError
+from autograder.intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
 
 EXPECTED = (
     "a Canvas gradebook export (columns Student and ID) "

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
-from ..reports.feedback import number
-from ..result import Status
-from ..roster import Entry, Row
-from .exports import EXPECTED as EXPECTED
-from .exports import Line as Line
-from .exports import read_export
-from .matching import Directory
-from .spreadsheet import read_number, tidy
+from autograder.classroom.exports import EXPECTED as EXPECTED
+from autograder.classroom.exports import Line as Line
+from autograder.classroom.exports import read_export
+from autograder.classroom.matching import Directory
+from autograder.classroom.spreadsheet import read_number, tidy
+from autograder.intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
+from autograder.reports.feedback import number
+from autograder.result import Status
+from autograder.roster import Entry, Row
 
 
 class Gradebook:

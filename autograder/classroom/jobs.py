@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-from ..checks.catalog import load_lab
-from ..grading import Grader
-from ..intake.program import Intake
-from ..pool import process_launcher
-from ..reports.gradescope import results_json
-from ..reports.pages import student_report
-from ..result import Result
-from ..roster import Entry
-from ..sandbox.policy import Policy
-from ..settings import Settings
-from .store import Store
+from autograder.checks.catalog import load_lab
+from autograder.classroom.store import Store
+from autograder.grading import Grader
+from autograder.intake.program import Intake
+from autograder.pool import process_launcher
+from autograder.reports.gradescope import results_json
+from autograder.reports.pages import student_report
+from autograder.result import Result
+from autograder.roster import Entry
+from autograder.sandbox.policy import Policy
+from autograder.settings import Settings
 
 
 @dataclass(frozen=True)

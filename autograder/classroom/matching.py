@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
+from autograder.intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
 
 
 class Directory:

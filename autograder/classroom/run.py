@@ -8,23 +8,23 @@ from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from .. import kit
-from ..checks.catalog import outline
-from ..errors import UsageError
-from ..intake.downloads import Download, open_download
-from ..intake.platforms import Submission
-from ..intake.program import take_in
-from ..pool import in_parallel
-from ..reports.grades_csv import grades_csv
-from ..reports.pages import class_overview
-from ..result import Result
-from ..roster import Entry, Row, folder_name
-from ..sandbox.policy import Policy
-from ..settings import Settings
-from .adjustments import EMPTY_FILE, read_adjustments
-from .gradebook import Gradebook
-from .jobs import Job, do
-from .store import ADJUSTMENTS, Store, write
+from autograder import kit
+from autograder.checks.catalog import outline
+from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
+from autograder.classroom.gradebook import Gradebook
+from autograder.classroom.jobs import Job, do
+from autograder.classroom.store import ADJUSTMENTS, Store, write
+from autograder.errors import UsageError
+from autograder.intake.downloads import Download, open_download
+from autograder.intake.platforms import Submission
+from autograder.intake.program import take_in
+from autograder.pool import in_parallel
+from autograder.reports.grades_csv import grades_csv
+from autograder.reports.pages import class_overview
+from autograder.result import Result
+from autograder.roster import Entry, Row, folder_name
+from autograder.sandbox.policy import Policy
+from autograder.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import UsageError
-from ..intake.text import decode
+from autograder.errors import UsageError
+from autograder.intake.text import decode
 
 
 @dataclass

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import UsageError
-from ..intake.files import GRADING_FOLDER_MARK
-from ..result import Result, Status
+from autograder.errors import UsageError
+from autograder.intake.files import GRADING_FOLDER_MARK
+from autograder.result import Result, Status
 
 FORMAT = 1
 ADJUSTMENTS = "adjustments.csv"

@@ -6,14 +6,14 @@ Gradescope's `run_autograder` and Otter's tests both run `python -m autograder.d
 import sys
 from pathlib import Path
 
-from ..checks.catalog import lab_names, load_lab
-from ..grading import Grader
-from ..intake.files import folder_files
-from ..reports.feedback import printable
-from ..reports.gradescope import results_json
-from ..sandbox.launcher import Launcher
-from ..sandbox.policy import Policy
-from ..settings import Settings
+from autograder.checks.catalog import lab_names, load_lab
+from autograder.grading import Grader
+from autograder.intake.files import folder_files
+from autograder.reports.feedback import printable
+from autograder.reports.gradescope import results_json
+from autograder.sandbox.launcher import Launcher
+from autograder.sandbox.policy import Policy
+from autograder.settings import Settings
 
 PRIVATE = ("source", "results", "submission", "submission_metadata.json")
 

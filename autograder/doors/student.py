@@ -5,18 +5,18 @@ import sys
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from ..reports.feedback import as_text, public_summary
-from ..result import Result, Status
-from ..sandbox.launcher import Launcher
-from ..settings import Settings
+from autograder.reports.feedback import as_text, public_summary
+from autograder.result import Result, Status
+from autograder.sandbox.launcher import Launcher
+from autograder.settings import Settings
 
 
 def check_folder(folder: Path, problem: int | None = None) -> Result:
     with Launcher() as launcher:
         # Imported here, so that the worker loads its libraries at the same time.
-        from ..checks.catalog import lab_names, load_lab
-        from ..grading import Grader
-        from ..intake.files import disk_file
+        from autograder.checks.catalog import lab_names, load_lab
+        from autograder.grading import Grader
+        from autograder.intake.files import disk_file
 
         lab = load_lab(lab_names()[0])
         if problem not in (None, *(each.number for each in lab.problems)):

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from ..errors import UsageError
-from . import platforms
-from .files import (
+from autograder.errors import UsageError
+from autograder.intake import platforms
+from autograder.intake.files import (
     EMPTY_FOLDER,
     ZIP_ERRORS,
     File,
@@ -19,8 +19,8 @@ from .files import (
     unpack,
     zip_files,
 )
-from .platforms import Entries, Sorted, Student, Submission
-from .program import name_match
+from autograder.intake.platforms import Entries, Sorted, Student, Submission
+from autograder.intake.program import name_match
 
 MAX_DOWNLOAD_FILES = 200_000
 MAX_SECTIONS = 20

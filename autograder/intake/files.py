@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from ..result import Status
+from autograder.result import Status
 
 MB = 2**20
 MAX_ARCHIVE_BYTES = 100 * MB

@@ -2,7 +2,7 @@
 
 import json
 
-from .text import source_text
+from autograder.intake.text import source_text
 
 
 def code_cells(text: str) -> list[str] | None:

@@ -10,9 +10,9 @@ from typing import Any
 
 import yaml
 
-from ..errors import UsageError
-from .files import EMPTY_FOLDER, MB, File
-from .text import source_text
+from autograder.errors import UsageError
+from autograder.intake.files import EMPTY_FOLDER, MB, File
+from autograder.intake.text import source_text
 
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?", re.S)
 BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)")

@@ -5,11 +5,11 @@ import sys
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from ..result import Status
-from ..sandbox.session import Program
-from .files import MB, File, Unusable, refusal, unpack
-from .notebook import code_cells
-from .text import source_text
+from autograder.intake.files import MB, File, Unusable, refusal, unpack
+from autograder.intake.notebook import code_cells
+from autograder.intake.text import source_text
+from autograder.result import Status
+from autograder.sandbox.session import Program
 
 MAX_SOURCE_BYTES = 1 * MB
 MAX_NOTEBOOK_BYTES = 30 * MB

@@ -9,9 +9,9 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from .. import kit
-from ..checks import Lab
-from ..checks.catalog import LABS, outline
+from autograder import kit
+from autograder.checks import Lab
+from autograder.checks.catalog import LABS, outline
 
 
 def solution_source(lab: str) -> str:

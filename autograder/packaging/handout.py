@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from .. import kit
+from autograder import kit
 
 RULES = "rules.md"
 

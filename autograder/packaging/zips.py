@@ -11,20 +11,20 @@ from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
-from .. import kit
-from ..checks import Lab
-from ..checks.catalog import PUBLISHED, load_lab, published_json
-from ..checks.judge import blank_result
-from ..errors import UsageError
-from ..grading import Grader, mark_grader_fault
-from ..intake.files import File
-from ..reports.feedback import as_text
-from ..reports.gradescope import results_json
-from ..result import Status
-from ..sandbox.launcher import Launcher
-from ..settings import Settings
-from .derived import solution_source, stub_source
-from .handout import handout_pdf, handout_source
+from autograder import kit
+from autograder.checks import Lab
+from autograder.checks.catalog import PUBLISHED, load_lab, published_json
+from autograder.checks.judge import blank_result
+from autograder.errors import UsageError
+from autograder.grading import Grader, mark_grader_fault
+from autograder.intake.files import File
+from autograder.packaging.derived import solution_source, stub_source
+from autograder.packaging.handout import handout_pdf, handout_source
+from autograder.reports.feedback import as_text
+from autograder.reports.gradescope import results_json
+from autograder.result import Status
+from autograder.sandbox.launcher import Launcher
+from autograder.settings import Settings
 
 Files = dict[str, bytes]
 TEMPLATES = Path(__file__).parent / "files"

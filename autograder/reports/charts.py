@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..result import Paths
+from autograder.result import Paths
 
 LEFT, RIGHT, TOP, BOTTOM = 52, 308, 12, 196
 SMALLEST_ERROR, LARGEST_ERROR = 1e-12, 1e12

@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from ..result import CheckResult, Result
+from autograder.result import CheckResult, Result
 
 MAX_PRINTED_LINES = 8
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")

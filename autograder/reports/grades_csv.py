@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Sequence
 
-from ..roster import Row
-from .feedback import number, printable
+from autograder.reports.feedback import number, printable
+from autograder.roster import Row
 
 
 def grades_csv(rows: Sequence[Row]) -> bytes:

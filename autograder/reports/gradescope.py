@@ -3,9 +3,9 @@
 import json
 from collections.abc import Sequence
 
-from ..result import Adjustment, Result, Status
-from ..settings import Settings
-from . import feedback
+from autograder.reports import feedback
+from autograder.result import Adjustment, Result, Status
+from autograder.settings import Settings
 
 FAULT = "THE GRADER FAILED, so this score is not your grade. Please tell your instructor."
 

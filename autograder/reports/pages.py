@@ -9,11 +9,11 @@ from typing import Any
 
 import jinja2
 
-from ..result import CheckResult, Result, Status
-from ..roster import Entry, Row
-from ..settings import Settings
-from . import feedback
-from .charts import charts
+from autograder.reports import feedback
+from autograder.reports.charts import charts
+from autograder.result import CheckResult, Result, Status
+from autograder.roster import Entry, Row
+from autograder.settings import Settings
 
 MAX_FIRST_FIXES = 3
 MAX_CAUSES = 10

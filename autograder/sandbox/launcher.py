@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..kit import PACKAGE
+from autograder.kit import PACKAGE
 
 START_SECONDS = 300
 # What an interpreter and its libraries need in order to start. Nothing else is passed on.

@@ -4,7 +4,7 @@ import os
 import time
 from pathlib import Path
 
-from .wire import Stopped
+from autograder.sandbox.wire import Stopped
 
 POLL_SECONDS = 0.005
 SAMPLE_SECONDS = 0.05

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..kit import PACKAGE
+from autograder.kit import PACKAGE
 
 GUARDS = frozenset({"resources", "user", "landlock", "seccomp"})
 SYSTEM = (

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..settings import Settings
-from .launcher import START_SECONDS, Launcher, Process
-from .meter import POLL_SECONDS, SEES_CPU_TIME, Meter
-from .observation import Crash, Evaluation, Observation, Setup, read_crash
-from .policy import Policy, library_folders, readable_paths
-from .wire import Channel, Peer, RemoteError, Stopped
+from autograder.sandbox.launcher import START_SECONDS, Launcher, Process
+from autograder.sandbox.meter import POLL_SECONDS, SEES_CPU_TIME, Meter
+from autograder.sandbox.observation import Crash, Evaluation, Observation, Setup, read_crash
+from autograder.sandbox.policy import Policy, library_folders, readable_paths
+from autograder.sandbox.wire import Channel, Peer, RemoteError, Stopped
+from autograder.settings import Settings
 
 #: The share of the time limit left to a function that has already run out of time once.
 SECOND_CHANCE = 0.1

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .problems import Array, Case
+from autograder.labs.common.problems import Array, Case
 
 
 def with_search(case: Case, share: float = 0.9) -> Case:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from ...checks import Failure, Observation
-from ...sandbox.observation import Axes
+from autograder.checks import Failure, Observation
+from autograder.sandbox.observation import Axes
 
 
 def require_figure(seen: Observation) -> None:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Check, Failure, Observation, Problem, Runner, Tolerance, show
-from ...checks.words import count
-from .problems import Array, Case
-from .solvers import Outcome, Solver, as_array
-from .steps import Mistakes, check_steps, distance
+from autograder.checks import Check, Failure, Observation, Problem, Runner, Tolerance, show
+from autograder.checks.words import count
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.solvers import Outcome, Solver, as_array
+from autograder.labs.common.steps import Mistakes, check_steps, distance
 
 MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"

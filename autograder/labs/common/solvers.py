@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, show
-from .problems import Array, Case
+from autograder.checks import Failure, Observation, Runner, show
+from autograder.labs.common.problems import Array, Case
 
 RECALLED = 60
 FORM = "(x, converged, iterations)"

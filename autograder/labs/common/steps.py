@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Runner, Tolerance, show
-from ...result import Paths
-from .problems import Array
-from .solvers import Outcome
+from autograder.checks import Failure, Runner, Tolerance, show
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import Outcome
+from autograder.result import Paths
 
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14

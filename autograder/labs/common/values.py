@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, Tolerance, show
-from .problems import Array
-from .solvers import as_array
-from .steps import Mistakes, distance
+from autograder.checks import Failure, Observation, Runner, Tolerance, show
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import as_array
+from autograder.labs.common.steps import Mistakes, distance
 
 FORMULAS = Tolerance("formulas", 1e-8)
 

@@ -1,6 +1,6 @@
 """Lab 12: Newton and quasi-Newton methods."""
 
-from ...checks import Lab, Problem
+from autograder.checks import Lab, Problem
 
 NEWTON = Problem(1, "Newton's method", ("newton",))
 BFGS = Problem(2, "BFGS", ("bfgs",))

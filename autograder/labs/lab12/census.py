@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Observation, Tolerance
-from ...sandbox.observation import Axes, Series
-from ..common.problems import Array, Case, case
+from autograder.checks import Observation, Tolerance
+from autograder.labs.common.problems import Array, Case, case
+from autograder.sandbox.observation import Axes, Series
 
 FILENAME = "population.npy"
 PARAMETERS = Tolerance("census parameters", 5e-3)

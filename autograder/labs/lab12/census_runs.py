@@ -5,13 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, Setup, once
-from ...sandbox.wire import Remote
-from ..common.problems import Array
-from ..common.solvers import as_array
-from . import stand_ins
-from .census import EXPONENTIAL, FILENAME, LOGISTIC, MODELS, PARAMETERS, Dataset, Fit, Model
-from .methods import gauss_newton
+from autograder.checks import Failure, Observation, Runner, Setup, once
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import as_array
+from autograder.labs.lab12 import stand_ins
+from autograder.labs.lab12.census import (
+    EXPONENTIAL,
+    FILENAME,
+    LOGISTIC,
+    MODELS,
+    PARAMETERS,
+    Dataset,
+    Fit,
+    Model,
+)
+from autograder.labs.lab12.methods import gauss_newton
+from autograder.sandbox.wire import Remote
 
 
 def census(run: Runner) -> Dataset:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...checks import Failure, Runner
-from ..common.plots import require_figure
-from ..common.problems import Array
-from .census import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model
+from autograder.checks import Failure, Runner
+from autograder.labs.common.plots import require_figure
+from autograder.labs.common.problems import Array
+from autograder.labs.lab12.census import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model
 
 
 def check_model(run: Runner, fit: Fit, model: Model) -> None:

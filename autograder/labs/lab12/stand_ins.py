@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Problem, Runner
-from ..common.problems import Array
-from . import BFGS, GAUSS_NEWTON, NEWTON
+from autograder.checks import Problem, Runner
+from autograder.labs.common.problems import Array
+from autograder.labs.lab12 import BFGS, GAUSS_NEWTON, NEWTON
 
 Answer = tuple[Array, bool, int]
 StandIns = dict[str, Callable[..., Answer]]

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, Setup, once
-from ...sandbox.observation import Axes, LibraryCall
-from ...sandbox.wire import Remote
-from ..common.plots import require_figure
-from ..common.problems import Array, rosenbrock
-from ..common.solvers import as_array
-from . import stand_ins
-from .study_trials import METHODS, Sighting, Trial, best_sightings, read_trials
+from autograder.checks import Failure, Observation, Runner, Setup, once
+from autograder.labs.common.plots import require_figure
+from autograder.labs.common.problems import Array, rosenbrock
+from autograder.labs.common.solvers import as_array
+from autograder.labs.lab12 import stand_ins
+from autograder.labs.lab12.study_trials import METHODS, Sighting, Trial, best_sightings, read_trials
+from autograder.sandbox.observation import Axes, LibraryCall
+from autograder.sandbox.wire import Remote
 
 N = 4
 #: The merit of a study that returns, runs and plots each method rightly, and shares its starts.

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Observation, Tolerance
-from ...sandbox.observation import LibraryCall
-from ..common.problems import Array
-from ..common.solvers import as_array, unpack_answer
+from autograder.checks import Observation, Tolerance
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import as_array, unpack_answer
+from autograder.sandbox.observation import LibraryCall
 
 SCIPY = "scipy.optimize.fmin_bfgs"
 METHODS = ("newton", "bfgs", SCIPY)

@@ -1,6 +1,6 @@
 """Lab 12a: line searches."""
 
-from ...checks import Lab, Problem
+from autograder.checks import Lab, Problem
 
 ARMIJO = Problem(1, "Backtracking", ("backtracking",))
 DESCENT = Problem(2, "Three descent directions", ("descent",))

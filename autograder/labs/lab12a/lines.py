@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, show
-from ..common.problems import BOWL, Array, Case
-from ..common.solver_checks import check_signature, check_unchanged
-from ..common.values import check_no_library, check_refuses, read_array
+from autograder.checks import Failure, Observation, Runner, show
+from autograder.labs.common.problems import BOWL, Array, Case
+from autograder.labs.common.solver_checks import check_signature, check_unchanged
+from autograder.labs.common.values import check_no_library, check_refuses, read_array
 
 
 @dataclass(frozen=True)

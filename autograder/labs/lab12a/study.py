@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...checks import Failure, Observation, Runner, Tolerance, show
-from ...sandbox.observation import Axes, Series
-from ..common.problems import Array, rosenbrock
-from ..common.values import read_array
+from autograder.checks import Failure, Observation, Runner, Tolerance, show
+from autograder.labs.common.problems import Array, rosenbrock
+from autograder.labs.common.values import read_array
+from autograder.sandbox.observation import Axes, Series
 
 ORDER = Tolerance("estimated order", 0.05)
 RATE = Tolerance("estimated rate", 0.01)

@@ -1,6 +1,6 @@
 """Lab 12b: the quasi-Newton family and trust regions."""
 
-from ...checks import Lab, Problem
+from autograder.checks import Lab, Problem
 
 UPDATES = Problem(1, "Secant updates", ("broyden", "dfp", "sr1", "bfgs_direct", "bfgs_inverse"))
 QUASI_NEWTON = Problem(2, "A quasi-Newton solver", ("quasi_newton",))

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Runner
-from ..common.values import check_value
-from .methods import MISTAKES
+from autograder.checks import Runner
+from autograder.labs.common.values import check_value
+from autograder.labs.lab12b.methods import MISTAKES
 
 SYMMETRIC = np.array([[2.0, 0.5, 0.0], [0.5, 1.0, -0.3], [0.0, -0.3, 3.0]])
 S, Y = np.array([1.0, -2.0, 0.5]), np.array([0.4, -1.0, 2.0])

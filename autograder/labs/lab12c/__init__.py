@@ -1,6 +1,6 @@
 """Lab 12c: safeguards and statistics."""
 
-from ...checks import Lab, Problem
+from autograder.checks import Lab, Problem
 
 REPAIRS = Problem(1, "Repairing a Hessian", ("floor_eigenvalues", "shift", "modified_cholesky"))
 NEWTON = Problem(2, "Modified Newton", ("modified_newton",))

@@ -4,9 +4,9 @@ import itertools
 
 import numpy as np
 
-from ...checks import Failure, Runner, Tolerance, show
-from ..common.problems import Array, Case
-from ..common.solvers import Outcome
+from autograder.checks import Failure, Runner, Tolerance, show
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.solvers import Outcome
 
 DAMPED = Tolerance("damped steps", 1e-6)
 FIT = Tolerance("squared errors", 1e-4)

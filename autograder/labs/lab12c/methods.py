@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import mistakes
-from ..common.problems import Array, Case, case
-from ..common.solvers import Solver
+from autograder.labs.common import mistakes
+from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.common.solvers import Solver
 
 
 def repair(H: Array) -> Array:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import Runner
-from ..common.problems import Array, Case
-from ..common.solvers import Outcome, Solver
-from ..common.values import check_value
-from .methods import MISTAKES
+from autograder.checks import Runner
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.values import check_value
+from autograder.labs.lab12c.methods import MISTAKES
 
 FAMILIES = ("logit", "poisson", "probit")
 #: How many updates the paths in the answers hold.

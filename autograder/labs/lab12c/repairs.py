@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...checks import Failure, Runner, show
-from ..common.problems import Array
-from ..common.steps import distance
-from ..common.values import FORMULAS, check_no_library, read_array
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.problems import Array
+from autograder.labs.common.steps import distance
+from autograder.labs.common.values import FORMULAS, check_no_library, read_array
 
 
 def _repaired(run: Runner, function: str, H: Array, delta: float) -> Array:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...checks import Failure, Runner, show
-from ..common.problems import Array, Case, case
-from .methods import modified_newton
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.lab12c.methods import modified_newton
 
 
 def quartic(A: Array, x0: Array) -> Case:

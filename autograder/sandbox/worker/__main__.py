@@ -9,8 +9,8 @@ import socket
 import sys
 from typing import NoReturn
 
-from ..wire import Channel, Peer
-from .commands import Worker
+from autograder.sandbox.wire import Channel, Peer
+from autograder.sandbox.worker.commands import Worker
 
 
 def serve(worker: Worker, connection: socket.socket) -> NoReturn:

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from . import confinement, habits
-from .clock import Clock
-from .figures import Figures
-from .loader import Loader
-from .signatures import fit_arguments
-from .spies import Spies
+from autograder.sandbox.worker import confinement, habits
+from autograder.sandbox.worker.clock import Clock
+from autograder.sandbox.worker.figures import Figures
+from autograder.sandbox.worker.loader import Loader
+from autograder.sandbox.worker.signatures import fit_arguments
+from autograder.sandbox.worker.spies import Spies
 
 MAX_PRINTED = 2000
 

@@ -18,7 +18,7 @@ PROTECTIONS = {
 }
 
 if sys.platform == "linux":
-    from . import linux
+    from autograder.sandbox.worker import linux
 
 
 def confine(

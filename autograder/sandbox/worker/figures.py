@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from .plotted import read_axes
+from autograder.sandbox.worker.plotted import read_axes
 
 MAX_FIGURES = 12
 MAX_PICTURES = 3

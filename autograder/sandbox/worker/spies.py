@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..wire import Opaque, Remote
-from .clock import Clock
+from autograder.sandbox.wire import Opaque, Remote
+from autograder.sandbox.worker.clock import Clock
 
 Function = Callable[..., Any]
 # `matrix_power(A, -1)` and `np.matrix(A).I` need no entry: they call `inv`.

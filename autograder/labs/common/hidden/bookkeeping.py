@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ....checks import Failure, Runner
-from ..solver_checks import check_evaluations
-from ..solvers import Outcome, Solver
-from ..steps import distance
-from .scripts import scripted, stationary, succeeding_at
-from .stopping import STOP
+from autograder.checks import Failure, Runner
+from autograder.labs.common.hidden.scripts import scripted, stationary, succeeding_at
+from autograder.labs.common.hidden.stopping import STOP
+from autograder.labs.common.solver_checks import check_evaluations
+from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.steps import distance
 
 USUAL = {"tol": 1e-5, "maxiter": 30}
 COUNT = "counts_its_updates"

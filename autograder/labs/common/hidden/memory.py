@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Failure, Runner, Setup
-from ..problems import Array, case
-from ..solvers import Solver
-from ..steps import distance
+from autograder.checks import Failure, Runner, Setup
+from autograder.labs.common.problems import Array, case
+from autograder.labs.common.solvers import Solver
+from autograder.labs.common.steps import distance
 
 N = 10_000
 UPDATES = 4

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Runner
-from ....checks.runner import seeded_rng
-from ..problems import Array, Case
-from ..solver_checks import check_minimum
-from ..solvers import Solver
-from ..steps import ITERATES, Mistakes, check_steps, distance
-from .seeded import Generator, first_suitable
+from autograder.checks import Runner
+from autograder.checks.runner import seeded_rng
+from autograder.labs.common.hidden.seeded import Generator, first_suitable
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.solver_checks import check_minimum
+from autograder.labs.common.solvers import Solver
+from autograder.labs.common.steps import ITERATES, Mistakes, check_steps, distance
 
 DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.

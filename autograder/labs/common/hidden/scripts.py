@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..problems import Array, Case, case
-from ..solvers import position
+from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.common.solvers import position
 
 
 def _numbering() -> Callable[[Array], int]:

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..problems import Array, Case, bowl, case
+from autograder.labs.common.problems import Array, Case, bowl, case
 
 T = TypeVar("T")
 Generator = np.random.Generator

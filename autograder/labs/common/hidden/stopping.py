@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ..problems import Array
-from ..solvers import Outcome, Solver
-from .scripts import scripted
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden.scripts import scripted
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import Outcome, Solver
 
 TOL = 1e-2
 STOP = "stops_by_the_rule"

@@ -1,11 +1,19 @@
 """The hidden checks that most solvers get, with what each rests on."""
 
-from ....checks import Check, Problem
-from ..solver_checks import ANSWER, RUNS_OUT, STEPS
-from ..solvers import Solver
-from .bookkeeping import counts_its_updates, evaluates_once, sets_the_flag
-from .replay import Reference, minima_in_any_dimension, steps_in_any_dimension
-from .stopping import STOP, stops_by_the_rule
+from autograder.checks import Check, Problem
+from autograder.labs.common.hidden.bookkeeping import (
+    counts_its_updates,
+    evaluates_once,
+    sets_the_flag,
+)
+from autograder.labs.common.hidden.replay import (
+    Reference,
+    minima_in_any_dimension,
+    steps_in_any_dimension,
+)
+from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from autograder.labs.common.solvers import Solver
 
 AFTER = (STEPS, ANSWER, "steps_in_any_dimension")
 

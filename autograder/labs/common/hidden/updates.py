@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..problems import Array
+from autograder.labs.common.problems import Array
 
 Update = Callable[[Array, Array, Array], Array]
 Product = Callable[[Array, Array], Any]

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .... import kit
-from ...common.hidden.drawing import contours, traced
-from ...common.problems import BOWL
-from ..census import FILENAME
-from ..public.solvers import SINE, VALLEY
+from autograder import kit
+from autograder.labs.common.hidden.drawing import contours, traced
+from autograder.labs.common.problems import BOWL
+from autograder.labs.lab12.census import FILENAME
+from autograder.labs.lab12.public.solvers import SINE, VALLEY
 
 
 def draw(solution: Any) -> Iterator[str]:

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .... import kit
-from ..census import FILENAME
-from ..public.solvers import SINE, TROUGH, VALLEY
-from . import references
-from .census import best_fits
+from autograder import kit
+from autograder.labs.lab12.census import FILENAME
+from autograder.labs.lab12.hidden import references
+from autograder.labs.lab12.hidden.census import best_fits
+from autograder.labs.lab12.public.solvers import SINE, TROUGH, VALLEY
 
 
 def public_answers() -> dict[str, Any]:

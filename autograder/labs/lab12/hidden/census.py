@@ -7,25 +7,17 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ....checks import Failure, Runner, once
-from ....checks.runner import seeded_rng
-from ...common.hidden.replay import path_of
-from ...common.hidden.seeded import first_suitable
-from ...common.problems import Array
-from .. import CENSUS
-from ..census import (
-    FILENAME,
-    LOGISTIC,
-    MODELS,
-    PARAMETERS,
-    Dataset,
-    Fit,
-    Model,
-)
-from ..census_runs import census, census_fit, conduct
-from ..census_verdicts import check_curves, check_model
-from ..public.census import FITS
-from .references import gauss_newton
+from autograder.checks import Failure, Runner, once
+from autograder.checks.runner import seeded_rng
+from autograder.labs.common.hidden.replay import path_of
+from autograder.labs.common.hidden.seeded import first_suitable
+from autograder.labs.common.problems import Array
+from autograder.labs.lab12 import CENSUS
+from autograder.labs.lab12.census import FILENAME, LOGISTIC, MODELS, PARAMETERS, Dataset, Fit, Model
+from autograder.labs.lab12.census_runs import census, census_fit, conduct
+from autograder.labs.lab12.census_verdicts import check_curves, check_model
+from autograder.labs.lab12.hidden.references import gauss_newton
+from autograder.labs.lab12.public.census import FITS
 
 OTHER_FILENAME = "another_country.npy"
 

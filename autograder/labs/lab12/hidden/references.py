@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...common.hidden import updates
-from ...common.hidden.replay import Method, Reference, frozen
-from ...common.hidden.seeded import random_bowl, random_fit, random_quartic
-from ...common.mistakes import MISTAKES
-from ...common.problems import Array, Case
-from .. import methods
+from autograder.labs.common.hidden import updates
+from autograder.labs.common.hidden.replay import Method, Reference, frozen
+from autograder.labs.common.hidden.seeded import random_bowl, random_fit, random_quartic
+from autograder.labs.common.mistakes import MISTAKES
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.lab12 import methods
 
 System = Callable[[Case, Array], tuple[Array, Array]]
 

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ...common.hidden import bookkeeping, suite
-from ...common.hidden.bookkeeping import COUNT, USUAL
-from ...common.hidden.scripts import scripted
-from ...common.hidden.stopping import STOP
-from ...common.problems import case
-from ...common.solver_checks import RUNS_OUT, STEPS
-from ...common.steps import ITERATES, distance
-from .. import BFGS, GAUSS_NEWTON, NEWTON
-from ..methods import bfgs
-from . import references
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden import bookkeeping, suite
+from autograder.labs.common.hidden.bookkeeping import COUNT, USUAL
+from autograder.labs.common.hidden.scripts import scripted
+from autograder.labs.common.hidden.stopping import STOP
+from autograder.labs.common.problems import case
+from autograder.labs.common.solver_checks import RUNS_OUT, STEPS
+from autograder.labs.common.steps import ITERATES, distance
+from autograder.labs.lab12 import BFGS, GAUSS_NEWTON, NEWTON
+from autograder.labs.lab12.hidden import references
+from autograder.labs.lab12.methods import bfgs
 
 
 def stops_on_zero_curvature(run: Runner) -> None:

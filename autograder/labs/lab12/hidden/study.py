@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....checks import Failure, Runner, once, show
-from .. import STUDY
-from ..study import N, Study, conduct, plotted_study, real_study
-from ..study_trials import TIMES, best_sightings
+from autograder.checks import Failure, Runner, once, show
+from autograder.labs.lab12 import STUDY
+from autograder.labs.lab12.study import N, Study, conduct, plotted_study, real_study
+from autograder.labs.lab12.study_trials import TIMES, best_sightings
 
 MANY = 64
 

@@ -1,16 +1,17 @@
 """Problem 5."""
 
-from ....checks import Failure, Runner
-from ...common.plots import check_labels, check_not_mislabelled, legend_texts, require_figure
-from ...common.solvers import as_array
-from .. import CENSUS
-from ..census import (
-    CURVES,
-    EXPONENTIAL,
-    LOGISTIC,
+from autograder.checks import Failure, Runner
+from autograder.labs.common.plots import (
+    check_labels,
+    check_not_mislabelled,
+    legend_texts,
+    require_figure,
 )
-from ..census_runs import census_fit
-from ..census_verdicts import check_curves, check_model
+from autograder.labs.common.solvers import as_array
+from autograder.labs.lab12 import CENSUS
+from autograder.labs.lab12.census import CURVES, EXPONENTIAL, LOGISTIC
+from autograder.labs.lab12.census_runs import census_fit
+from autograder.labs.lab12.census_verdicts import check_curves, check_model
 
 FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
 

@@ -1,13 +1,13 @@
 """Problems 1, 2 and 4."""
 
-from ....checks import Check, Failure, Observation, Problem, Runner
-from ...common import solver_checks as shared
-from ...common.mistakes import MISTAKES
-from ...common.problems import BOWL_4D, Case, rosenbrock, sine_fit, stated_bowl
-from ...common.solver_checks import STEPS
-from ...common.solvers import Solver
-from .. import BFGS, GAUSS_NEWTON, NEWTON
-from ..methods import LARGER_FIT, bfgs, gauss_newton, newton
+from autograder.checks import Check, Failure, Observation, Problem, Runner
+from autograder.labs.common import solver_checks as shared
+from autograder.labs.common.mistakes import MISTAKES
+from autograder.labs.common.problems import BOWL_4D, Case, rosenbrock, sine_fit, stated_bowl
+from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.common.solvers import Solver
+from autograder.labs.lab12 import BFGS, GAUSS_NEWTON, NEWTON
+from autograder.labs.lab12.methods import LARGER_FIT, bfgs, gauss_newton, newton
 
 VALLEY = rosenbrock([-2, 2])
 # Its path shows DFP clearly, and climbs once, which a line search would not allow.

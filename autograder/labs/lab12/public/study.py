@@ -2,11 +2,16 @@
 
 import re
 
-from ....checks import Failure, Runner, show
-from ...common.plots import check_labels, check_not_mislabelled, is_mislabelled, legend_texts
-from .. import STUDY
-from ..study import Study, best_study, method_missing, plotted_study
-from ..study_trials import METHODS, SCIPY
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.plots import (
+    check_labels,
+    check_not_mislabelled,
+    is_mislabelled,
+    legend_texts,
+)
+from autograder.labs.lab12 import STUDY
+from autograder.labs.lab12.study import Study, best_study, method_missing, plotted_study
+from autograder.labs.lab12.study_trials import METHODS, SCIPY
 
 SCIPYS_NAME = "scipy|fmin"
 

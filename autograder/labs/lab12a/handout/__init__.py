@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...common.hidden.drawing import traced
-from ...common.problems import Array, rosenbrock
-from ..lines import downhill
+from autograder.labs.common.hidden.drawing import traced
+from autograder.labs.common.problems import Array, rosenbrock
+from autograder.labs.lab12a.lines import downhill
 
 
 def draw(solution: Any) -> Iterator[str]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...common.problems import BOWL, BOWL_4D
-from .references import conjugate_gradient, lazy, newton, steepest
+from autograder.labs.common.problems import BOWL, BOWL_4D
+from autograder.labs.lab12a.hidden.references import conjugate_gradient, lazy, newton, steepest
 
 
 def public_answers() -> dict[str, Any]:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...common.hidden.replay import Method, Reference
-from ...common.hidden.seeded import random_bowl
-from ...common.problems import Array, Case
-from ...common.solvers import Solver
-from .. import methods
+from autograder.labs.common.hidden.replay import Method, Reference
+from autograder.labs.common.hidden.seeded import random_bowl
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.solvers import Solver
+from autograder.labs.lab12a import methods
 
 Direction = Callable[[Case, Array], Array]
 DIRECTIONS: dict[str, Direction] = {

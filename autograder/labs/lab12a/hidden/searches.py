@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....checks import Failure, Runner
-from ...common.hidden.seeded import first_suitable, random_bowl, random_quartic
-from ...common.problems import BOWL, barrier, case
-from .. import ARMIJO, WOLFE
-from ..lines import Judge, Line, downhill, judge_backtracking, judge_wolfe
-from ..public.searches import BACKTRACKS, MEETS_WOLFE
+from autograder.checks import Failure, Runner
+from autograder.labs.common.hidden.seeded import first_suitable, random_bowl, random_quartic
+from autograder.labs.common.problems import BOWL, barrier, case
+from autograder.labs.lab12a import ARMIJO, WOLFE
+from autograder.labs.lab12a.lines import Judge, Line, downhill, judge_backtracking, judge_wolfe
+from autograder.labs.lab12a.public.searches import BACKTRACKS, MEETS_WOLFE
 
 Ceiling = Callable[[Line, float], float]
 MAX_EVALUATIONS = 200

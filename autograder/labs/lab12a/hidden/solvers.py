@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Failure, Runner
-from ...common.hidden import replay, suite
-from ...common.hidden.memory import needs_little_memory
-from ...common.lending import with_search
-from ...common.problems import BOWL, BOWL_4D, Array
-from ...common.solver_checks import STEPS, check_no_inverse
-from .. import CG, DESCENT
-from ..methods import conjugate_gradient, lazy, newton, steepest
-from . import references
+from autograder.checks import Failure, Runner
+from autograder.labs.common.hidden import replay, suite
+from autograder.labs.common.hidden.memory import needs_little_memory
+from autograder.labs.common.lending import with_search
+from autograder.labs.common.problems import BOWL, BOWL_4D, Array
+from autograder.labs.common.solver_checks import STEPS, check_no_inverse
+from autograder.labs.lab12a import CG, DESCENT
+from autograder.labs.lab12a.hidden import references
+from autograder.labs.lab12a.methods import conjugate_gradient, lazy, newton, steepest
 
 
 @DESCENT.check(1.5, explained_by=(STEPS, "takes_steepest_steps", "takes_lazy_steps"))

@@ -1,9 +1,9 @@
 """Problems 1 and 3."""
 
-from ....checks import Failure, Runner
-from ...common.problems import BOWL, rosenbrock
-from .. import ARMIJO, WOLFE
-from ..lines import (
+from autograder.checks import Failure, Runner
+from autograder.labs.common.problems import BOWL, rosenbrock
+from autograder.labs.lab12a import ARMIJO, WOLFE
+from autograder.labs.lab12a.lines import (
     downhill,
     judge_backtracking,
     judge_wolfe,

@@ -1,11 +1,11 @@
 """Problems 2 and 4."""
 
-from ....checks import Runner
-from ...common import solver_checks as shared
-from ...common.problems import BOWL, BOWL_4D
-from ...common.solver_checks import STEPS
-from .. import CG, DESCENT
-from ..methods import MISTAKES, conjugate_gradient, lazy, newton, steepest
+from autograder.checks import Runner
+from autograder.labs.common import solver_checks as shared
+from autograder.labs.common.problems import BOWL, BOWL_4D
+from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.lab12a import CG, DESCENT
+from autograder.labs.lab12a.methods import MISTAKES, conjugate_gradient, lazy, newton, steepest
 
 
 @DESCENT.check(1.5)

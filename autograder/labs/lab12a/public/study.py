@@ -2,10 +2,18 @@
 
 import numpy as np
 
-from ....checks import Failure, Observation, Runner, once
-from ...common.plots import check_labels, legend_texts, require_figure
-from .. import STUDY
-from ..study import Known, check_contours, check_kind, check_numbers, draw, find_errors, find_path
+from autograder.checks import Failure, Observation, Runner, once
+from autograder.labs.common.plots import check_labels, legend_texts, require_figure
+from autograder.labs.lab12a import STUDY
+from autograder.labs.lab12a.study import (
+    Known,
+    check_contours,
+    check_kind,
+    check_numbers,
+    draw,
+    find_errors,
+    find_path,
+)
 
 KNOWN = [
     Known([2.0**-k for k in range(20)], "linear", 1, 0.5),

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.patches import Circle
 from scipy.optimize import line_search
 
-from ...common.hidden.drawing import contours, traced
-from ...common.problems import Array, rosenbrock
-from ..formulas import B, G
+from autograder.labs.common.hidden.drawing import contours, traced
+from autograder.labs.common.problems import Array, rosenbrock
+from autograder.labs.lab12b.formulas import B, G
 
 
 def draw(solution: Any) -> Iterator[str]:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..formulas import RADII, SYMMETRIC, B, G, S, Y
-from ..public.solvers import CASES
-from .formulas import RIGHT, dogleg_versions, update_versions
-from .references import lbfgs, quasi_newton, trust_region
+from autograder.labs.lab12b.formulas import RADII, SYMMETRIC, B, G, S, Y
+from autograder.labs.lab12b.hidden.formulas import RIGHT, dogleg_versions, update_versions
+from autograder.labs.lab12b.hidden.references import lbfgs, quasi_newton, trust_region
+from autograder.labs.lab12b.public.solvers import CASES
 
 
 def public_answers() -> dict[str, Any]:

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Failure, Runner
-from ...common.hidden import updates
-from ...common.hidden.seeded import first_suitable, positive_definite, symmetric
-from ...common.problems import Array
-from ...common.steps import distance
-from ...common.values import read_array
-from .. import DOGLEG, UPDATES
-from ..formulas import SYMMETRIC, Y, check_call
+from autograder.checks import Failure, Runner
+from autograder.labs.common.hidden import updates
+from autograder.labs.common.hidden.seeded import first_suitable, positive_definite, symmetric
+from autograder.labs.common.problems import Array
+from autograder.labs.common.steps import distance
+from autograder.labs.common.values import read_array
+from autograder.labs.lab12b import DOGLEG, UPDATES
+from autograder.labs.lab12b.formulas import SYMMETRIC, Y, check_call
 
 RIGHT: dict[str, updates.Update] = {
     "broyden": updates.broyden,

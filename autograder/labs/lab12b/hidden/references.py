@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ...common.hidden import updates
-from ...common.hidden.replay import Method, Reference, frozen
-from ...common.hidden.seeded import random_bowl, random_quartic
-from ...common.problems import Array, Case
-from .. import methods
+from autograder.labs.common.hidden import updates
+from autograder.labs.common.hidden.replay import Method, Reference, frozen
+from autograder.labs.common.hidden.seeded import random_bowl, random_quartic
+from autograder.labs.common.problems import Array, Case
+from autograder.labs.lab12b import methods
 
 Pairs = list[tuple[Array, Array]]
 #: Builds H from the problem and all the pairs (s, y) so far.

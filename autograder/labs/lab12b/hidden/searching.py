@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ...common.hidden import replay, suite
-from ...common.hidden.bookkeeping import COUNT, USUAL
-from ...common.hidden.memory import needs_little_memory
-from ...common.hidden.scripts import scripted, succeeding_at
-from ...common.problems import BOWL_4D, Array, Case
-from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS
-from ...common.solvers import Outcome, Solver
-from .. import LBFGS, QUASI_NEWTON
-from ..methods import lbfgs, quasi_newton
-from . import references
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden import replay, suite
+from autograder.labs.common.hidden.bookkeeping import COUNT, USUAL
+from autograder.labs.common.hidden.memory import needs_little_memory
+from autograder.labs.common.hidden.scripts import scripted, succeeding_at
+from autograder.labs.common.problems import BOWL_4D, Array, Case
+from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.lab12b import LBFGS, QUASI_NEWTON
+from autograder.labs.lab12b.hidden import references
+from autograder.labs.lab12b.methods import lbfgs, quasi_newton
 
 
 def _searching_with(case: Case, *lengths: float | None) -> Case:

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ...common.hidden import suite
-from ...common.hidden.bookkeeping import COUNT
-from ...common.problems import Array, case
-from ...common.solver_checks import STEPS
-from ...common.solvers import Outcome, position
-from ...common.steps import distance
-from .. import TRUST
-from ..methods import trust_region
-from . import references
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden import suite
+from autograder.labs.common.hidden.bookkeeping import COUNT
+from autograder.labs.common.problems import Array, case
+from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.common.solvers import Outcome, position
+from autograder.labs.common.steps import distance
+from autograder.labs.lab12b import TRUST
+from autograder.labs.lab12b.hidden import references
+from autograder.labs.lab12b.methods import trust_region
 
 CURVATURE = 4.0
 CHECKS = [

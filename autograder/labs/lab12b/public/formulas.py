@@ -1,9 +1,9 @@
 """Problems 1 and 4."""
 
-from ....checks import Failure, Runner
-from ...common.solver_checks import check_no_inverse, check_unchanged
-from .. import DOGLEG, UPDATES
-from ..formulas import RADII, SYMMETRIC, B, G, S, Y, check_call
+from autograder.checks import Failure, Runner
+from autograder.labs.common.solver_checks import check_no_inverse, check_unchanged
+from autograder.labs.lab12b import DOGLEG, UPDATES
+from autograder.labs.lab12b.formulas import RADII, SYMMETRIC, B, G, S, Y, check_call
 
 
 def _check_update(run: Runner, name: str) -> None:

@@ -1,9 +1,9 @@
 """Problems 2, 3 and 5."""
 
-from ...common import solver_checks as shared
-from ...common.problems import BOWL, BOWL_4D
-from .. import LBFGS, QUASI_NEWTON, TRUST
-from ..methods import MISTAKES, lbfgs, quasi_newton, trust_region
+from autograder.labs.common import solver_checks as shared
+from autograder.labs.common.problems import BOWL, BOWL_4D
+from autograder.labs.lab12b import LBFGS, QUASI_NEWTON, TRUST
+from autograder.labs.lab12b.methods import MISTAKES, lbfgs, quasi_newton, trust_region
 
 CASES = {quasi_newton: BOWL_4D, lbfgs: BOWL_4D, trust_region: BOWL}
 CHECKS = [

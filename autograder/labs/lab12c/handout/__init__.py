@@ -7,9 +7,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scipy.special import expit, ndtr
 
-from ...common.hidden.drawing import contours, traced
-from ...lab12.hidden.references import newton
-from ..methods import himmelblau
+from autograder.labs.common.hidden.drawing import contours, traced
+from autograder.labs.lab12.hidden.references import newton
+from autograder.labs.lab12c.methods import himmelblau
 
 
 def draw(solution: Any) -> Iterator[str]:

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..models import FAMILIES, public_data
-from ..public.solvers import HILLS, INFORMATION, SAMPLE
-from .models import paths
-from .references import fisher_scoring, modified_newton
-from .solvers import error_versions
+from autograder.labs.lab12c.hidden.models import paths
+from autograder.labs.lab12c.hidden.references import fisher_scoring, modified_newton
+from autograder.labs.lab12c.hidden.solvers import error_versions
+from autograder.labs.lab12c.models import FAMILIES, public_data
+from autograder.labs.lab12c.public.solvers import HILLS, INFORMATION, SAMPLE
 
 
 def public_answers() -> dict[str, Any]:

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, ndtr
 
-from ....checks import Failure, Runner, show
-from ....checks.runner import seeded_rng
-from ...common.hidden.seeded import first_suitable
-from ...common.problems import Array
-from ...common.solver_checks import MINIMUM
-from ...common.steps import distance
-from ...common.values import check_refuses
-from .. import IRLS
-from ..models import FAMILIES, UPDATES, Data, check_steps, fit, public_data
-from ..public.models import LOGIT
+from autograder.checks import Failure, Runner, show
+from autograder.checks.runner import seeded_rng
+from autograder.labs.common.hidden.seeded import first_suitable
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solver_checks import MINIMUM
+from autograder.labs.common.steps import distance
+from autograder.labs.common.values import check_refuses
+from autograder.labs.lab12c import IRLS
+from autograder.labs.lab12c.models import FAMILIES, UPDATES, Data, check_steps, fit, public_data
+from autograder.labs.lab12c.public.models import LOGIT
 
 PUBLIC = (LOGIT, "fits_poisson", "fits_probit")
 SLIPS = ("unweighted", "squared weights", "variance weights", "raw residual", "newton")

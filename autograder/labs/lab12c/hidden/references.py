@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...common.hidden.replay import Method, Reference, frozen
-from ...common.hidden.seeded import Generator, centre_and_start, positive_definite
-from ...common.problems import Array, Case, case
-from .. import methods
+from autograder.labs.common.hidden.replay import Method, Reference, frozen
+from autograder.labs.common.hidden.seeded import Generator, centre_and_start, positive_definite
+from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.lab12c import methods
 
 Step = Callable[[Case, Array], Array]
 

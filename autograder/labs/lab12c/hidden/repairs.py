@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....checks import Runner
-from ...common.hidden.seeded import symmetric
-from ...common.problems import Array
-from .. import REPAIRS
-from ..repairs import judge_cholesky, judge_floor, judge_shift
+from autograder.checks import Runner
+from autograder.labs.common.hidden.seeded import symmetric
+from autograder.labs.common.problems import Array
+from autograder.labs.lab12c import REPAIRS
+from autograder.labs.lab12c.repairs import judge_cholesky, judge_floor, judge_shift
 
 
 def _matrices(run: Runner) -> Iterator[tuple[Array, float]]:

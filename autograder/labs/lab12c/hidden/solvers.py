@@ -4,20 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ...common.hidden import suite
-from ...common.hidden.bookkeeping import USUAL
-from ...common.hidden.scripts import scripted, succeeding_at
-from ...common.hidden.seeded import positive_definite, random_fit, symmetric
-from ...common.problems import Array, case
-from ...common.solver_checks import ANSWER, RUNS_OUT, STEPS, check_minimum
-from ...common.solvers import Solver
-from ...common.values import check_value
-from .. import MARQUARDT, NEWTON, SCORING
-from ..damping import check_trials
-from ..methods import MISTAKES, fisher_scoring, himmelblau, marquardt, modified_newton
-from ..saddles import check_reaches_a_minimum, quartic
-from . import references
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden import suite
+from autograder.labs.common.hidden.bookkeeping import USUAL
+from autograder.labs.common.hidden.scripts import scripted, succeeding_at
+from autograder.labs.common.hidden.seeded import positive_definite, random_fit, symmetric
+from autograder.labs.common.problems import Array, case
+from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS, check_minimum
+from autograder.labs.common.solvers import Solver
+from autograder.labs.common.values import check_value
+from autograder.labs.lab12c import MARQUARDT, NEWTON, SCORING
+from autograder.labs.lab12c.damping import check_trials
+from autograder.labs.lab12c.hidden import references
+from autograder.labs.lab12c.methods import (
+    MISTAKES,
+    fisher_scoring,
+    himmelblau,
+    marquardt,
+    modified_newton,
+)
+from autograder.labs.lab12c.saddles import check_reaches_a_minimum, quartic
 
 
 def stops_by_the_rule(run: Runner) -> None:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....checks import Failure, Runner
-from ...common.solver_checks import check_no_inverse, check_order, check_unchanged
-from .. import IRLS
-from ..models import UPDATES, check_steps, fit, public_data
+from autograder.checks import Failure, Runner
+from autograder.labs.common.solver_checks import check_no_inverse, check_order, check_unchanged
+from autograder.labs.lab12c import IRLS
+from autograder.labs.lab12c.models import UPDATES, check_steps, fit, public_data
 
 LOGIT = "fits_logit"
 

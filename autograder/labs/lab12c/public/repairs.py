@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....checks import Runner
-from ...common.solver_checks import check_unchanged
-from .. import REPAIRS
-from ..repairs import JUDGES, judge_cholesky, judge_floor, judge_shift
+from autograder.checks import Runner
+from autograder.labs.common.solver_checks import check_unchanged
+from autograder.labs.lab12c import REPAIRS
+from autograder.labs.lab12c.repairs import JUDGES, judge_cholesky, judge_floor, judge_shift
 
 INDEFINITE = np.array([[1.0, 2.0, 0.5], [2.0, -3.0, 1.0], [0.5, 1.0, 4.0]])
 CHECK_NAMES = ("floors_eigenvalues", "shifts_the_diagonal", "factors_and_repairs")

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....checks import Failure, Runner, show
-from ...common import solver_checks as shared
-from ...common.problems import case, sine_fit
-from ...common.solver_checks import STEPS
-from ...common.values import check_value
-from .. import MARQUARDT, NEWTON, SCORING
-from ..damping import FIT, check_adaptation, check_trials, squared_error
-from ..methods import (
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common import solver_checks as shared
+from autograder.labs.common.problems import case, sine_fit
+from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.common.values import check_value
+from autograder.labs.lab12c import MARQUARDT, NEWTON, SCORING
+from autograder.labs.lab12c.damping import FIT, check_adaptation, check_trials, squared_error
+from autograder.labs.lab12c.methods import (
     MISTAKES,
     fisher_scoring,
     himmelblau,
@@ -21,7 +21,7 @@ from ..methods import (
     overshooting,
     poisson_model,
 )
-from ..saddles import check_reaches_a_minimum, quartic
+from autograder.labs.lab12c.saddles import check_reaches_a_minimum, quartic
 
 HILLS = himmelblau([1, 1])
 SAMPLE = poisson_model(
