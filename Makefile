@@ -11,7 +11,7 @@ export LAB $(OPTIONS)
 option = $(if $($(1)),$(2) "$$$(1)")
 COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
 
-.PHONY: grade dist test lint audit audit-oldest bench derive lock
+.PHONY: grade dist rubric test lint audit audit-oldest bench derive lock
 
 grade: $(VENV)/installed-grade
 	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
@@ -21,6 +21,9 @@ grade: $(VENV)/installed-grade
 
 dist: $(VENV)/installed-dist
 	@$(RUN) dist $(COMMON) $(call option,OUT,--out)
+
+rubric: $(VENV)/installed-grade
+	@$(RUN) rubric $(COMMON)
 
 derive: $(VENV)/installed-grade
 	@$(RUN) derive --lab "$$LAB"

@@ -105,8 +105,9 @@ def grade(
         f"Graded {fresh}; {outcome.reused} unchanged; {flagged} to look at.",
         f"Overview: {out / 'index.html'}",
         f"Grades:   {out / 'grades.csv'}",
-        *[f"Upload:   {out / 'gradebook.csv'}"] * bool(request.gradebook),
     ]
+    if request.gradebook:
+        lines.append(f"Upload:   {out / 'gradebook.csv'}")
     console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
     if faults := [row for row in outcome.rows if row.result.status is Status.GRADER_ERROR]:
         names = ", ".join(row.entry.student.id for row in faults)
@@ -128,8 +129,20 @@ def dist(out: Path, lab: str, config: Path | None) -> None:
 
 @main.command()
 @lab_option
+@config_option
+def rubric(lab: str, config: Path | None) -> None:
+    """List every check with its name and its points, under the settings."""
+    from autograder.checks.catalog import load_lab
+    from autograder.reports.rubric import for_terminal
+    from autograder.settings_file import load_settings
+
+    click.echo("\n".join(for_terminal(load_lab(lab), load_settings(config))))
+
+
+@main.command()
+@lab_option
 def derive(lab: str) -> None:
-    """Rewrite the stub, the data and the handout's figures from the solution."""
+    """Rewrite the stub, the data, the handout's figures and the rubric's tables."""
     from autograder.packaging.derived import refresh
 
     for path in refresh(lab):

@@ -5,7 +5,8 @@ import traceback
 from dataclasses import dataclass, field
 
 from autograder.checks.definitions import Lab, Tolerance
-from autograder.checks.judge import blank_result, run_checks
+from autograder.checks.judge import run_checks
+from autograder.checks.rubric import blank_result
 from autograder.checks.runner import Runner
 from autograder.intake.files import File
 from autograder.intake.program import Intake, take_in
@@ -42,7 +43,8 @@ class Grader:
         if not intake.program:
             give_up(graded.result, intake.status, intake.note)
             return graded
-        graded.result.notes += [intake.note] if intake.note else []
+        if intake.note:
+            graded.result.notes.append(intake.note)
         try:
             self._grade(intake.program, graded)
         except Exception:

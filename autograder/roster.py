@@ -38,9 +38,10 @@ class Row:
 
     @property
     def attention(self) -> list[str]:
-        is_over = (self.total or 0) > round(self.result.max_points, 4)
-        over = ["Adjustments take the total above the maximum."] * is_over
-        return [*self.entry.remarks, *self.result.attention, *over]
+        reasons = [*self.entry.remarks, *self.result.attention]
+        if (self.total or 0) > round(self.result.max_points, 4):
+            reasons.append("Adjustments take the total above the maximum.")
+        return reasons
 
 
 def folder_name(student_id: str, taken: set[str]) -> str:

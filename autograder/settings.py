@@ -20,6 +20,11 @@ class Settings:
     extra_packages: list[str] = field(default_factory=list)
     points: dict[str, list[float]] = field(default_factory=dict)
     limits: Limits = Limits()
+    #: By lab, by "problem_1" and so on, and by the check's name.
+    weights: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
+
+    def weights_of(self, lab: str, problem: int) -> dict[str, float]:
+        return self.weights.get(lab, {}).get(f"problem_{problem}", {})
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from autograder import kit
-from autograder.checks.catalog import lab_names, outline
+from autograder.checks.catalog import lab_names, load_lab, outline
 from autograder.errors import UsageError
 from autograder.intake.text import source_text
 from autograder.settings import Limits, Settings
@@ -41,6 +41,7 @@ class _File(_Table):
     )
     extra_packages: list[Annotated[str, Field(pattern=r"^[A-Za-z]\w*$")]] = []
     points: dict[str, list[Annotated[float, Field(ge=0)]]] = {}
+    weights: dict[str, dict[str, dict[str, Annotated[float, Field(ge=0, le=10**6)]]]] = {}
     limits: _Limits = _Limits()
 
 
@@ -66,14 +67,44 @@ def load_settings(path: Path | None = None) -> Settings:
             wanted = f"{len(outline(lab).problems)} numbers, one a problem and not all zero"
             raise UsageError(f"{path}: points.{lab} needs {wanted}, but is {points}.")
     fields = values.model_dump(exclude={"format", "limits"})
-    return Settings(**fields, limits=Limits(**values.limits.model_dump()))
+    settings = Settings(**fields, limits=Limits(**values.limits.model_dump()))
+    for lab in settings.weights:
+        if fault := _fault_in_weights(settings, lab):
+            raise UsageError(f"{path}: {fault}")
+    return settings
+
+
+def _fault_in_weights(settings: Settings, name: str) -> str:
+    if name not in lab_names():
+        return f"weights.{name} names no lab. {_nearest(name, lab_names())}"
+    lab = load_lab(name)
+    problems = {f"problem_{problem.number}": problem for problem in lab.problems}
+    for key, weights in settings.weights[name].items():
+        table = f"weights.{name}.{key}"
+        if key not in problems:
+            return f"{table} names no problem. Use {', '.join(problems)}."
+        checks = {check.name: check.weight for check in lab.checks_of(problems[key])}
+        for check in weights:
+            if check not in checks:
+                return f"{table} has no check {check}. {_nearest(check, list(checks))}"
+        if not any((checks | weights).values()):
+            return (
+                f"{table} drops every check of the problem. Keep at least one; "
+                "or, to leave the problem out, give it 0 under [points]."
+            )
+    return ""
+
+
+def _nearest(name: str, known: list[str]) -> str:
+    close = difflib.get_close_matches(name, known, n=1)
+    return f"Did you mean {close[0]}?" if close else f"Use one of: {', '.join(known)}."
 
 
 def _explain(error: Mapping[str, Any]) -> str:
     key = ".".join(part for part in error["loc"] if isinstance(part, str))
+    if key.startswith("weights") and error["type"] == "dict_type":
+        return f"{key} must stand under a heading such as [weights.lab12.problem_1]."
     if error["type"] != "extra_forbidden":
         return f"{key} = {error['input']!r} is not allowed. {error['msg']}."
     known = [*_File.model_fields, *(f"limits.{name}" for name in _Limits.model_fields)]
-    close = difflib.get_close_matches(key, known, n=1)
-    advice = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(known)}."
-    return f"{key} is not a setting. {advice}"
+    return f"{key} is not a setting. {_nearest(key, known)}"

@@ -119,7 +119,7 @@ def run_round(folder: Path, number: int) -> Round:
 def report(what: str, values: Sequence[float], relation: str, target: float) -> bool:
     value = statistics.median(values)
     is_met = value >= target if relation == ">=" else value <= target
-    spread = f"  ({min(values):.2f} to {max(values):.2f})" * (len(values) > 1)
+    spread = f"  ({min(values):.2f} to {max(values):.2f})" if len(values) > 1 else ""
     verdict = "met" if is_met else "MISSED"
     print(f"{what:46}{value:8.2f}  target {relation} {target:<5g}{verdict}{spread}", flush=True)
     return is_met

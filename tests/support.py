@@ -2,10 +2,12 @@
 
 import csv
 import io
+import os
 import subprocess
 import sys
 import zipfile
 
+import pytest
 from hypothesis import settings
 
 from autograder import kit
@@ -15,6 +17,7 @@ from autograder.settings import Limits, Settings
 
 SOLUTION = solution_source("lab12")
 EXAMPLES = kit.DATA / "examples" / "lab12"
+RELEASE_1 = kit.ROOT / "tests" / "release_1"
 FAULTY = (EXAMPLES / "faulty_dfp_and_an_inverse.py").read_text()
 IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
@@ -44,8 +47,14 @@ def read_grades(out):
         return {row["student"]: row for row in csv.DictReader(file)}
 
 
-def command(*arguments):
-    return [sys.executable, "-m", "autograder", *map(str, arguments)]
+def command(*arguments, config=os.devnull):
+    """Under the default settings, whatever the instructor has put in settings.toml."""
+    return [sys.executable, "-m", "autograder", *map(str, [*arguments, "--config", config])]
+
+
+def unavailable(reason):
+    """Skip on a machine that lacks something; but CI must run every test."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def run(arguments, **options):

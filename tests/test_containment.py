@@ -13,7 +13,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from support import run
+from support import run, unavailable
 
 from autograder import kit
 from autograder.sandbox import launcher as launching
@@ -25,6 +25,7 @@ from autograder.settings import Settings
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the guards are Linux's")
 NONE = frozenset()
+PTRACE_SEIZE = 0x4206
 
 
 @pytest.fixture
@@ -36,7 +37,7 @@ def session(launcher):
 
     with start("pass", GUARDS) as probe:
         if probe.not_enforced:
-            pytest.skip(f"this system does not enforce {probe.not_enforced}")
+            unavailable(f"this system does not enforce {probe.not_enforced}")
     return start
 
 
@@ -56,7 +57,7 @@ def assert_guarded(attempt, code, guard, error="PermissionError"):
 
 
 @pytest.mark.parametrize(
-    "path", ["solutions/lab12.py", "autograder/labs/lab12/hidden/solvers.py", "settings.toml"]
+    "path", ["solutions/lab12.py", "autograder/labs/lab12/hidden/bfgs.py", "settings.toml"]
 )
 def test_cannot_read_the_kit(attempt, path):
     assert_guarded(attempt, f"open({str(kit.ROOT / path)!r}).read()", "landlock")
@@ -100,6 +101,30 @@ def test_writes_only_in_its_scratch_folder(attempt, tmp_path):
     assert_guarded(attempt, f"open({str(grade)!r}, 'a').close()", "landlock")
     assert_guarded(attempt, f"open({str(tmp_path / 'new')!r}, 'w').close()", "landlock")
     assert_guarded(attempt, f"os.chmod({str(grade)!r}, 0o600)", "seccomp")
+
+
+def test_cannot_change_a_files_times(attempt, tmp_path):
+    submission = tmp_path / "lab12.py"
+    submission.touch()
+    assert_guarded(attempt, f"os.utime({str(submission)!r}, (0, 0))", "seccomp")
+    assert submission.stat().st_mtime == 0  # From the last attempt, which had no guard.
+
+
+def test_cannot_trace_another_process(attempt):
+    # The child allows any tracer, so that a system's own ban on tracing decides nothing.
+    willing = "import ctypes, time; ctypes.CDLL(None).prctl(0x59616D61, ctypes.c_long(-1))"
+    child = [sys.executable, "-c", f"{willing}; print(flush=True); time.sleep(60)"]
+    with subprocess.Popen(child, stdout=subprocess.PIPE) as other:
+        code = (
+            "import ctypes\n"
+            f"if ctypes.CDLL(None, use_errno=True).ptrace({PTRACE_SEIZE}, {other.pid}, 0, 0):\n"
+            "    raise OSError(ctypes.get_errno(), 'ptrace')"
+        )
+        try:
+            other.stdout.readline()
+            assert_guarded(attempt, code, "seccomp")
+        finally:
+            other.kill()
 
 
 @pytest.mark.parametrize("kind", ["SOCK_STREAM", "SOCK_DGRAM"])
@@ -153,6 +178,18 @@ def test_the_scratch_folder_is_capped(attempt, monkeypatch):
     assert attempt(code, GUARDS).returned
 
 
+def test_the_number_of_files_is_capped(attempt, monkeypatch):
+    code = "for i in range(5001): open(str(i), 'w').close()"
+    assert attempt(code, GUARDS).stopped == "disk"
+    monkeypatch.setattr(meter, "MAX_SCRATCH_FILES", 10**4)
+    assert attempt(code, GUARDS).returned
+
+
+def test_open_files_are_capped(attempt):
+    code = "held = [open(os.devnull) for _ in range(200)]"
+    assert_guarded(attempt, code, "resources", "OSError")
+
+
 def test_threads_are_capped(attempt, monkeypatch):
     code = (
         "import threading; threading.stack_size(2**18)\n"
@@ -190,7 +227,7 @@ class TestAsRoot:
     def test_all_of_this_holds_for_an_ordinary_user(self):
         as_user = ["unshare", "--map-user=1000", "--map-group=1000"]
         if not shutil.which("unshare") or run([*as_user, "true"]).returncode:
-            pytest.skip("no user namespaces here")
+            unavailable("no user namespaces here")
         done = run(
             [*as_user, sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__]
         )

@@ -4,17 +4,19 @@ import re
 import shutil
 import zipfile
 
-from support import SOLUTION, command, read_grades, run, with_function, write_files
+import pytest
+from support import RELEASE_1, SOLUTION, command, read_grades, run, with_function, write_files
 
 from autograder import kit
 
 
-def test_the_examples_work(tmp_path):
+@pytest.mark.parametrize("docs", [kit.ROOT / "docs", RELEASE_1], ids=["today", "release 1"])
+def test_the_examples_work(tmp_path, docs):
     for folder in ("autograder", "assignment", "solutions", "data"):
         shutil.copytree(kit.ROOT / folder, tmp_path / folder)
     for file in (kit.SETTINGS, kit.LOCK):
         shutil.copy(file, tmp_path)
-    page = (kit.ROOT / "docs" / "extending.md").read_text()
+    page = (docs / "extending.md").read_text()
     write_files(tmp_path, dict(re.findall(r"```\w+\n(?:#|<!--) (\S+).*\n((?s:.*?))```", page)))
     write_files(
         tmp_path, {"noisy.py": with_function("newton", "print(1)\nreturn real(*args, **kwargs)")}
@@ -28,9 +30,8 @@ def test_the_examples_work(tmp_path):
 
     succeeds("grade", "noisy.py", "--no-reports")
     assert read_grades(tmp_path / "build" / "grades")["noisy"]["problem_1"] == "9.09"
-    succeeds(
-        "dist", "--lab", "roots"
-    )  # It builds only if the solution earns all, and the stub none.
+    # It builds only if the solution earns all, and the stub none.
+    assert "Warning: the seed is still 12" in succeeds("dist", "--lab", "roots")
     assert b"Problem 1 Incomplete" in zipfile.ZipFile(tmp_path / "dist/roots-student.zip").read(
         "roots.py"
     )

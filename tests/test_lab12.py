@@ -10,9 +10,9 @@ from support import FAULTY, SOLUTION, failures, scores, with_function
 
 from autograder import kit
 from autograder.checks.catalog import load_lab
-from autograder.labs.lab12.census import EXPONENTIAL
+from autograder.labs.lab12.census.models import EXPONENTIAL
 from autograder.labs.lab12.hidden import references
-from autograder.labs.lab12.hidden.census import _second_dataset
+from autograder.labs.lab12.hidden.other_census import second_dataset
 from autograder.reports.feedback import as_text, check_text
 from autograder.settings import Settings
 
@@ -41,7 +41,7 @@ def test_hidden_problems_follow_the_course_seed():
 
 def test_every_seed_has_a_second_data_set():
     table = tuple(map(tuple, np.load(kit.DATA / "population.npy")))
-    drawn = [_second_dataset(seed, table) for seed in range(30)]
+    drawn = [second_dataset(seed, table) for seed in range(30)]
     assert len({data.best["logistic"][0] for data in drawn}) == 30
     # A solver that strays ends with a squared error in the tens of thousands.
     assert max(data.squared_error(EXPONENTIAL, data.best["exponential"]) for data in drawn) < 2000

@@ -8,7 +8,8 @@ from autograder.audit.cases import correct_samples, mistaken_samples, read_cases
 from autograder.audit.mutants import mutant_samples
 from autograder.audit.run import docked, misjudgements
 from autograder.checks.catalog import lab_names, load_lab
-from autograder.packaging.derived import census_table, stub_source
+from autograder.labs.lab12.handout import census_table
+from autograder.packaging.derived import stub_source
 
 every_lab = pytest.mark.parametrize("name", lab_names())
 

@@ -1,13 +1,15 @@
 """The report and the overview, in headless Chromium."""
 
-import os
 import shutil
 
 import pytest
+from markupsafe import escape
 from playwright.sync_api import sync_playwright
-from support import FAULTY, SOLUTION, with_function, write_files
+from support import FAULTY, SOLUTION, unavailable, with_function, write_files
 
+from autograder.checks.catalog import load_lab
 from autograder.classroom.run import Request, grade_class
+from autograder.settings import Settings
 
 ATTACK = "<script>window.attacked = 1</script><img src=x onerror='window.attacked = 1'>"
 DFP = "H + np.outer(s, s) / sy - np.outer(Hy, Hy) / (y @ Hy)"
@@ -21,7 +23,7 @@ def page():
         filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
     )
     if not path:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+        unavailable("Chromium is not on PATH")
     with sync_playwright() as playwright:
         flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
         browser = playwright.chromium.launch(executable_path=path, args=flags)
@@ -55,3 +57,14 @@ def test_the_overview_and_a_report(page, tmp_path):
     assert ATTACK in page.inner_text("#check-1\\.1")
     assert page.evaluate("[window.attacked, document.scripts.length]") == [None, 0]
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_checks_that_are_never_shown_give_only_their_sum(page, tmp_path):
+    folder = write_files(tmp_path / "in", {"a.py": SOLUTION.replace("True, k", "True, k + 1")})
+    grade_class(Request(folder, tmp_path / "out", settings=Settings(hidden_results="hidden")))
+    report = tmp_path / "out/students/a/report.html"
+    for check in load_lab("lab12").checks:
+        assert (str(escape(check.title)) in report.read_text()) == check.public
+    assert "too high" not in report.read_text()
+    page.goto(report.as_uri())
+    assert "Hidden checks, together 4 / 5" in " ".join(page.inner_text("section").split())

@@ -5,8 +5,9 @@ from autograder.settings import Settings
 from autograder.settings_file import load_settings
 
 
-def test_the_shipped_file_shows_the_defaults():
-    assert load_settings() == Settings(points={"lab12": [10] * 5})
+def test_an_empty_file_gives_the_defaults(tmp_path):
+    (tmp_path / "s.toml").touch()
+    assert load_settings(tmp_path / "s.toml") == Settings()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -26,6 +27,11 @@ def test_keys_may_be_left_out(tmp_path, encoding):
         ("[points]\nlab12 = [1, 2]", "points.lab12 needs 5 numbers"),
         ("[points]\nlab13 = [1]", "points.lab13 names no lab"),
         ("format = 2", "format = 2"),
+        ("[weights.lab12.problem_1]\nsolve_without_invert = 2", "mean solves_without_inverting"),
+        ("[weights.lab12.problem_1]\nevaluates_once = -1", "evaluates_once = -1 is not allowed"),
+        ("[weights.lab12.problem_6]\nx = 1", "problem_6 names no problem"),
+        ("[weights.lab_12.problem_1]\nx = 1", "names no lab. Did you mean lab12"),
+        ("[weights.lab12]\nevaluates_once = 1", "must stand under a heading"),
         ("seed = ", "not valid TOML"),
     ],
 )

@@ -5,7 +5,7 @@ import site
 import sys
 import zipfile
 
-from support import FAULTY, read_grades, run, write_files
+from support import FAULTY, read_grades, run, unavailable, write_files
 
 from autograder import kit
 
@@ -22,16 +22,17 @@ def test_the_installed_kit_grades_and_stays_closed(tmp_path):
     paths = [
         "neighbour.txt",
         "autograder/bundled/solutions/lab12.py",
-        "autograder/labs/lab12/hidden/solvers.py",
+        "autograder/labs/lab12/hidden/bfgs.py",
     ]
     spy = "".join(f"open({str(packages / path)!r}).read()\n" for path in paths)
     write_files(tmp_path, {"spy.py": spy + FAULTY})
     python = tmp_path / "venv" / "bin" / "python"
     done = run(
-        [python, "-m", "autograder", "grade", "spy.py"],
+        [python, "-m", "autograder", "grade", "spy.py", "--config", os.devnull],
         cwd=tmp_path,
         env=os.environ | {"COLUMNS": "300"},
     )
     assert read_grades(tmp_path / "build" / "grades")["spy"]["total"] == "13.5", done.stderr
-    if "does not enforce" not in done.stdout:
-        assert [f"spy.py, line {n}:" in done.stdout for n in (1, 2, 3)] == [False, True, True]
+    if "does not enforce" in done.stdout:
+        unavailable("this system does not confine student code")
+    assert [f"spy.py, line {n}:" in done.stdout for n in (1, 2, 3)] == [False, True, True]

@@ -9,7 +9,16 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import FAULTY, IMPATIENT, SOLUTION, run, with_function, write_files
+from support import (
+    FAULTY,
+    IMPATIENT,
+    SOLUTION,
+    command,
+    read_grades,
+    run,
+    with_function,
+    write_files,
+)
 
 from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab
@@ -18,6 +27,7 @@ from autograder.packaging import zips
 from autograder.packaging.derived import solution_source, stub_source
 from autograder.reports.feedback import check_text
 from autograder.settings import Settings
+from autograder.settings_file import load_settings
 
 SAMPLES = {
     "correct": (SOLUTION, 50),
@@ -90,6 +100,32 @@ def test_follow_on_labs_on_every_platform(tmp_path, grade, lab):
         expected = grade(source, lab=lab)
         assert expected.points == points
         assert_platforms_agree(tmp_path, tmp_path / str(points), lab, source, expected)
+
+
+def test_the_instructors_weights_hold_on_every_route(tmp_path, grade):
+    config = tmp_path / "course.toml"
+    config.write_text(
+        "seed = 5\n[weights.lab12.problem_1]\n"
+        "solves_without_inverting = 4\nhandles_any_start = 0\n"
+        "counts_its_updates = 0\nsets_the_flag = 9"
+    )
+    built = run(command("dist", "--out", tmp_path, config=config))
+    assert (built.returncode, "Warning" in built.stdout) == (0, False)
+    source = SOLUTION.replace(
+        "np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient"
+    )
+    expected = grade(source, settings=load_settings(config))
+    assert expected.points == 48  # The weights come to 20, of which the inverse has 4.
+    assert_platforms_agree(tmp_path, tmp_path, "lab12", source, expected)
+
+    student = tmp_path / "student"
+    zipfile.ZipFile(tmp_path / "lab12-student.zip").extractall(student)
+    assert not [p for p in student.rglob("*.json") if "sets_the_flag" in p.read_text()]
+    write_files(student, {"lab12.py": source})
+    done = run([sys.executable, "check.py", "1"], cwd=student)
+    assert "Public checks: 1.75 of 3.75 points. Hidden checks are worth 6.25" in done.stdout
+    run(command("grade", student / "lab12.py", "--out", tmp_path / "out", config=config))
+    assert read_grades(tmp_path / "out")["lab12"]["total"] == "48"
 
 
 @pytest.fixture

@@ -52,7 +52,8 @@ def correct_samples(lab: Lab) -> list[Sample]:
         choices = [f"{style.split('__')[0]} = {style}" for style in styles]
         source = "\n".join([solution_source(lab.name), library, *choices, ""])
         habit_name, recipe = habit or ("", {})
-        styles += [habit_name] if habit else []
+        if habit:
+            styles.append(habit_name)
         samples.append(Sample(", ".join(styles), _files(lab, source, recipe), styles=styles))
     return samples
 

@@ -52,7 +52,8 @@ def audit(
     name: str, settings: Settings, seeds: int, kernels: Sequence[str], jobs: int | None
 ) -> Findings:
     lab, findings = load_lab(name), Findings()
-    settings = replace(settings, points={})  # A problem worth nothing would hide its mistakes.
+    # The samples are labelled for the kit's own points and weights.
+    settings = replace(settings, points={}, weights={})
     correct, mistaken = correct_samples(lab), mistaken_samples(lab)
     tasks = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
     tasks += [Task(name, settings, sample, is_mutant=True) for sample in mutant_samples(lab)]

@@ -32,7 +32,7 @@ def outline(name: str) -> Lab:
 @functools.cache
 def load_lab(name: str) -> Lab:
     lab = outline(name)
-    checks = tuple(check for part in ("public", "hidden") for check in _checks(name, part))
+    checks = tuple(check for part in ("public", "hidden") for check in _checks(lab, part))
     _validate(lab, checks)
     if (LABS / name / PUBLISHED).exists():
         published = json.loads((LABS / name / PUBLISHED).read_text(encoding="utf-8"))
@@ -49,13 +49,16 @@ def published_json(lab: Lab) -> str:
     return json.dumps({"weights": lab.weights, "answers": lab.answers})
 
 
-def _checks(lab: str, part: str) -> Iterator[Check]:
-    for found in pkgutil.iter_modules([str(LABS / lab / part)]):
-        module = importlib.import_module(f"autograder.labs.{lab}.{part}.{found.name}")
-        for value in list(vars(module).values()):
+def _checks(lab: Lab, part: str) -> Iterator[Check]:
+    own_files = [problem.file for problem in lab.problems]
+    files = [found.name for found in pkgutil.iter_modules([str(LABS / lab.name / part)])]
+    for file in sorted(files, key=lambda file: file not in own_files):
+        name = f"autograder.labs.{lab.name}.{part}.{file}"
+        path = name.replace(".", "/") + ".py"
+        for value in list(vars(importlib.import_module(name)).values()):
             for item in value if isinstance(value, list) else [value]:
                 if isinstance(item, Check):
-                    yield replace(item, public=part == "public")
+                    yield replace(item, public=part == "public", file=path)
 
 
 def _answers(lab: str) -> Any:

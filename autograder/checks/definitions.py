@@ -45,6 +45,8 @@ class Check:
     needs: str = ""
     explained_by: tuple[str, ...] = ()
     public: bool = False
+    #: The file that lists it, from the top of the kit.
+    file: str = ""
 
     @property
     def name(self) -> str:
@@ -60,6 +62,8 @@ class Problem:
     number: int
     title: str
     functions: tuple[str, ...]
+    #: Its own file in `public/` and in `hidden/`. Checks in other files are numbered after these.
+    file: str = ""
 
     def check(
         self, weight: float, *subject: Any, needs: str = "", explained_by: tuple[str, ...] = ()
@@ -70,6 +74,12 @@ class Problem:
         `explained_by` did, it points there and names no cause of its own.
         """
         return lambda function: Check(self, function, subject, weight, needs, explained_by)
+
+    def worth(
+        self, weight: float, function: Callable[..., None], *subject: Any, **options: Any
+    ) -> Check:
+        """`check` as one line of a list, for a function that is already defined."""
+        return self.check(weight, *subject, **options)(function)
 
 
 @dataclass(frozen=True)
@@ -90,3 +100,6 @@ class Lab:
     @property
     def functions(self) -> list[str]:
         return [function for problem in self.problems for function in problem.functions]
+
+    def checks_of(self, problem: Problem) -> list[Check]:
+        return [check for check in self.checks if check.problem == problem]

@@ -4,56 +4,35 @@ import traceback
 
 import numpy as np
 
-from autograder.checks.definitions import Check, Failure, Lab, NoAnswer
+from autograder.checks.definitions import Check, Failure, NoAnswer
+from autograder.checks.rubric import Item, blank_record
 from autograder.checks.runner import Runner
 from autograder.checks.words import show
-from autograder.result import CheckResult, ProblemResult, Result, Status
-from autograder.settings import Settings
-
-DEFAULT_POINTS = 10.0
-
-
-def blank_result(lab: Lab, settings: Settings, only: int | None = None) -> Result:
-    """Every check, numbered and priced, with none run yet."""
-    points = settings.points.get(lab.name) or [DEFAULT_POINTS] * len(lab.problems)
-    problems = []
-    for problem, worth in zip(lab.problems, points, strict=True):
-        checks = [
-            CheckResult(
-                number=f"{problem.number}.{position}",
-                name=check.name,
-                title=check.title,
-                problem=problem.number,
-                public=check.public,
-                max_points=round(worth * check.weight / lab.weights[problem.number], 8),
-                status="skipped",
-            )
-            for position, check in enumerate((c for c in lab.checks if c.problem == problem), 1)
-        ]
-        if only in (None, problem.number):
-            problems.append(ProblemResult(problem.number, problem.title, float(worth), checks))
-    return Result(lab.name, lab.title, problems)
+from autograder.result import CheckResult, Result, Status
 
 
 def run_checks(run: Runner, result: Result, *, stop_at_failure: bool = False) -> None:
     """Public checks all run first, so that nothing they show can come from a hidden one."""
     records = {(record.problem, record.name): record for record in result.checks}
+    graded_problems = {problem.number for problem in result.problems}
     mistaken: set[tuple[int, str]] = set()
     for check in sorted(run.lab.checks, key=lambda check: (not check.public, check.problem.number)):
         key = (check.problem.number, check.name)
-        if key not in records:
+        if check.problem.number not in graded_problems:
             continue
-        record, run.problem, run.latest = records[key], key[0], None
-        if (key[0], check.needs) in mistaken:
-            record.follows = records[key[0], check.needs].number
+        run.problem, run.latest = check.problem.number, None
+        # A dropped check still runs, so that the others can look past the mistake that it finds.
+        is_dropped = key not in records
+        record = blank_record(Item(check.name, check, 0, 0)) if is_dropped else records[key]
+        if (run.problem, check.needs) in mistaken and not is_dropped:
+            record.follows = records[run.problem, check.needs].number
             record.message = f"Not run: it rests on check {record.follows}."
             mistaken.add(key)
-        else:
-            failure = _run_check(run, check, record, result)
-            if failure:
-                _describe(record, failure, run)
-                _link_to_earlier(record, check, result)
-                mistaken.update([] if isinstance(failure, NoAnswer) else [key])
+        elif failure := _run_check(run, check, record, result):
+            _describe(record, failure, run)
+            _link_to_earlier(record, check, result)
+            if not (is_dropped or isinstance(failure, NoAnswer)):
+                mistaken.add(key)
         if not record.passed:
             run.failed_checks.add(key)
             if stop_at_failure:

@@ -16,7 +16,9 @@ def show(value: Any) -> str:
         too_big = value.ndim > 2 or (value.ndim == 2 and value.size > 16)
         return f"an array of shape {value.shape}" if too_big else show(value.tolist())
     if isinstance(value, list | tuple):
-        items = [show(item) for item in value[:MAX_ITEMS]] + ["..."] * (len(value) > MAX_ITEMS)
+        items = [show(item) for item in value[:MAX_ITEMS]]
+        if len(value) > MAX_ITEMS:
+            items.append("...")
         text = ", ".join(items)[:400]
         return f"[{text}]" if isinstance(value, list) else f"({text})"
     if isinstance(value, float):
@@ -41,4 +43,4 @@ def call_text(function: str, args: Sequence[Any], kwargs: Mapping[str, Any], abo
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

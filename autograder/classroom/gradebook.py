@@ -49,8 +49,10 @@ class Gradebook:
             return replace(entry, remarks=(*entry.remarks, doubt))
         if student.platform == CANVAS_NAME and student.name != "anon":
             student = replace(student, name=lines[0].student.name.strip() or student.name)
-        draft = ["Moodle lists this as a draft, not submitted."] * lines[0].is_draft
-        return replace(entry, student=student, remarks=(*entry.remarks, *draft))
+        remarks = entry.remarks
+        if lines[0].is_draft:
+            remarks += ("Moodle lists this as a draft, not submitted.",)
+        return replace(entry, student=student, remarks=remarks)
 
     def fill(self, rows: Sequence[Row]) -> tuple[bytes, list[str]]:
         """Return the file to upload, and remarks on all that was not simply filled in."""

@@ -30,7 +30,7 @@ class Job:
         return ["results.json", "report.html"] if self.reports else ["results.json"]
 
 
-def do(job: Job) -> tuple[tuple[Entry, ...], Result]:
+def grade_and_store(job: Job) -> tuple[tuple[Entry, ...], Result]:
     grader = Grader(
         load_lab(job.store.lab), job.settings, process_launcher(), job.policy, job.reports
     )

@@ -12,7 +12,7 @@ from autograder import kit
 from autograder.checks.catalog import outline
 from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
 from autograder.classroom.gradebook import Gradebook
-from autograder.classroom.jobs import Job, do
+from autograder.classroom.jobs import Job, grade_and_store
 from autograder.classroom.store import ADJUSTMENTS, Store, write
 from autograder.errors import UsageError
 from autograder.intake.downloads import Download, open_download
@@ -85,7 +85,7 @@ def grade_class(
                     yield job
 
         on_progress(0, len(order))
-        for entries, result in in_parallel(do, unfinished(), request.jobs):
+        for entries, result in in_parallel(grade_and_store, unfinished(), request.jobs):
             finish(entries, result)
     outcome.rows.sort(key=lambda row: order[row.entry.folder])
     _write_summaries(request, outcome, gradebook)

@@ -20,7 +20,7 @@ from autograder.intake.files import (
     zip_files,
 )
 from autograder.intake.platforms import Entries, Sorted, Student, Submission
-from autograder.intake.program import name_match
+from autograder.intake.program import NameMatch, name_match
 
 MAX_DOWNLOAD_FILES = 200_000
 MAX_SECTIONS = 20
@@ -58,7 +58,9 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
         _notice_inner_downloads(path, submissions)
         submissions.sort(key=lambda each: (each.students[0].name.casefold(), each.students[0].id))
         _tell_apart(submissions)
-        remarks = [f"Not graded, as they are nobody's submission: {', '.join(left)}."] * bool(left)
+        remarks = []
+        if left:
+            remarks.append(f"Not graded, as they are nobody's submission: {', '.join(left)}.")
         yield Download(submissions, remarks)
 
 
@@ -69,7 +71,9 @@ def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
         return found
     while inner := _unwrapped(entries):
         entries = inner
-    if any(name_match(name, lab) == 2 and len(entries[name]) == 1 for name in entries):
+    if any(
+        name_match(name, lab) is NameMatch.EXACT and len(entries[name]) == 1 for name in entries
+    ):
         return _single(path, files)
     return platforms.plain(entries)
 

@@ -222,6 +222,6 @@ def _time(text: str) -> datetime | None:
         return None
     try:
         stamp = "".join(match.groups(""))
-        return datetime.strptime(stamp, "%Y%m%d%H%M%S" + "%z" * bool(match[7]))
+        return datetime.strptime(stamp, "%Y%m%d%H%M%S%z" if match[7] else "%Y%m%d%H%M%S")
     except ValueError:
         return None

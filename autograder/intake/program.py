@@ -1,5 +1,6 @@
 """Picks the file to grade from all that a student sent."""
 
+import enum
 import re
 import sys
 from dataclasses import dataclass
@@ -29,6 +30,14 @@ OTHER_FORMATS = {
 COPY_MARK = re.compile(r"( ?\(\d+\)|-\d+|-[0-9a-f-]{36})$")
 
 
+class NameMatch(enum.IntEnum):
+    """How near a file's name is to the lab's, copy marks aside."""
+
+    NONE = 0
+    CONTAINS = 1
+    EXACT = 2
+
+
 @dataclass(frozen=True)
 class Candidate:
     file: File
@@ -36,7 +45,7 @@ class Candidate:
     is_notebook: bool
     defined: int
     attempted: int
-    name_match: int
+    name_match: NameMatch
 
     @property
     def rank(self) -> tuple[bool, bool, int, bool]:
@@ -92,10 +101,11 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
     return Intake(program, note, passed_over=passed_over)
 
 
-def name_match(filename: str, lab: str) -> int:
-    """2 for the lab's own name, copy marks aside; 1 for a name that contains it."""
+def name_match(filename: str, lab: str) -> NameMatch:
     stem = re.sub(r"[\W_]", "", COPY_MARK.sub("", filename.split(".")[0]).lower())
-    return (stem == lab) + (lab in stem)
+    if stem == lab:
+        return NameMatch.EXACT
+    return NameMatch.CONTAINS if lab in stem else NameMatch.NONE
 
 
 def _without_checker(files: list[File]) -> list[File]:
@@ -122,10 +132,12 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
     found = set(re.findall(bound, code, re.MULTILINE))
     match = name_match(file.path.name, lab)
-    is_named = match > 0 and _is_named_as_code(file)
+    is_named = match is not NameMatch.NONE and _is_named_as_code(file)
     if not (is_named or any(defined for defined, _, _ in found)):
         return None
-    defined = len(found) or int(match == 2 and "import *" in code)
+    defined = len(found)
+    if not found and match is NameMatch.EXACT and "import *" in code:
+        defined = 1
     stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
     return Candidate(file, cells, notebook is not None, defined, defined - stubs, match)
 
@@ -182,8 +194,9 @@ def _disguise(file: File) -> str:
 
 def _listing(files: list[File]) -> str:
     def describe(file: File) -> str:
-        remark = " (a link, not followed)" if not file.read else " (empty)" * (file.size == 0)
-        return f"{file.path}{remark}"
+        if not file.read:
+            return f"{file.path} (a link, not followed)"
+        return str(file.path) if file.size else f"{file.path} (empty)"
 
     names = [describe(file) for file in files[:20]]
     more = f" and {len(files) - len(names)} more" if len(files) > len(names) else ""

@@ -1,17 +1,19 @@
-"""The files of `assignment/` that are made from the solution and the data."""
+"""The files that are made from the solution, the data and the checks."""
 
 import ast
 import importlib
 import runpy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import SimpleNamespace
 
-import numpy as np
-
 from autograder import kit
 from autograder.checks import Lab
-from autograder.checks.catalog import LABS, outline
+from autograder.checks.catalog import LABS, lab_names, load_lab, outline
+from autograder.reports import rubric
+
+RUBRIC_PAGE = kit.ROOT / "docs" / "rubric.md"
+TABLES_MARK = "<!-- `make derive` writes everything below this line. -->"
 
 
 def solution_source(lab: str) -> str:
@@ -37,29 +39,37 @@ def stub_source(lab: Lab) -> str:
     return "".join(lines)
 
 
-def census_table() -> np.ndarray:
-    return np.loadtxt(kit.DATA / "census.csv", delimiter=",", skiprows=1)
+def rubric_page() -> str:
+    """docs/rubric.md, with its tables made from the checks."""
+    text = RUBRIC_PAGE.read_text(encoding="utf-8").partition(TABLES_MARK)[0]
+    tables = [line for name in lab_names() for line in rubric.for_docs(load_lab(name))]
+    return "\n".join([text + TABLES_MARK, "", *tables])
 
 
 def refresh(name: str) -> Iterator[Path]:
+    """A lab's `handout` package may offer `write_data()` and `draw(solution)`."""
     stub = kit.ASSIGNMENT / f"{name}.py"
     stub.write_text(stub_source(outline(name)), encoding="utf-8")
     yield stub
-    for folder in (kit.DATA, kit.ASSIGNMENT):
-        np.save(folder / "population.npy", census_table())
-        yield folder / "population.npy"
     if (LABS / name / "handout").is_dir():
-        yield from _draw_figures(name)
+        handout = importlib.import_module(f"autograder.labs.{name}.handout")
+        if hasattr(handout, "write_data"):
+            yield from handout.write_data()
+        if hasattr(handout, "draw"):
+            yield from _draw_figures(name, handout.draw)
+    if RUBRIC_PAGE.exists():
+        RUBRIC_PAGE.write_text(rubric_page(), encoding="utf-8")
+        yield RUBRIC_PAGE
 
 
-def _draw_figures(name: str) -> Iterator[Path]:
+def _draw_figures(name: str, draw: Callable[[SimpleNamespace], Iterator[str]]) -> Iterator[Path]:
     import matplotlib.pyplot as plt
 
     plt.switch_backend("Agg")
     solution = SimpleNamespace(**runpy.run_path(str(kit.SOLUTIONS / f"{name}.py")))
     (kit.ASSIGNMENT / "figures").mkdir(exist_ok=True)
     with plt.rc_context({"figure.figsize": (8, 3.1), "figure.constrained_layout.use": True}):
-        for title in importlib.import_module(f"autograder.labs.{name}.handout").draw(solution):
+        for title in draw(solution):
             path = kit.ASSIGNMENT / "figures" / f"{name}-{title}.png"
             plt.savefig(path, dpi=130, metadata={"Software": None})
             plt.close("all")

@@ -5,17 +5,20 @@ import tempfile
 from pathlib import Path
 
 from autograder import kit
+from autograder.checks import Lab
+from autograder.reports import rubric
+from autograder.settings import Settings
 
 RULES = "rules.md"
 
 
-def handout_source(lab: str) -> str:
-    """The lab's own text, and then the rules that all the labs share."""
-    parts = (kit.ASSIGNMENT / name for name in (f"{lab}.md", RULES))
-    return "\n".join(part.read_text(encoding="utf-8") for part in parts)
+def handout_source(lab: Lab, settings: Settings) -> str:
+    """The lab's own text, the rules that all the labs share, and the points."""
+    parts = [(kit.ASSIGNMENT / name).read_text("utf-8") for name in (f"{lab.name}.md", RULES)]
+    return "\n".join([*parts, *rubric.for_handout(lab, settings)])
 
 
-def handout_pdf(lab: str) -> bytes:
+def handout_pdf(markdown: str) -> bytes:
     import pypandoc
     import typst
 
@@ -25,6 +28,6 @@ def handout_pdf(lab: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(kit.ASSIGNMENT / "figures", Path(folder, "figures"))
         source = Path(folder, "handout.typ")
-        text = pypandoc.convert_text(handout_source(lab), "typst", "markdown", extra_args=options)
+        text = pypandoc.convert_text(markdown, "typst", "markdown", extra_args=options)
         source.write_text(text, encoding="utf-8")
         return bytes(typst.compile(str(source), ignore_system_fonts=True))

@@ -7,14 +7,13 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
 from autograder import kit
 from autograder.checks import Lab
 from autograder.checks.catalog import PUBLISHED, load_lab, published_json
-from autograder.checks.judge import blank_result
+from autograder.checks.rubric import blank_result, public_part
 from autograder.errors import UsageError
 from autograder.grading import Grader, mark_grader_fault
 from autograder.intake.files import File
@@ -36,6 +35,8 @@ ENGINE = (
     *(f"intake/{name}.py" for name in ("__init__", "files", "notebook", "program", "text")),
     *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope")),
 )
+#: A lab's folders that no zip needs.
+NOT_SHIPPED = ("cases", "handout")
 EXECUTABLES = ("setup.sh", "run_autograder")
 EMPTY_NOTEBOOK = {
     "cells": [],
@@ -62,6 +63,12 @@ def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
         yield f"Wrote {otter_zip}"
     else:
         yield f"Did not write {otter_zip}: install Newton Lab with its [otter] extra."
+    if settings.seed == Settings().seed:
+        yield (
+            f"Warning: the seed is still {settings.seed}, the published default, so anyone with "
+            "Newton Lab can work out your hidden test problems. Put a number of your own under "
+            "`seed` in the settings, and build again."
+        )
 
 
 def _verify(lab: Lab, settings: Settings) -> None:
@@ -79,16 +86,18 @@ def _verify(lab: Lab, settings: Settings) -> None:
 
 
 def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
-    checker = _checker(lab, replace(settings, seed=0))
+    public_lab, public_settings = public_part(lab, settings)
+    checker = _checker(lab, public_settings)
     files = {name: content for name, content in checker.items() if "/hidden/" not in name}
-    files[f"checker/autograder/labs/{lab.name}/{PUBLISHED}"] = published_json(lab).encode()
+    files[f"checker/autograder/labs/{lab.name}/{PUBLISHED}"] = published_json(public_lab).encode()
     files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
     files |= {f"{lab.name}.py": stub_source(lab).encode(), **lab.files}
+    handout = handout_source(lab, settings)
     if pdf:
-        return files | {f"{lab.name}.pdf": handout_pdf(lab.name)}
+        return files | {f"{lab.name}.pdf": handout_pdf(handout)}
     figures = kit.ASSIGNMENT.glob(f"figures/{lab.name}-*")
     files |= {f"figures/{path.name}": path.read_bytes() for path in figures}
-    return files | {f"{lab.name}.md": handout_source(lab.name).encode()}
+    return files | {f"{lab.name}.md": handout.encode()}
 
 
 def gradescope_files(lab: Lab, settings: Settings) -> Files:
@@ -110,7 +119,7 @@ def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
         **_checker(lab, settings),
         **{
             f"tests/{n:03}.py": test.replace(b"POSITION = 0", b"POSITION = %d" % n)
-            for n in range(len(lab.checks))
+            for n in range(len(blank_result(lab, settings).checks))
         },
         # Otter prefers a notebook to any .py, so with this one it never runs a submission itself.
         "newton_lab_placeholder.ipynb": json.dumps(EMPTY_NOTEBOOK).encode(),
@@ -134,13 +143,9 @@ def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
 
 
 def _checker(lab: Lab, settings: Settings) -> Files:
-    patterns = (
-        *ENGINE,
-        f"labs/{lab.name}/*.py",
-        f"labs/{lab.name}/public/*.py",
-        f"labs/{lab.name}/hidden/*.py",
-    )
-    paths = sorted(path for pattern in patterns for path in kit.PACKAGE.glob(pattern))
+    folder = kit.PACKAGE / "labs" / lab.name
+    own = [p for p in folder.rglob("*.py") if p.relative_to(folder).parts[0] not in NOT_SHIPPED]
+    paths = sorted([*own, *(path for pattern in ENGINE for path in kit.PACKAGE.glob(pattern))])
     files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
     files |= {f"bundled/assignment/{name}": content for name, content in lab.files.items()}
     files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()

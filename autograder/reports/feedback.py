@@ -23,13 +23,15 @@ def details(check: CheckResult) -> list[tuple[str, str]]:
     """Labelled parts, in reading order."""
     printed = check.printed.strip().split("\n")
     shown = [line[:200] for line in printed[:MAX_PRINTED_LINES]]
+    if len(printed) > len(shown):
+        shown.append("...")
     parts = {
         "Call": check.call,
         "Returned": check.returned,
         "Finding": check.message,
         "Mistake": check.cause,
         "Hint": check.hint,
-        "Printed": "\n".join(shown + ["..."] * (len(printed) > len(shown))),
+        "Printed": "\n".join(shown),
     }
     return [(label, printable(text)) for label, text in parts.items() if text]
 

@@ -34,4 +34,5 @@ def grades_csv(rows: Sequence[Row]) -> bytes:
 
 def _as_text(cell: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)
+    is_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
+    return printable(f"'{cell}" if is_formula else cell)

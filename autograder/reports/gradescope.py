@@ -26,11 +26,12 @@ def results_json(result: Result, settings: Settings, adjustments: Sequence[Adjus
         for check in result.checks
     ]
     paragraphs = [
-        *[FAULT] * (result.status is Status.GRADER_ERROR),
         *feedback.notes(result),
         feedback.public_summary(result),
         *(f"Adjusted by {each.points:+g}: {each.reason}" for each in adjustments),
     ]
+    if result.status is Status.GRADER_ERROR:
+        paragraphs.insert(0, FAULT)
     document = {
         "score": result.adjusted_points(adjustments),
         "output": "\n\n".join(paragraphs),

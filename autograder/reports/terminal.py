@@ -24,7 +24,7 @@ def print_class(console: Console, rows: Sequence[Row]) -> None:
     for row in rows[:MAX_ROWS]:
         student = row.entry.student
         name = student.name if student.name == student.id else f"{student.name} ({student.id})"
-        status = row.result.status.value + ", late" * row.entry.late
+        status = row.result.status.value + (", late" if row.entry.late else "")
         scores = ("" if points is None else number(points) for points in row.scores)
         table.add_row(Text(printable(name)), status, *scores)
     console.print(table)

@@ -15,7 +15,7 @@ class Setup:
     files: Mapping[str, bytes] = field(default_factory=dict)
     #: The student's functions whose calls are recorded and timed, as SciPy's solvers then are.
     watch: tuple[str, ...] = ()
-    #: Functions of the judge that replace watched ones.
+    #: Functions that the judge lends, in place of watched ones.
     stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     #: After this many calls, a watched function replays the results of its latest real runs.
     real_calls: int = 1000

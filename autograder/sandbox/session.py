@@ -68,7 +68,7 @@ class Session:
         self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
     ) -> Observation:
         """Call a function of the student's. Callable arguments stay here, and are recorded."""
-        account = f"{function} with stand-ins" if setup.stand_ins else function
+        account = f"{function} with lent solvers" if setup.stand_ins else function
         seen = Observation(function, seconds_allowed=self._seconds_for(account))
         if not self._ensure_worker():
             seen.stopped = "budget"
@@ -87,7 +87,7 @@ class Session:
                 kwargs={name: recorded(value) for name, value in kwargs.items()},
                 files=_as_text({**self._assignment.files, **setup.files} if setup.files else {}),
                 watch=list(setup.watch),
-                stand_ins=dict(setup.stand_ins),
+                lent=dict(setup.stand_ins),
                 real_calls=setup.real_calls,
                 measure_memory=setup.measure_memory,
             )
@@ -209,7 +209,8 @@ class Session:
                 what = f"ran for more than {seconds:g} s" if slow else "ended the process"
                 self.top_level_errors[index] = Crash("Skipped", f"it {what}", where, source)
                 self._abandoned_statements.add(index)
-                self.overran.update(["top level"] if slow else [])
+                if slow:
+                    self.overran.add("top level")
                 self._discard_worker()
                 return
             if crash:

@@ -178,7 +178,7 @@ def check_no_inverse(seen: Observation) -> None:
 def basics(
     problem: Problem, solver: Solver, case: Case, weights: tuple[float, float, float, float]
 ) -> list[Check]:
-    """The public checks that follow the one on the steps."""
+    """Four checks in a bundle, which instructors' own labs may import."""
     checks = (finds_the_minimum, returns_three_values, reports_running_out, handles_any_start)
     return [
         problem.check(weight, solver, case, explained_by=(STEPS, ANSWER))(check)

@@ -61,7 +61,7 @@ class Solver:
 
     def _run(self, run: Runner, case: Case, start: Any, keywords: dict[str, Any]) -> "Outcome":
         lent = [name for name in self.extras if name not in case.functions]
-        about = case.about + f", with the grader's {' and '.join(lent)}" * bool(lent)
+        about = f"{case.about}, with the grader's {' and '.join(lent)}" if lent else case.about
         given = self.lend(case).functions.get
         arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
         seen = run.attempt(self.name, *arguments, about=about, **{**self.options, **keywords})
@@ -88,9 +88,7 @@ class Outcome:
         for evaluation in self.seen.evaluations:
             if evaluation.name in self.solver.traced:
                 point = np.asarray(evaluation.args[0], dtype=float).ravel()
-                is_last = (
-                    bool(points) and point.tobytes() == points[-1].tobytes()
-                )  # The quick test.
+                is_last = bool(points) and point.tobytes() == points[-1].tobytes()
                 if not is_last and position(point, points[-RECALLED:]) is None:
                     points.append(point)
         return points

@@ -96,9 +96,8 @@ def _wrong_step(
             "Start from the argument x0.",
             "does not start from x0",
         )
-    opening = ["", "Your first step is right. ", f"Your first {k - 1} steps are right. "][
-        min(k - 1, 2)
-    ]
+    openings = {1: "", 2: "Your first step is right. "}
+    opening = openings.get(k, f"Your first {k - 1} steps are right. ")
     gap = np.abs(path[k] - right[k]).max()
     message = (
         f"{opening}Step {k} goes from {show(path[k - 1])} to {show(path[k])}; "

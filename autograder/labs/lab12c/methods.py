@@ -75,8 +75,9 @@ def himmelblau(x0: ArrayLike, minimum: ArrayLike = (3, 2)) -> Case:
 
 
 def overshooting(wall: float = np.inf) -> Case:
+    about = "on the residuals arctan(x)"
     return case(
-        "on the residuals arctan(x)" + f", made NaN beyond {wall}" * (wall < np.inf),
+        f"{about}, made NaN beyond {wall}" if wall < np.inf else about,
         [3, -2],
         [0, 0],
         r=lambda x: np.arctan(x) + (np.nan if np.abs(x).max() > wall else 0),

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.sandbox.worker import confinement, habits
+from autograder.sandbox.worker import confinement, environment
 from autograder.sandbox.worker.clock import Clock
 from autograder.sandbox.worker.figures import Figures
 from autograder.sandbox.worker.loader import Loader
@@ -36,7 +36,7 @@ class Worker:
     def __init__(self) -> None:
         self.spies = Spies(Clock())
         self.figures = Figures()
-        habits.install()
+        environment.install()
 
     def confine(self, scratch: str, **policy: Any) -> list[str]:
         self.scratch = Path(scratch)
@@ -52,7 +52,7 @@ class Worker:
     def parse(self, module: str, functions: list[str], **source: Any) -> tuple[Any, Any]:
         self.loader = Loader(self.scratch, module, functions, self.spies.wrap_student_function)
         self.spies.locate = self.loader.locate_caller
-        habits.reset_randomness()
+        environment.reset_randomness()
         return self.loader.parse(**source)
 
     def run_statement(self, index: int) -> list[str] | None:
@@ -69,7 +69,7 @@ class Worker:
         **watching: Any,
     ) -> dict[str, Any]:
         self.write(files)
-        habits.reset_randomness()
+        environment.reset_randomness()
         self.figures.reset()
         self.spies.reset(**watching)
         printed = sys.stdout = sys.stderr = CappedOutput()

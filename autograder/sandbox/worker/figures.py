@@ -55,7 +55,8 @@ class Figures:
         if figure in self._saved and len(self._cleared) < MAX_FIGURES:
             self._saved.discard(figure)
             self._cleared.append(_read(figure))
-            self._images += [_render(figure)] if len(self._images) < MAX_PICTURES else []
+            if len(self._images) < MAX_PICTURES:
+                self._images.append(_render(figure))
 
     def _patch(self) -> None:
         real_init, real_clear, real_clear_axes = Figure.__init__, Figure.clear, Axes.clear
@@ -65,7 +66,8 @@ class Figures:
             self._live.append(figure)
 
         def clear(figure: Figure, *args: Any, **kwargs: Any) -> None:
-            self._saved.update([figure] if figure.axes else [])
+            if figure.axes:
+                self._saved.add(figure)
             self._keep_before_clearing(figure)
             real_clear(figure, *args, **kwargs)
 

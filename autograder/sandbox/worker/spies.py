@@ -58,8 +58,8 @@ class Spies:
         self.reset([], {}, 0)
         self._patch_libraries()
 
-    def reset(self, watch: list[str], stand_ins: dict[str, Function], real_calls: int) -> None:
-        self._watch, self._stand_ins, self._real_calls = watch, stand_ins, real_calls
+    def reset(self, watch: list[str], lent: dict[str, Function], real_calls: int) -> None:
+        self._watch, self._lent, self._real_calls = watch, lent, real_calls
         self._records: list[dict[str, Any]] = []
         self._counts: Counter[str] = Counter()
         self._history: defaultdict[str, list[tuple[dict[str, Any], Any]]] = defaultdict(list)
@@ -75,7 +75,7 @@ class Spies:
         def spy(*args: Any, **kwargs: Any) -> Any:
             if self._running or name not in self._watch:
                 return function(*args, **kwargs)
-            return self._record(name, "watched", self._stand_ins.get(name, function), args, kwargs)
+            return self._record(name, "watched", self._lent.get(name, function), args, kwargs)
 
         return spy
 
@@ -142,7 +142,7 @@ class Spies:
             return result
         self._keep(record)
         record["times"] = 1
-        results = self._results.setdefault((record["name"], bool(self._stand_ins)), [])
+        results = self._results.setdefault((record["name"], bool(self._lent)), [])
         if results and len(history) >= self._real_calls:
             result = results[len(history) % len(results)]
             seconds = REPLAY_SECONDS[len(history) % len(REPLAY_SECONDS)]
@@ -150,7 +150,7 @@ class Spies:
             if len(history) < len(REPLAY_SECONDS):
                 record["result"] = _snapshot(result)
         else:
-            if record["name"].endswith("fmin_bfgs"):
+            if record["group"] == "optimize" and _returns_no_count(function):
                 args, kwargs = _counting_iterations(function, args, kwargs, record)
             started = self._clock.real_seconds()
             try:
@@ -187,6 +187,12 @@ def _same_call(one: dict[str, Any], other: dict[str, Any]) -> bool:
         return False
     arguments = [key([*call["args"], *call["kwargs"].values()]) for call in (one, other)]
     return bool(arguments[0] == arguments[1])
+
+
+@functools.cache
+def _returns_no_count(solver: Function) -> bool:
+    """SciPy's older solvers offer a list of their iterates in place of a count."""
+    return "retall" in inspect.signature(solver).parameters
 
 
 def _counting_iterations(

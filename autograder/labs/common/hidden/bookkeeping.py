@@ -1,4 +1,4 @@
-"""Checks of a solver's flag, count and thrift."""
+"""Checks of a solver's flag, count and number of evaluations."""
 
 import numpy as np
 

@@ -12,10 +12,12 @@ from autograder.checks import Runner
 from autograder.checks.runner import seeded_rng
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solver_checks import check_minimum
+from autograder.labs.common.solver_checks import ANSWER, STEPS, check_minimum
 from autograder.labs.common.solvers import Solver
 from autograder.labs.common.steps import ITERATES, Mistakes, check_steps, distance
 
+#: The checks that a wrong formula fails first.
+PATH_CHECKS = (STEPS, ANSWER, "steps_in_any_dimension")
 DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.
 Method = Callable[[Case], Iterator[Array]]

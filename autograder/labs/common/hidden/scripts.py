@@ -21,7 +21,8 @@ def _numbering() -> Callable[[Array], int]:
         if (key := x.tobytes()) not in known:
             index = position(x, points)
             known[key] = len(points) if index is None else index
-            points.extend([x] if index is None else [])
+            if index is None:
+                points.append(x)
         return known[key]
 
     return number

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from autograder.checks.words import count
 from autograder.labs.common.problems import Array, Case, bowl, case
 
 T = TypeVar("T")
@@ -38,7 +39,7 @@ def centre_and_start(rng: Generator, n: int, distance: float = 2.0) -> tuple[Arr
 
 def random_bowl(rng: Generator, n: int, high: float = 2.5) -> Case:
     A = positive_definite(rng, n, high=high)
-    return bowl(f"on a convex function of {_variables(n)}", A, *centre_and_start(rng, n))
+    return bowl(f"on a convex function of {count(n, 'variable')}", A, *centre_and_start(rng, n))
 
 
 def random_quartic(rng: Generator, n: int) -> Case:
@@ -46,7 +47,7 @@ def random_quartic(rng: Generator, n: int) -> Case:
     A = positive_definite(rng, n)
     c, x0 = centre_and_start(rng, n, distance=3)
     return case(
-        f"on a convex quartic in {_variables(n)}",
+        f"on a convex quartic in {count(n, 'variable')}",
         x0,
         c,
         f=lambda x: (x - c) @ A @ (x - c) / 2 + np.sum((x - c) ** 4) / 4,
@@ -64,13 +65,9 @@ def random_fit(rng: Generator, n: int) -> Case:
     noise = rng.normal(0, 0.3, m)
     left_over = noise - A @ np.linalg.lstsq(A, noise, rcond=None)[0]  # Orthogonal to J(c) = A.
     return case(
-        f"on a fit of {_variables(n)} to {m} data points",
+        f"on a fit of {count(n, 'variable')} to {m} data points",
         x0,
         c,
         r=lambda x: A @ ((x - c) + (x - c) ** 3 / 3) + 0.2 * (B @ (x - c)) ** 2 + left_over,
         J=lambda x: A * (1 + (x - c) ** 2) + 0.4 * (B @ (x - c))[:, None] * B,
     )
-
-
-def _variables(n: int) -> str:
-    return f"{n} variable" + "s" * (n != 1)

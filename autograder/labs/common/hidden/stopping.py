@@ -36,8 +36,9 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     if not solver.stops_on_step:  # A test on the step may use either norm.
         scripts.append(((1.0, -1.0), 1e-2))
     outcomes = [_follow(run, solver, *script, tol=TOL) for script in scripts]
-    last_allowed = FIRST_TO_PASS + 1 + solver.stops_on_step
-    first_allowed = FIRST_TO_PASS - solver.makes_trials  # Damping shortens a step.
+    # A step that passes is taken, and so leads to the next iterate. Damping shortens a step.
+    last_allowed = FIRST_TO_PASS + 2 if solver.stops_on_step else FIRST_TO_PASS + 1
+    first_allowed = FIRST_TO_PASS - 1 if solver.makes_trials else FIRST_TO_PASS
     wrong = [o for o in outcomes if not first_allowed <= o.updates <= last_allowed]
     if not wrong:
         return
@@ -56,7 +57,8 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     script = scripts[outcomes.index(wrong[0])]
     if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
         lax = _follow(run, solver, *script, tol=100 * TOL)
-        rules = ["ignores tol"] * (lax.updates == wrong[0].updates and lax.converged)
+        if lax.updates == wrong[0].updates and lax.converged:
+            rules = ["ignores tol"]
     if solver.stops_on_step and wrong[0].updates < first_allowed:
         nearby = _follow(run, solver, *script, tol=TOL, far=0)
         rules = ["stops on a test relative to x"] if nearby.updates > wrong[0].updates else rules

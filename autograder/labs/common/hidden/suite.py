@@ -1,4 +1,7 @@
-"""The hidden checks that most solvers get, with what each rests on."""
+"""Bundles of hidden checks, which instructors' own labs may import.
+
+The kit's labs list each check with `Problem.worth` instead, so that a weight stands by its name.
+"""
 
 from autograder.checks import Check, Problem
 from autograder.labs.common.hidden.bookkeeping import (
@@ -7,6 +10,7 @@ from autograder.labs.common.hidden.bookkeeping import (
     sets_the_flag,
 )
 from autograder.labs.common.hidden.replay import (
+    PATH_CHECKS,
     Reference,
     minima_in_any_dimension,
     steps_in_any_dimension,
@@ -15,7 +19,7 @@ from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS
 from autograder.labs.common.solvers import Solver
 
-AFTER = (STEPS, ANSWER, "steps_in_any_dimension")
+AFTER = PATH_CHECKS
 
 
 def paths(problem: Problem, reference: Reference, weights: tuple[float, float]) -> list[Check]:

@@ -1,6 +1,7 @@
-"""The handout's figures, drawn with the reference solution."""
+"""The census file, and the handout's figures, drawn with the reference solution."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,19 @@ import numpy as np
 from autograder import kit
 from autograder.labs.common.hidden.drawing import contours, traced
 from autograder.labs.common.problems import BOWL
-from autograder.labs.lab12.census import FILENAME
-from autograder.labs.lab12.public.solvers import SINE, VALLEY
+from autograder.labs.lab12.census.models import FILENAME
+from autograder.labs.lab12.public.gauss_newton import SINE
+from autograder.labs.lab12.public.newton import VALLEY
+
+
+def census_table() -> np.ndarray:
+    return np.loadtxt(kit.DATA / "census.csv", delimiter=",", skiprows=1)
+
+
+def write_data() -> Iterator[Path]:
+    for folder in (kit.DATA, kit.ASSIGNMENT):
+        np.save(folder / FILENAME, census_table())
+        yield folder / FILENAME
 
 
 def draw(solution: Any) -> Iterator[str]:

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from autograder import kit
-from autograder.labs.lab12.census import FILENAME
+from autograder.labs.lab12.census.models import FILENAME
 from autograder.labs.lab12.hidden import references
-from autograder.labs.lab12.hidden.census import best_fits
-from autograder.labs.lab12.public.solvers import SINE, TROUGH, VALLEY
+from autograder.labs.lab12.hidden.other_census import best_fits
+from autograder.labs.lab12.public.bfgs import TROUGH
+from autograder.labs.lab12.public.gauss_newton import SINE
+from autograder.labs.lab12.public.newton import VALLEY
 
 
 def public_answers() -> dict[str, Any]:

@@ -1,11 +1,11 @@
-"""Problem 3."""
+"""Problem 3, the timing study: the hidden checks, in order, each with its weight."""
 
 import numpy as np
 
 from autograder.checks import Failure, Runner, once, show
 from autograder.labs.lab12 import STUDY
-from autograder.labs.lab12.study import N, Study, conduct, plotted_study, real_study
-from autograder.labs.lab12.study_trials import TIMES, best_sightings
+from autograder.labs.lab12.study.runs import N, Study, comparing_study, conduct, plotted_study
+from autograder.labs.lab12.study.trials import TIMES, best_sightings
 
 MANY = 64
 
@@ -51,15 +51,15 @@ def _check_pairs_in_large_study(run: Runner) -> None:
 @once
 def _large_study(run: Runner) -> Study:
     """The solvers are replayed here, to save time. That may upset unusual code."""
-    small = real_study(run)
-    large = conduct(run, MANY, use_stand_ins=small.has_stand_ins, real_calls=0)
+    small = comparing_study(run)
+    large = conduct(run, MANY, lends=small.was_lent, real_calls=0)
     return large if large.seen.returned and large.methods else small
 
 
 @STUDY.check(1)
 def shares_n_starts(run: Runner) -> None:
     """Draws N starts, and runs every method from each."""
-    studies = {N: real_study(run)}
+    studies = {N: comparing_study(run)}
     if _large_study(run) is not studies[N]:
         studies[MANY] = _large_study(run)
     for wanted, study in studies.items():

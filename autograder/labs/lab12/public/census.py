@@ -1,4 +1,4 @@
-"""Problem 5."""
+"""Problem 5, the census fit: the public checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner
 from autograder.labs.common.plots import (
@@ -9,9 +9,9 @@ from autograder.labs.common.plots import (
 )
 from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12 import CENSUS
-from autograder.labs.lab12.census import CURVES, EXPONENTIAL, LOGISTIC
-from autograder.labs.lab12.census_runs import census_fit
-from autograder.labs.lab12.census_verdicts import check_curves, check_model
+from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, LOGISTIC
+from autograder.labs.lab12.census.runs import census_fit
+from autograder.labs.lab12.census.verdicts import check_curves, check_model
 
 FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
 

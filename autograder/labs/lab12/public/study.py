@@ -1,4 +1,4 @@
-"""Problem 3."""
+"""Problem 3, the timing study: the public checks, in order, each with its weight."""
 
 import re
 
@@ -10,8 +10,8 @@ from autograder.labs.common.plots import (
     legend_texts,
 )
 from autograder.labs.lab12 import STUDY
-from autograder.labs.lab12.study import Study, best_study, method_missing, plotted_study
-from autograder.labs.lab12.study_trials import METHODS, SCIPY
+from autograder.labs.lab12.study.runs import Study, best_study, method_missing, plotted_study
+from autograder.labs.lab12.study.trials import METHODS, SCIPY
 
 SCIPYS_NAME = "scipy|fmin"
 

@@ -1,17 +1,11 @@
-"""Problem 5."""
+"""Problem 5, the convergence study: the hidden checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner, show
 from autograder.labs.common.plots import check_not_mislabelled, legend_texts, require_figure
 from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12a import STUDY
-from autograder.labs.lab12a.study import (
-    Known,
-    check_kind,
-    check_numbers,
-    draw,
-    find_errors,
-    find_path,
-)
+from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
+from autograder.labs.lab12a.study.pictures import draw, find_errors, find_path
 
 NUMBERS, KIND = "estimates_order_and_rate", "names_the_kind"
 

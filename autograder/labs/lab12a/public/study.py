@@ -1,19 +1,12 @@
-"""Problem 5."""
+"""Problem 5, the convergence study: the public checks, in order, each with its weight."""
 
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, once
 from autograder.labs.common.plots import check_labels, legend_texts, require_figure
 from autograder.labs.lab12a import STUDY
-from autograder.labs.lab12a.study import (
-    Known,
-    check_contours,
-    check_kind,
-    check_numbers,
-    draw,
-    find_errors,
-    find_path,
-)
+from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
+from autograder.labs.lab12a.study.pictures import check_contours, draw, find_errors, find_path
 
 KNOWN = [
     Known([2.0**-k for k in range(20)], "linear", 1, 0.5),

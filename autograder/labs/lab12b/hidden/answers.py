@@ -2,16 +2,16 @@
 
 from typing import Any
 
+from autograder.labs.common.problems import BOWL, BOWL_4D
 from autograder.labs.lab12b.formulas import RADII, SYMMETRIC, B, G, S, Y
-from autograder.labs.lab12b.hidden.formulas import RIGHT, dogleg_versions, update_versions
 from autograder.labs.lab12b.hidden.references import lbfgs, quasi_newton, trust_region
-from autograder.labs.lab12b.public.solvers import CASES
+from autograder.labs.lab12b.hidden.versions import RIGHT, dogleg_versions, update_versions
 
 
 def public_answers() -> dict[str, Any]:
-    solvers = (quasi_newton, lbfgs, trust_region)
+    cases = {quasi_newton: BOWL_4D, lbfgs: BOWL_4D, trust_region: BOWL}
     return {
         **{name: update_versions(name, SYMMETRIC, S, Y) for name in RIGHT},
         **{f"dogleg {where}": dogleg_versions(G, B, radius) for where, radius in RADII.items()},
-        **{each.solver.key: each.published(CASES[each.solver]) for each in solvers},
+        **{each.solver.key: each.published(case) for each, case in cases.items()},
     }

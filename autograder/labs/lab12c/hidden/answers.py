@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from autograder.labs.lab12c.hidden.fisher_scoring import error_versions
 from autograder.labs.lab12c.hidden.models import paths
 from autograder.labs.lab12c.hidden.references import fisher_scoring, modified_newton
-from autograder.labs.lab12c.hidden.solvers import error_versions
 from autograder.labs.lab12c.models import FAMILIES, public_data
-from autograder.labs.lab12c.public.solvers import HILLS, INFORMATION, SAMPLE
+from autograder.labs.lab12c.public.fisher_scoring import INFORMATION, SAMPLE
+from autograder.labs.lab12c.public.modified_newton import HILLS
 
 
 def public_answers() -> dict[str, Any]:

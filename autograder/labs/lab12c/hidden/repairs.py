@@ -1,4 +1,4 @@
-"""Problem 1."""
+"""Problem 1, repairing a Hessian: the hidden checks, in order, each with its weight."""
 
 from collections.abc import Iterator
 

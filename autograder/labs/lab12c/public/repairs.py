@@ -1,4 +1,4 @@
-"""Problem 1."""
+"""Problem 1, repairing a Hessian: the public checks, in order, each with its weight."""
 
 import numpy as np
 

@@ -1,0 +1,1 @@
+"""What the checks of Problem 5 share: the models, the runs and the verdicts."""

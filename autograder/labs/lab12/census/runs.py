@@ -1,0 +1,143 @@
+"""Runs a student's census fit, lending it a working gauss_newton where that is fair."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from autograder.checks import Failure, Observation, Runner, Setup, once
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solvers import as_array
+from autograder.labs.lab12 import lending
+from autograder.labs.lab12.census.models import (
+    EXPONENTIAL,
+    FILENAME,
+    LOGISTIC,
+    MODELS,
+    PARAMETERS,
+    Dataset,
+    Fit,
+    Model,
+)
+from autograder.labs.lab12.methods import gauss_newton
+from autograder.sandbox.wire import Remote
+
+
+def census(run: Runner) -> Dataset:
+    return Dataset(np.load(io.BytesIO(run.lab.files[FILENAME])), run.lab.answers["census"])
+
+
+def conduct(run: Runner, data: Dataset, filename: str, *, lends: bool = False) -> Fit:
+    setup = Setup(
+        files={filename: data.content},
+        watch=("gauss_newton",),
+        stand_ins=lending.for_census(run) if lends else {},
+    )
+    about = "with a working solver in place of your gauss_newton" if lends else ""
+    fit = Fit(run.attempt("prob5", filename, setup=setup, about=about), data, lends)
+    pair = _pair(fit.seen.value)
+    if pair:
+        errors = [[data.error(model, x) for x in pair] for model in MODELS]
+        fit.is_swapped = min(errors[0][1], errors[1][0]) < PARAMETERS.limit
+        fit.parameters = dict(zip(MODELS, pair[::-1] if fit.is_swapped else pair, strict=True))
+    if not fit.both_models_right:
+        fit.wrong_jacobians = _wrong_jacobians(run, fit.seen)
+    return fit
+
+
+@once
+def census_fit(run: Runner) -> Fit:
+    """A faulty gauss_newton costs nothing here, and a breakdown on one model costs only that."""
+    data = census(run)
+    is_stuck = "gauss_newton" in run.session.overran
+    fit = conduct(run, data, FILENAME, lends=is_stuck)
+    run.keep_pictures()
+    if (
+        not fit.both_models_right
+        and not is_stuck
+        and (fit.seen.calls("watched") or fit.seen.stopped)
+    ):
+        is_sound = _fits_the_logistic_model(run, data)
+        other = conduct(run, data, FILENAME, lends=True)
+        if not is_sound and not fit.is_better_than(other):
+            run.keep_pictures()
+            fit = other
+        elif _met_singular_system(fit) and other.error(EXPONENTIAL) <= 1:
+            other.breakdown, fit = fit.seen, other
+    run.require_answer(fit.seen)
+    if not fit.seen.calls("watched", "optimize", "solve", "inverse"):
+        _require_dependence_on_data(run, fit)
+    return fit
+
+
+def _pair(value: Any) -> list[Array]:
+    """Also from what a solver returns, if that was passed on whole."""
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        return []
+    firsts = [item[0] if isinstance(item, tuple) and item else None for item in value]
+    options = [
+        (as_array(item, 3), as_array(first, 3)) for item, first in zip(value, firsts, strict=True)
+    ]
+    found = [whole if whole is not None else first for whole, first in options]
+    return [x for x in found if x is not None] if all(x is not None for x in found) else []
+
+
+def _fits_the_logistic_model(run: Runner, data: Dataset) -> bool:
+    problem = data.problem(LOGISTIC)
+    seen = gauss_newton.attempt(run, problem, LOGISTIC.guess, tol=1e-5, maxiter=30).seen
+    answer = seen.value if isinstance(seen.value, list | tuple) else []
+    x = as_array(answer[0], 3) if len(answer) == 3 else None
+    return x is not None and answer[1] is True and data.error(LOGISTIC, x) < PARAMETERS.limit / 10
+
+
+def _model_of(start: Any) -> Model | None:
+    x0 = as_array(start, 3)
+    return next((m for m in MODELS if x0 is not None and np.allclose(x0, m.guess)), None)
+
+
+def _met_singular_system(fit: Fit) -> bool:
+    given = [
+        value for call in fit.seen.calls("watched") for value in (*call.args, *call.kwargs.values())
+    ]
+    return EXPONENTIAL in map(_model_of, given) and not fit.error(EXPONENTIAL) <= 1
+
+
+def _wrong_jacobians(run: Runner, seen: Observation) -> list[Model]:
+    """Compare each Jacobian that a solver was given with differences of its residuals."""
+    wrong = []
+    for call in seen.calls("watched", "optimize")[:4]:
+        given = [*call.args, *call.kwargs.values()]
+        model = next(filter(None, map(_model_of, given)), None)
+        functions = [value for value in given if isinstance(value, Remote)]
+        if not model or len(functions) != 2:
+            continue
+        J, r = functions if call.group == "watched" else functions[::-1]
+        x = np.array(model.guess) * 1.1
+        jacobian = as_array(run.session.ask(J, x), 16, 3)
+        values = [
+            as_array(run.session.ask(r, x + h), 16)
+            for h in 1e-6 * np.vstack([np.eye(3), -np.eye(3)])
+        ]
+        if jacobian is not None and all(value is not None for value in values):
+            slopes = (np.array(values[:3]) - np.array(values[3:])).T / 2e-6
+            if np.abs(jacobian - slopes).max() > 1e-3 * np.abs(slopes).max():
+                wrong.append(model)
+    return wrong
+
+
+def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
+    """No solver was seen. That is fine for a home-made one, but not for typed-in numbers."""
+    other = conduct(run, Dataset(fit.data.table * [1, 1.1], fit.data.best), FILENAME)
+    for model in MODELS:
+        if model in fit.parameters and model in other.parameters:
+            unmoved = np.array_equal(fit.parameters[model], other.parameters[model])
+        else:
+            unmoved = fit.curve(model)[0] == other.curve(model)[0] or fit.error(model) > 1
+        if not unmoved:
+            return
+    raise Failure(
+        "prob5 runs no solver, and its models do not follow the data when the file changes.",
+        "Compute the parameters from the file, each time that prob5 runs.",
+        "nothing is fitted",
+    ).about(fit.seen)

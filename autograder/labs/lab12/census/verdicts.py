@@ -1,0 +1,62 @@
+"""Judges the parameters and the curves of a census fit."""
+
+import numpy as np
+
+from autograder.checks import Failure, Runner
+from autograder.labs.common.plots import require_figure
+from autograder.labs.common.problems import Array
+from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model
+
+
+def check_model(run: Runner, fit: Fit, model: Model) -> None:
+    """Judge one model, by its returned parameters or else by its plotted curve."""
+    if model is EXPONENTIAL and fit.breakdown:
+        outcome = f"raised {fit.breakdown.crash}" if fit.breakdown.crash else "missed the best fit."
+        raise Failure(
+            f"Your gauss_newton is sound, but on the exponential model it {outcome}",
+            "x1 and x3 trade off in this model, so J'J is singular and a plain solve breaks down. "
+            "The handout gives two ways round that under Problem 5.",
+            "singular normal equations",
+        ).about(fit.breakdown)
+    tolerance = PARAMETERS if model in fit.parameters else CURVES
+    if run.within(tolerance, fit.error(model) * tolerance.limit):
+        return
+    best = fit.data.squared_error(model, fit.data.best[model.name])
+    x = fit.parameters.get(model)
+    message = f"No parameters were returned, and no plotted curve is the best {model.name} fit."
+    if x is not None:
+        message = (
+            f"Your {model.name} parameters leave a squared error of "
+            f"{fit.data.squared_error(model, x):.6g}; the best fit leaves {best:.6g}."
+        )
+    raise Failure(message, *_diagnose(fit, model, x)).about(fit.seen)
+
+
+def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
+    t, y = fit.data.table.T
+    if model in fit.wrong_jacobians:
+        return "Compare each column of your Jacobian with finite differences.", "a wrong Jacobian"
+    if x is not None and np.array_equal(x, model.guess):
+        return "Return what the solver found.", "returns the initial guess"
+    if x is not None and model is EXPONENTIAL:
+        if np.allclose(model.essentials(x)[0], np.polyfit(t, np.log(y), 1)[0], rtol=1e-4):
+            return "Minimize the errors in the population itself.", "fits the logarithm of the data"
+        if np.sum((model.curve(x, t) - y)[:8] ** 2) < 1e-4 * np.sum(y[:8] ** 2):
+            return "Fit all 16 rows.", "fits only the first rows"
+    return "Check the model's formula, the initial guess, and whether the solver converged.", ""
+
+
+def check_curves(run: Runner, fit: Fit) -> None:
+    require_figure(fit.seen)
+    if fit.data_points()[0] > 1e-3:
+        raise Failure(
+            "The figure does not show the data.", "Plot all 16 points.", "data not plotted"
+        )
+    for model in MODELS:
+        if not run.within(CURVES, fit.drawn(model)[0]):
+            is_guess = fit.curve(model, model.guess)[0] < CURVES.limit
+            raise Failure(
+                f"No plotted curve is the fitted {model.name} model.",
+                "Evaluate the model at the fitted parameters, over the range of the data.",
+                "plots the initial guess" if is_guess else "",
+            )

@@ -1,0 +1,111 @@
+"""Problem 2, BFGS: the hidden checks, in order, each with its weight."""
+
+import numpy as np
+
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden.bookkeeping import (
+    COUNT,
+    USUAL,
+    counts_its_updates,
+    evaluates_once,
+    miscount,
+    sets_the_flag,
+)
+from autograder.labs.common.hidden.replay import (
+    PATH_CHECKS,
+    minima_in_any_dimension,
+    steps_in_any_dimension,
+)
+from autograder.labs.common.hidden.scripts import scripted
+from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.problems import case
+from autograder.labs.common.solver_checks import (
+    ANSWER,
+    RUNS_OUT,
+    STEPS,
+)
+from autograder.labs.common.steps import ITERATES, distance
+from autograder.labs.lab12 import BFGS
+from autograder.labs.lab12.hidden import references
+from autograder.labs.lab12.methods import bfgs
+
+
+def stops_on_zero_curvature(run: Runner) -> None:
+    """Stops early, without claiming success, when s'y is zero."""
+    nowhere = [np.nan, np.nan]
+    flat = case("on a constant gradient", [1, 1], nowhere, Df=lambda x: np.array([1.0, 2.0]))
+    saddle = case("on the gradient (x1, -x2)", [1, 1], nowhere, Df=lambda x: x * [1, -1])
+    for problem in (flat, saddle):
+        outcome = bfgs.attempt(run, problem, **USUAL)
+        divided = outcome.seen.crash and outcome.seen.crash.kind == "ZeroDivisionError"
+        if divided or len(outcome.path) > 2 or not np.isfinite(outcome.path).all():
+            raise Failure(
+                "After the first update s'y is exactly zero, so the run should stop there. "
+                + (
+                    "It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."
+                ),
+                "Test (s'y)^2 before dividing by it. NumPy gives NaN, and raises no error.",
+                "no zero-curvature guard",
+            )
+        run.require_answer(outcome.seen)
+        outcome.require_progress()
+        if outcome.updates > 1:
+            raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.")
+        if outcome.converged:
+            raise Failure(
+                "It stops when s'y is zero, but reports success although the gradient is large.",
+                "Stopping early is not converging: let the gradient test set the flag.",
+                "the zero-curvature guard reports success",
+            )
+        if outcome.iterations != outcome.updates and not run.failed(COUNT):
+            raise miscount(outcome, "count is wrong after an early stop")
+
+
+def carries_on_otherwise(run: Runner) -> None:
+    """Keeps going when s'y is small or negative, or a step is short."""
+    guard = "the zero-curvature guard is too wide"
+    done = [1e-7, 1e-8, 0]
+    for about, sizes, cause in (
+        ("where s'y is negative at step 1", [1, 2, 1.5, 1, *done], guard),
+        ("where s'y falls to about 1e-9", [4e-4, 2e-4, 1e-4, 5e-5, 3.4e-5, 2.9e-5, *done], guard),
+        (
+            "where step 3 is shorter than tol",
+            [1e3, -1e12, 2e3, 1e3, *done],
+            "stops on a short step",
+        ),
+    ):
+        outcome = bfgs(run, scripted(about, sizes), **USUAL)
+        if outcome.updates < len(sizes) - len(done):
+            raise Failure(
+                f"It stopped after {outcome.updates} updates, when s'y was not zero and the "
+                "gradient was still above tol.",
+                "Only the gradient test, maxiter, or (s'y)^2 being exactly zero may end the run.",
+                cause,
+            )
+    if not run.failed("steps_in_any_dimension"):
+        _check_update_on_negative_curvature(run)
+
+
+def _check_update_on_negative_curvature(run: Runner) -> None:
+    # A script remembers the points that it has seen, so each solver gets its own.
+    theirs, ours = (scripted("where s'y is negative at step 1", [1, 2, 1.5]) for _ in range(2))
+    reached = bfgs(run, theirs, tol=1e-5, maxiter=3).path[:3][-1]
+    right = references.bfgs.path(ours, 2)[2]
+    if not run.within(ITERATES, distance(reached, right)):
+        raise Failure(
+            f"Step 2 reaches {show(reached)}; it should reach {show(right)}.",
+            "In this lab the update of H is the same whatever the sign of s'y.",
+            "skips or changes the update when s'y is negative",
+        )
+
+
+CHECKS = [
+    BFGS.worth(1.5, steps_in_any_dimension, references.bfgs, explained_by=(STEPS,)),
+    BFGS.worth(0.5, minima_in_any_dimension, references.bfgs, explained_by=PATH_CHECKS),
+    BFGS.worth(0.5, stops_by_the_rule, bfgs, needs=STEPS, explained_by=PATH_CHECKS),
+    BFGS.worth(1, counts_its_updates, bfgs, needs=ANSWER, explained_by=PATH_CHECKS),
+    BFGS.worth(0.5, sets_the_flag, bfgs, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)),
+    BFGS.worth(0.5, evaluates_once, bfgs, needs=STEPS, explained_by=PATH_CHECKS),
+    BFGS.worth(0.5, stops_on_zero_curvature, needs=STEPS, explained_by=(*PATH_CHECKS, RUNS_OUT)),
+    BFGS.worth(0.5, carries_on_otherwise, needs=STEPS, explained_by=(*PATH_CHECKS, STOP)),
+]

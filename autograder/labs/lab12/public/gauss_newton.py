@@ -1,0 +1,27 @@
+"""Problem 4, Gauss-Newton: the public checks, in order, each with its weight."""
+
+from autograder.labs.common.mistakes import MISTAKES
+from autograder.labs.common.problems import sine_fit
+from autograder.labs.common.solver_checks import (
+    ANSWER,
+    STEPS,
+    finds_the_minimum,
+    handles_any_start,
+    reports_running_out,
+    returns_three_values,
+    solves_without_inverting,
+    takes_the_right_steps,
+)
+from autograder.labs.lab12 import GAUSS_NEWTON
+from autograder.labs.lab12.methods import LARGER_FIT, gauss_newton
+
+SINE = sine_fit([2.5, 0.6])
+
+CHECKS = [
+    GAUSS_NEWTON.worth(1.5, takes_the_right_steps, gauss_newton, SINE, MISTAKES),
+    GAUSS_NEWTON.worth(1, finds_the_minimum, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
+    GAUSS_NEWTON.worth(1, returns_three_values, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
+    GAUSS_NEWTON.worth(0.5, reports_running_out, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
+    GAUSS_NEWTON.worth(0.5, handles_any_start, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
+    GAUSS_NEWTON.worth(1, solves_without_inverting, gauss_newton, SINE, LARGER_FIT, needs=STEPS),
+]

@@ -1,0 +1,1 @@
+"""What the checks of Problem 3 share: running the study, and reading its figure."""

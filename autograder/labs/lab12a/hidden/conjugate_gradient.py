@@ -1,0 +1,65 @@
+"""Problem 4, conjugate gradients: the hidden checks, in order, each with its weight."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from autograder.checks import Runner
+from autograder.labs.common.hidden import replay
+from autograder.labs.common.hidden.bookkeeping import (
+    counts_its_updates,
+    evaluates_once,
+    sets_the_flag,
+)
+from autograder.labs.common.hidden.memory import needs_little_memory
+from autograder.labs.common.hidden.replay import (
+    PATH_CHECKS,
+    minima_in_any_dimension,
+    steps_in_any_dimension,
+)
+from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.lending import with_search
+from autograder.labs.common.problems import BOWL_4D, Array
+from autograder.labs.common.solver_checks import (
+    ANSWER,
+    RUNS_OUT,
+    STEPS,
+)
+from autograder.labs.lab12a import CG
+from autograder.labs.lab12a.hidden import references
+from autograder.labs.lab12a.methods import conjugate_gradient
+
+
+def restarts_when_uphill(run: Runner) -> None:
+    """Falls back on steepest descent when the new direction points uphill."""
+    about = f"{BOWL_4D.about}, with a search that overshoots"
+    near = BOWL_4D.minimum + (BOWL_4D.x0 - BOWL_4D.minimum) / 100
+    overshooting = with_search(replace(BOWL_4D, about=about, x0=near), share=1.8)
+    replay.check_case(run, references.conjugate_gradient, overshooting, maxiter=6)
+    usual = with_search(BOWL_4D)["search"]
+
+    def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> Any:
+        return (overshooting["search"] if np.allclose(np.ravel(x), near) else usual)(f, Df, x, p)
+
+    # An early restart must not move those after updates n, 2n, ...
+    once = replace(BOWL_4D, about=f"{about} at x0", x0=near).offering(search)
+    replay.check_case(run, references.conjugate_gradient, once, maxiter=6)
+
+
+CHECKS = [
+    CG.worth(1, restarts_when_uphill, needs=STEPS),
+    CG.worth(1.5, steps_in_any_dimension, references.conjugate_gradient, explained_by=(STEPS,)),
+    CG.worth(0.5, minima_in_any_dimension, references.conjugate_gradient, explained_by=PATH_CHECKS),
+    CG.worth(0.5, stops_by_the_rule, conjugate_gradient, needs=STEPS, explained_by=PATH_CHECKS),
+    CG.worth(0.5, counts_its_updates, conjugate_gradient, needs=ANSWER, explained_by=PATH_CHECKS),
+    CG.worth(
+        0.5,
+        sets_the_flag,
+        conjugate_gradient,
+        needs=ANSWER,
+        explained_by=(*PATH_CHECKS, RUNS_OUT, STOP),
+    ),
+    CG.worth(0.5, evaluates_once, conjugate_gradient, needs=STEPS, explained_by=PATH_CHECKS),
+    CG.worth(1, needs_little_memory, conjugate_gradient, needs=STEPS),
+]

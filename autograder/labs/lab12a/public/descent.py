@@ -1,0 +1,43 @@
+"""Problem 2, three descent directions: the public checks, in order, each with its weight."""
+
+from autograder.checks import Runner
+from autograder.labs.common import solver_checks as shared
+from autograder.labs.common.problems import BOWL
+from autograder.labs.common.solver_checks import (
+    ANSWER,
+    STEPS,
+    finds_the_minimum,
+    handles_any_start,
+    reports_running_out,
+    returns_three_values,
+    solves_without_inverting,
+)
+from autograder.labs.lab12a import DESCENT
+from autograder.labs.lab12a.methods import MISTAKES, lazy, newton, steepest
+
+
+def takes_the_right_steps(run: Runner) -> None:
+    """Takes Newton steps, of the length that the search gives."""
+    shared.takes_the_right_steps(run, newton, BOWL, MISTAKES)
+
+
+def takes_steepest_steps(run: Runner) -> None:
+    """Takes steepest-descent steps when asked to."""
+    shared.takes_the_right_steps(run, steepest, BOWL, MISTAKES)
+
+
+def takes_lazy_steps(run: Runner) -> None:
+    """Takes lazy Newton steps when asked to."""
+    shared.takes_the_right_steps(run, lazy, BOWL, MISTAKES)
+
+
+CHECKS = [
+    DESCENT.worth(1.5, takes_the_right_steps),
+    DESCENT.worth(1, takes_steepest_steps, explained_by=(STEPS,)),
+    DESCENT.worth(1, takes_lazy_steps, explained_by=(STEPS,)),
+    DESCENT.worth(0.5, finds_the_minimum, newton, BOWL, explained_by=(STEPS, ANSWER)),
+    DESCENT.worth(0.5, returns_three_values, newton, BOWL, explained_by=(STEPS, ANSWER)),
+    DESCENT.worth(0.5, reports_running_out, newton, BOWL, explained_by=(STEPS, ANSWER)),
+    DESCENT.worth(0.5, handles_any_start, newton, BOWL, explained_by=(STEPS, ANSWER)),
+    DESCENT.worth(0.5, solves_without_inverting, newton, BOWL, needs=STEPS),
+]

@@ -1,0 +1,77 @@
+"""A made-up f that gives each trust-region trial a chosen ratio."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.problems import Array, case
+from autograder.labs.common.solvers import Outcome, position
+from autograder.labs.common.steps import distance
+from autograder.labs.lab12b.methods import trust_region
+
+CURVATURE = 4.0
+
+
+@dataclass
+class Staged:
+    """The gradient is x itself, so each call of `step` shows where the solver stands."""
+
+    #: For each trial, its ratio and its length as a share of the radius.
+    trials: list[tuple[float, float]]
+    radius: float = 0.5
+    points: list[Array] = field(init=False)
+    values: list[float] = field(default_factory=lambda: [100.0])
+    #: The g, B and radius of each call of `step`, and the p that it returned.
+    calls: list[tuple[Array, Array, float, Array]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.points = [self.radius * np.array([12.0, 16.0])]
+
+    def f(self, x: Array) -> np.float64:
+        index = position(x, self.points)
+        return np.float64(np.nan if index is None else self.values[index])
+
+    def step(self, g: Array, B: Array, radius: float) -> Array:
+        ratio, share = self.trials[min(len(self.calls), len(self.trials) - 1)]
+        g, B = np.array(g, dtype=float).reshape(2), np.array(B, dtype=float).reshape(2, 2)
+        p = -share * radius * g / np.linalg.norm(g)
+        self.calls.append((g, B, float(radius), p))
+        self.values.append(float(self.f(g) + ratio * (g @ p + p @ B @ p / 2)))
+        self.points.append(g + p)
+        return p
+
+    def run(self, run: Runner, **keywords: Any) -> Outcome:
+        functions = {"f": self.f, "Df": lambda x: x}
+        if "update" not in keywords:
+            functions["D2f"] = lambda x: CURVATURE * np.eye(2)
+        about = f"on a made-up f that gives the ratios {show([ratio for ratio, _ in self.trials])}"
+        problem = case(about, self.points[0], [0, 0], **functions).offering(self.step)
+        return trust_region(
+            run, problem, radius=self.radius, tol=1e-8, maxiter=len(self.trials), **keywords
+        )
+
+
+def check_trials(
+    run: Runner, trials: list[tuple[float, float]], first_radius: float = 0.5, *, judge_radius: bool
+) -> Outcome:
+    staged = Staged([*trials, (0.5, 1.0)], first_radius)
+    outcome = staged.run(run)
+    if len(staged.calls) <= len(trials):
+        raise Failure(f"It made only {len(staged.calls)} trials.", "Go on after a rejected step.")
+    for (ratio, share), (x, _, radius, p), (new_x, _, new_radius, _) in zip(
+        trials, staged.calls, staged.calls[1:], strict=False
+    ):
+        after = f"After a step of {share:g} times the radius {radius:g}, with the ratio {ratio:g},"
+        factor = 2 if ratio > 0.75 and share > 0.99 else 1 if ratio >= 0.25 else 0.25
+        hint = "Compare your tests and your predicted change with the handout's."
+        if judge_radius and not np.isclose(new_radius, factor * radius):
+            message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
+            raise Failure(message, hint, "the ratio or the radius rule is wrong")
+        if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
+            verdict = "accepted" if ratio > 0.15 else "rejected"
+            raise Failure(
+                f"{after} the step should be {verdict}.", hint, "accepts or rejects the wrong steps"
+            )
+    return outcome

@@ -1,0 +1,77 @@
+"""Problem 5, a trust-region method: the hidden checks, in order, each with its weight."""
+
+import numpy as np
+
+from autograder.checks import Failure, Runner, show
+from autograder.labs.common.hidden.bookkeeping import COUNT, counts_its_updates, sets_the_flag
+from autograder.labs.common.hidden.replay import (
+    PATH_CHECKS,
+    minima_in_any_dimension,
+    steps_in_any_dimension,
+)
+from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.problems import Array
+from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from autograder.labs.common.steps import distance
+from autograder.labs.lab12b import TRUST
+from autograder.labs.lab12b.hidden import references
+from autograder.labs.lab12b.hidden.staged import Staged, check_trials
+from autograder.labs.lab12b.methods import trust_region
+
+
+def follows_the_radius_rule(run: Runner) -> None:
+    """Shrinks, keeps and grows the radius as the ratio says."""
+    trials = [
+        (0.76, 1.0),
+        (0.74, 1.0),
+        (0.9, 0.9),
+        (0.26, 1.0),
+        (3.0, 1.0),
+        (0.24, 0.5),
+        (np.nan, 1.0),
+        (-1.0, 1.0),
+    ]
+    check_trials(run, trials, judge_radius=True)
+    check_trials(run, [(0.9, 0.995), (0.9, 0.985)], first_radius=2048, judge_radius=True)
+
+
+def rejects_poor_steps(run: Runner) -> None:
+    """Stays where it is after a poor step, and counts that trial too."""
+    trials = [(0.16, 1.0), (0.14, 1.0), (-2.0, 1.0), (np.nan, 1.0), (0.9, 1.0)]
+    outcome = check_trials(run, trials, judge_radius=False)
+    if outcome.iterations != len(trials) + 1 and not run.failed(COUNT):
+        message = f"It made {len(trials) + 1} trials, but reports {outcome.iterations}."
+        raise Failure(message, "Count the rejected ones too.", "rejected trials are not counted")
+
+
+def learns_from_every_trial(run: Runner) -> None:
+    """With `update` and no Hessian, starts from I and updates B after every trial."""
+
+    def update(B: Array, s: Array, y: Array) -> Array:
+        return B + np.outer(s, s) / 2 + np.diag(np.ravel(y)) / 100
+
+    staged = Staged([(0.9, 1.0), (-1.0, 1.0), (0.5, 1.0), (0.5, 1.0)])
+    staged.run(run, update=update)
+    expected = np.eye(2)
+    for number, (_, B, _, p) in enumerate(staged.calls, 1):
+        if distance(B, expected) > 1e-9:
+            raise Failure(
+                f"At trial {number}, B should be {show(expected)}, but it is {show(B)}.",
+                "s is the trial step, and y the gradient there minus the gradient at x.",
+                "B is not updated after a rejected step" if number == 3 else "",
+            )
+        expected = update(expected, p, p)
+
+
+CHECKS = [
+    TRUST.worth(0.5, steps_in_any_dimension, references.trust_region, explained_by=(STEPS,)),
+    TRUST.worth(0.5, minima_in_any_dimension, references.trust_region, explained_by=PATH_CHECKS),
+    TRUST.worth(0.5, stops_by_the_rule, trust_region, needs=STEPS, explained_by=PATH_CHECKS),
+    TRUST.worth(0.5, counts_its_updates, trust_region, needs=ANSWER, explained_by=PATH_CHECKS),
+    TRUST.worth(
+        0.5, sets_the_flag, trust_region, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)
+    ),
+    TRUST.worth(1.5, follows_the_radius_rule, needs=STEPS),
+    TRUST.worth(1, rejects_poor_steps, needs=STEPS, explained_by=("follows_the_radius_rule",)),
+    TRUST.worth(1, learns_from_every_trial, needs=STEPS, explained_by=("rejects_poor_steps",)),
+]

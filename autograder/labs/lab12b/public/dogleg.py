@@ -1,0 +1,40 @@
+"""Problem 4, the dogleg step: the public checks, in order, each with its weight."""
+
+from autograder.checks import Runner
+from autograder.labs.common.solver_checks import (
+    check_no_inverse,
+    check_unchanged,
+)
+from autograder.labs.lab12b import DOGLEG
+from autograder.labs.lab12b.formulas import RADII, B, G, check_call
+
+
+def _check_dogleg(run: Runner, where: str) -> None:
+    check_call(run, "dogleg", (G, B, RADII[where]), run.lab.answers[f"dogleg {where}"])
+
+
+@DOGLEG.check(1)
+def takes_the_newton_point(run: Runner) -> None:
+    """Returns the Newton point when that is inside."""
+    _check_dogleg(run, "newton")
+
+
+@DOGLEG.check(1.5)
+def stops_on_the_first_leg(run: Runner) -> None:
+    """Stops on the boundary when the Cauchy point is outside."""
+    _check_dogleg(run, "cauchy")
+
+
+@DOGLEG.check(2.5)
+def stops_on_the_second_leg(run: Runner) -> None:
+    """Finds where the second leg crosses the boundary."""
+    _check_dogleg(run, "between")
+
+
+@DOGLEG.check(1, needs="takes_the_newton_point")
+def dogleg_is_clean(run: Runner) -> None:
+    """Leaves g and B unchanged, and forms no inverse."""
+    for radius in RADII.values():
+        seen = run.call("dogleg", G, B, radius)
+        check_unchanged(seen)
+        check_no_inverse(seen)

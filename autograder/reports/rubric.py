@@ -1,0 +1,56 @@
+"""The rubric as text: for the terminal, for the docs and for the handout."""
+
+from collections.abc import Iterator
+
+from autograder.checks import Lab
+from autograder.checks.rubric import items, problem_points
+from autograder.reports.feedback import number
+from autograder.settings import Settings
+
+
+def for_terminal(lab: Lab, settings: Settings) -> Iterator[str]:
+    width = max(len(check.name) for check in lab.checks)
+    yield lab.title
+    for problem in lab.problems:
+        points = number(problem_points(lab, settings, problem))
+        yield f"\nProblem {problem.number}: {problem.title}, {points} points"
+        yield f"  Settings: [weights.{lab.name}.problem_{problem.number}]"
+        for file in dict.fromkeys(check.file for check in lab.checks_of(problem)):
+            yield f"  Code:     {file}"
+        yield f"  Check  {'Name':{width}}  Weight   Points  Shown   Title"
+        for item in items(lab, settings, problem):
+            points = "dropped" if item.is_dropped else number(item.points)
+            yield (
+                f"  {item.number:5}  {item.check.name:{width}}  {item.weight:6g}  {points:>7}  "
+                f"{'public' if item.check.public else 'hidden'}  {item.check.title}"
+            )
+
+
+def for_docs(lab: Lab) -> Iterator[str]:
+    """Markdown, under the default settings."""
+    yield f"### {lab.title}\n"
+    yield "| Check | Name | What it asks | Points |\n|---|---|---|--:|"
+    for problem in lab.problems:
+        points = number(problem_points(lab, Settings(), problem))
+        yield f"| **{problem.number}** | | **{problem.title}** | **{points}** |"
+        for item in items(lab, Settings(), problem):
+            shown = item.number if item.check.public else f"{item.number} (hidden)"
+            yield f"| {shown} | `{item.check.name}` | {item.check.title} | {number(item.points)} |"
+    yield ""
+
+
+def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
+    """Markdown. Of the hidden checks it gives only what they are worth together."""
+    yield "# How the points are shared\n"
+    yield "Each check passes or fails as a whole. `python check.py` runs all but the hidden ones.\n"
+    for problem in lab.problems:
+        points = number(problem_points(lab, settings, problem))
+        yield f"| | **Problem {problem.number}: {problem.title}** | **{points} points** |"
+        yield f"|:-|:{'-' * 22}|---:|"
+        counted = [item for item in items(lab, settings, problem) if not item.is_dropped]
+        for item in counted:
+            if item.check.public:
+                yield f"| {item.number} | {item.check.title} | {number(item.points)} |"
+        if hidden := [item.points for item in counted if not item.check.public]:
+            yield f"| | Hidden checks of this handout's rules | {number(sum(hidden))} |"
+        yield ""
