@@ -46,7 +46,7 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
     for problem in lab.problems:
         points = number(problem_points(lab, settings, problem))
         yield f"| | **Problem {problem.number}: {problem.title}** | **{points} points** |"
-        yield f"|:-|:{'-' * 22}|---:|"
+        yield f"|:{'-' * 5}|:{'-' * 70}|{'-' * 12}:|"  # Pandoc takes the widths from these.
         counted = [item for item in items(lab, settings, problem) if not item.is_dropped]
         for item in counted:
             if item.check.public:
