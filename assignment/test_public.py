@@ -13,11 +13,12 @@ def mention_hidden_checks(request: pytest.FixtureRequest):
     yield
     capture = request.config.pluginmanager.getplugin("capturemanager")
     with capture.global_and_fixture_disabled():
-        print("\n\n" + feedback.public_summary(RESULT))
+        print("\n\n" + feedback.public_summary(RESULT.problems))
 
 
 @pytest.mark.parametrize("check", RESULT.checks, ids=lambda c: f"problem{c.problem}-{c.name}")
 def test_public(check):
     if not check.passed:
         lines = [*feedback.notes(RESULT), f"{check.number} {check.title}"]
-        pytest.fail("\n".join([*lines, feedback.check_text(check)]), pytrace=False)
+        slips = [slip for problem in RESULT.problems for slip in problem.slips_behind(check)]
+        pytest.fail("\n".join([*lines, feedback.check_text(check, slips)]), pytrace=False)

@@ -1,6 +1,5 @@
 """Grades one submission. Every door comes through here."""
 
-import sys
 import traceback
 from dataclasses import dataclass, field
 
@@ -10,13 +9,18 @@ from autograder.checks.rubric import blank_result
 from autograder.checks.runner import Runner
 from autograder.intake.files import File
 from autograder.intake.program import Intake, take_in
+from autograder.load_notes import note_loading
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
 from autograder.sandbox.session import Assignment, Program, Session
 from autograder.settings import Settings
+from autograder.slips.marking import credit_slips, locate_slips
+from autograder.slips.mending import Mender, targets_in
 
-MAX_TOP_LEVEL_NOTES = 5
+#: As shares of `submission_seconds`: the time for the checks and the search for slips together,
+#: and the most and the least that is set aside for the search.
+OVERALL, MOST_FOR_SEARCH, LEAST_FOR_SEARCH = 1.1, 0.6, 0.1
 
 
 @dataclass
@@ -25,6 +29,7 @@ class Graded:
     #: The student's figures as PNG, by problem.
     pictures: dict[int, list[bytes]] = field(default_factory=dict)
     measurements: list[tuple[Tolerance, float]] = field(default_factory=list)
+    program: Program | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,8 @@ class Grader:
     pictures: bool = False
     only_problem: int | None = None
     stop_at_failure: bool = False
+    #: The lab holds only its public checks, so the credit for a slip cannot be known.
+    public_only: bool = False
 
     def grade(self, intake: Intake) -> Graded:
         """Always gives a result: what cannot be graded gets a status that says why."""
@@ -58,21 +65,43 @@ class Grader:
         return self.grade(take_in(files, self.lab.name, self.lab.functions))
 
     def _grade(self, program: Program, graded: Graded) -> None:
-        lab, result = self.lab, graded.result
-        assignment = Assignment(lab.name, lab.functions, lab.files)
-        with Session(self.launcher, self.policy, self.settings, assignment, program) as session:
+        result, seconds = graded.result, self.settings.limits.submission_seconds
+        graded.program = program
+        with self._session(program, self.settings) as session:
             result.not_enforced = session.not_enforced
-            if session.syntax_error:
-                python = f"Python {sys.version_info.major}.{sys.version_info.minor}"
-                message = f"{python} cannot read your file. {session.syntax_error}"
-                give_up(result, Status.SYNTAX_ERROR, message)
-                return
-            for error in list(session.top_level_errors.values())[:MAX_TOP_LEVEL_NOTES]:
-                result.notes.append(f"A top-level line failed; the rest was still loaded. {error}")
-            run = Runner(session, lab, self.settings.seed, pictures=self.pictures)
-            run_checks(run, result, stop_at_failure=self.stop_at_failure)
-            graded.pictures, graded.measurements = run.pictures, run.measurements
-            result.attention += _needs_a_look(session, result)
+            note_loading(result, session.loading, is_notebook=program.is_notebook)
+            run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)
+            run_checks(run, result, public=True, stop_at_failure=self.stop_at_failure)
+            # Set aside now, so that what the search finds cannot depend on a hidden check's time.
+            set_aside = 0.0
+            if self._has_slips_to_look_for(result):
+                set_aside = max(
+                    LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent
+                )
+                session.allowed = min(seconds, OVERALL * seconds - set_aside)
+            run_checks(run, result, public=False, stop_at_failure=self.stop_at_failure)
+        graded.pictures, graded.measurements = run.pictures, run.measurements
+        if set_aside:
+            mender = Mender(self.lab, self.settings, self._session, set_aside)
+            found = locate_slips(mender, self.lab, program, result)
+            mender.seconds_left += max(0.0, OVERALL * seconds - set_aside - session.spent)
+            for outcome in result.problems:
+                if (steps := found.get(outcome.number)) and not self.public_only:
+                    credit_slips(mender, self.lab, program, outcome, steps, self.settings.slips)
+            if mender.ran_out_of_time:
+                result.attention.append(
+                    "The search for slips ran out of time, and may have missed one."
+                )
+        result.attention += _needs_a_look(session, result)
+
+    def _has_slips_to_look_for(self, result: Result) -> bool:
+        is_wanted = self.settings.slips.search and not self.stop_at_failure
+        return is_wanted and any(map(targets_in, result.problems))
+
+    def _session(self, program: Program, settings: Settings) -> Session:
+        lab = self.lab
+        assignment = Assignment(lab.name, lab.functions, lab.files, lab.signatures)
+        return Session(self.launcher, self.policy, settings, assignment, program)
 
 
 def give_up(result: Result, status: Status, message: str) -> None:
@@ -93,9 +122,11 @@ def _needs_a_look(session: Session, result: Result) -> list[str]:
     if result.points < result.max_points:
         reasons += [
             f"Lost points, and an import failed: {error.source}"
-            for error in session.top_level_errors.values()
+            for error in session.loading.failed.values()
             if error.kind in ("ModuleNotFoundError", "ImportError")
         ]
+    if session.was_garbled:
+        reasons.append("The grader could not read an answer, which may not be the student's fault.")
     if result.points == 0:
         reasons.append("Earned no points.")
     return reasons

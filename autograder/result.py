@@ -50,6 +50,13 @@ class CheckResult:
     #: The number of the earlier failure that explains this one.
     follows: str = ""
     paths: Paths | None = None
+    #: The student's function that it called, and the file and line of the fault if that is known.
+    function: str = ""
+    where: str = ""
+
+    def clear_feedback(self) -> None:
+        self.call = self.returned = self.message = self.hint = self.cause = self.printed = ""
+        self.where, self.paths = "", None
 
     @property
     def passed(self) -> bool:
@@ -61,15 +68,41 @@ class CheckResult:
 
 
 @dataclass
+class Slip:
+    """A line at which one small edit makes a failed check pass."""
+
+    cell: str
+    line: int
+    source: str
+    #: What to look at in that line.
+    kind: str
+    #: For the instructor alone.
+    edit: str
+    #: Lines at which a like edit does as well.
+    other_lines: list[int] = field(default_factory=list)
+    #: The number of the first public check that it made fail.
+    check: str = ""
+
+
+@dataclass
 class ProblemResult:
     number: int
     title: str
     max_points: float
     checks: list[CheckResult] = field(default_factory=list)
+    slips: list[Slip] = field(default_factory=list)
+    #: Points given back, since the code earns more once its slips are mended.
+    credit: float = 0.0
+    #: How it departs from the starter file or the allowed packages, and what that costs.
+    departures: list[str] = field(default_factory=list)
+    deduction: float = 0.0
+
+    def slips_behind(self, check: CheckResult) -> list[Slip]:
+        return [slip for slip in self.slips if slip.check == check.number]
 
     @property
     def points(self) -> float:
-        return round(sum(check.points for check in self.checks), 4)
+        return round(sum(check.points for check in self.checks) - self.deduction + self.credit, 4)
 
 
 @dataclass
@@ -90,7 +123,8 @@ class Result:
 
     @property
     def points(self) -> float:
-        return round(sum(check.points for check in self.checks), 4)
+        changes = sum(problem.credit - problem.deduction for problem in self.problems)
+        return round(sum(check.points for check in self.checks) + changes, 4)
 
     @property
     def max_points(self) -> float:
@@ -108,6 +142,7 @@ class Result:
         result.status = Status(data["status"])
         result.problems = [ProblemResult(**problem) for problem in data["problems"]]
         for problem, stored in zip(result.problems, data["problems"], strict=True):
+            problem.slips = [Slip(**slip) for slip in stored.get("slips", [])]
             problem.checks = [CheckResult(**check) for check in stored["checks"]]
             for check, fields in zip(problem.checks, stored["checks"], strict=True):
                 check.paths = Paths(**fields["paths"]) if fields["paths"] else None

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from typing import Any
 
 from autograder import kit
 
@@ -14,6 +15,14 @@ class Limits:
 
 
 @dataclass(frozen=True)
+class Slips:
+    search: bool = True
+    credit: bool = True
+    #: The share of its problem's points that a slip costs.
+    cost: float = 0.4
+
+
+@dataclass(frozen=True)
 class Settings:
     seed: int = 12
     hidden_results: str = "after_published"
@@ -22,6 +31,7 @@ class Settings:
     limits: Limits = Limits()
     #: By lab, by "problem_1" and so on, and by the check's name.
     weights: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
+    slips: Slips = Slips()
 
     def weights_of(self, lab: str, problem: int) -> dict[str, float]:
         return self.weights.get(lab, {}).get(f"problem_{problem}", {})
@@ -34,5 +44,12 @@ class Settings:
         """The settings that this zip was built with; the defaults outside a zip."""
         if not kit.SETTINGS_SNAPSHOT.exists():
             return cls()
-        values = json.loads(kit.SETTINGS_SNAPSHOT.read_text(encoding="utf-8"))
-        return cls(**{**values, "limits": Limits(**values["limits"])})
+        return cls.from_dict(json.loads(kit.SETTINGS_SNAPSHOT.read_text(encoding="utf-8")))
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> "Settings":
+        tables: dict[str, Any] = {
+            "limits": Limits(**values["limits"]),
+            "slips": Slips(**values["slips"]),
+        }
+        return cls(**values | tables)

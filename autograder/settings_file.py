@@ -12,7 +12,7 @@ from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab, outline
 from autograder.errors import UsageError
 from autograder.intake.text import source_text
-from autograder.settings import Limits, Settings
+from autograder.settings import Settings
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -33,6 +33,12 @@ class _Limits(_Table):
     memory_mb: Annotated[int, Field(ge=100, le=10**6)] = DEFAULT.limits.memory_mb
 
 
+class _Slips(_Table):
+    search: bool = DEFAULT.slips.search
+    credit: bool = DEFAULT.slips.credit
+    cost: Annotated[float, Field(gt=0, le=1)] = DEFAULT.slips.cost
+
+
 class _File(_Table):
     format: Literal[1] = 1
     seed: Annotated[int, Field(ge=0)] = DEFAULT.seed
@@ -43,6 +49,7 @@ class _File(_Table):
     points: dict[str, list[Annotated[float, Field(ge=0)]]] = {}
     weights: dict[str, dict[str, dict[str, Annotated[float, Field(ge=0, le=10**6)]]]] = {}
     limits: _Limits = _Limits()
+    slips: _Slips = _Slips()
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
@@ -66,8 +73,7 @@ def load_settings(path: Path | None = None) -> Settings:
         if len(points) != len(outline(lab).problems) or not sum(points):
             wanted = f"{len(outline(lab).problems)} numbers, one a problem and not all zero"
             raise UsageError(f"{path}: points.{lab} needs {wanted}, but is {points}.")
-    fields = values.model_dump(exclude={"format", "limits"})
-    settings = Settings(**fields, limits=Limits(**values.limits.model_dump()))
+    settings = Settings.from_dict(values.model_dump(exclude={"format"}))
     for lab in settings.weights:
         if fault := _fault_in_weights(settings, lab):
             raise UsageError(f"{path}: {fault}")
@@ -106,5 +112,7 @@ def _explain(error: Mapping[str, Any]) -> str:
         return f"{key} must stand under a heading such as [weights.lab12.problem_1]."
     if error["type"] != "extra_forbidden":
         return f"{key} = {error['input']!r} is not allowed. {error['msg']}."
-    known = [*_File.model_fields, *(f"limits.{name}" for name in _Limits.model_fields)]
+    known = list(_File.model_fields)
+    for table, model in (("limits", _Limits), ("slips", _Slips)):
+        known += [f"{table}.{name}" for name in model.model_fields]
     return f"{key} is not a setting. {_nearest(key, known)}"

@@ -13,7 +13,8 @@ from autograder.checks.catalog import load_lab
 from autograder.labs.lab12.census.models import EXPONENTIAL
 from autograder.labs.lab12.hidden import references
 from autograder.labs.lab12.hidden.other_census import second_dataset
-from autograder.reports.feedback import as_text, check_text
+from autograder.reports.feedback import check_text
+from autograder.reports.text import as_text
 from autograder.settings import Settings
 
 solution = SimpleNamespace(**runpy.run_path(str(kit.SOLUTIONS / "lab12.py")))

@@ -9,24 +9,7 @@ from typing import Any
 from autograder.audit.cases import Sample, problem_of
 from autograder.checks import Lab
 from autograder.packaging.derived import solution_source
-
-SWAPS: dict[type, list[type]] = {
-    ast.Add: [ast.Sub],
-    ast.Sub: [ast.Add],
-    ast.Mult: [ast.Div],
-    ast.Div: [ast.Mult],
-    ast.MatMult: [ast.Mult],
-    ast.Pow: [ast.Mult],
-    ast.And: [ast.Or],
-    ast.Or: [ast.And],
-    ast.Lt: [ast.LtE, ast.Gt],
-    ast.LtE: [ast.Lt, ast.Gt],
-    ast.Gt: [ast.GtE, ast.Lt],
-    ast.GtE: [ast.Gt, ast.Lt],
-    ast.Eq: [ast.NotEq],
-    ast.NotEq: [ast.Eq],
-}
-DROPPABLE = (ast.Assign, ast.AugAssign, ast.Expr, ast.Return, ast.Break, ast.Continue, ast.Raise)
+from autograder.slips.operators import DROPPABLE, LIKELY
 
 
 def mutant_samples(lab: Lab) -> list[Sample]:
@@ -72,9 +55,9 @@ def _variants(node: Any) -> Iterator[ast.AST]:
     if isinstance(node, DROPPABLE):
         yield ast.Pass()
     if isinstance(node, ast.BinOp | ast.BoolOp | ast.AugAssign):
-        yield from (changed(op=swap()) for swap in SWAPS.get(type(node.op), []))
+        yield from (changed(op=swap()) for swap in LIKELY.get(type(node.op), []))
     elif isinstance(node, ast.Compare):
-        swaps = SWAPS.get(type(node.ops[0]), [])
+        swaps = LIKELY.get(type(node.ops[0]), [])
         yield from (changed(ops=[swap(), *node.ops[1:]]) for swap in swaps)
     elif isinstance(node, ast.UnaryOp):
         yield node.operand

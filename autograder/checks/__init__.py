@@ -1,11 +1,21 @@
 """What a lab's checks are written with."""
 
-from autograder.checks.definitions import Check, Failure, Lab, Problem, Tolerance
+from autograder.checks.definitions import (
+    THE_METHOD,
+    CannotJudge,
+    Check,
+    Failure,
+    Lab,
+    Problem,
+    Tolerance,
+)
 from autograder.checks.runner import Runner, once
 from autograder.checks.words import show
 from autograder.sandbox.observation import Observation, Setup
 
 __all__ = [
+    "THE_METHOD",
+    "CannotJudge",
     "Check",
     "Failure",
     "Lab",

@@ -1,5 +1,6 @@
 """Finds the labs, and collects each one's checks from its `public` and `hidden` folders."""
 
+import ast
 import functools
 import importlib
 import json
@@ -9,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from autograder import kit
-from autograder.checks.definitions import Check, Lab
+from autograder.checks.definitions import THE_METHOD, Check, Lab
 from autograder.errors import UsageError
 
 LABS = kit.PACKAGE / "labs"
@@ -42,7 +43,14 @@ def load_lab(name: str) -> Lab:
         answers = _answers(name)
         weights = {p.number: sum(c.weight for c in checks if c.problem == p) for p in lab.problems}
     files = {file: (kit.ASSIGNMENT / file).read_bytes() for file in lab.data_files}
-    return replace(lab, checks=checks, weights=weights, files=files, answers=answers)
+    return replace(
+        lab,
+        checks=checks,
+        weights=weights,
+        files=files,
+        answers=answers,
+        signatures=_signatures(lab),
+    )
 
 
 def published_json(lab: Lab) -> str:
@@ -61,6 +69,20 @@ def _checks(lab: Lab, part: str) -> Iterator[Check]:
                     yield replace(item, public=part == "public", file=path)
 
 
+def _signatures(lab: Lab) -> dict[str, tuple[list[str], dict[str, Any]]]:
+    """From the solution; or in a zip, which has none, from the starter file."""
+    paths = [folder / f"{lab.name}.py" for folder in (kit.SOLUTIONS, kit.ASSIGNMENT)]
+    text = next((path.read_text(encoding="utf-8") for path in paths if path.exists()), "")
+    signatures = {}
+    for node in ast.parse(text).body:
+        if isinstance(node, ast.FunctionDef) and node.name in lab.functions:
+            names = [parameter.arg for parameter in node.args.args]
+            pairs = zip(reversed(names), reversed(node.args.defaults), strict=False)
+            defaults = {n: value.value for n, value in pairs if isinstance(value, ast.Constant)}
+            signatures[node.name] = names, defaults
+    return signatures
+
+
 def _answers(lab: str) -> Any:
     if not (LABS / lab / "hidden" / "answers.py").exists():
         return {}
@@ -75,7 +97,7 @@ def _validate(lab: Lab, checks: tuple[Check, ...]) -> None:
         for check in (check for check in checks if check.problem == problem):
             if check.name in earlier:
                 raise UsageError(f"Problem {problem.number} has two checks named {check.name}.")
-            if check.needs and check.needs not in earlier:
+            if check.needs and check.needs not in (*earlier, THE_METHOD):
                 raise UsageError(f"{check.name} needs {check.needs}, which is no earlier check.")
             earlier.append(check.name)
         if not earlier:

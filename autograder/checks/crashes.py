@@ -5,12 +5,34 @@ import re
 from autograder.checks.definitions import NoAnswer
 from autograder.sandbox.observation import Crash, Observation
 
-# Pattern for "Kind: message", then the cause and a hint. The first match wins.
+NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"
+STARTS_A_PROCESS, CHANGED_SIGNATURE = "starts another process", "changed signature"
+#: Failures that no small edit can mend.
+NOTHING_TO_MEND = (
+    NOT_ATTEMPTED,
+    FUNCTION_MISSING,
+    STARTS_A_PROCESS,
+    CHANGED_SIGNATURE,
+    "forms an inverse",
+)
+# Pattern for "Kind: message", then the cause and a hint. The first match wins. A hint says only
+# what the error itself shows, since any code at all may have raised it.
 KNOWN_CRASHES = (
     (r"^SystemExit|name '(exit|quit)'", "calls exit()", "Return from the function instead."),
     (r"^EOFError", "waits for input()", "Nobody is at the keyboard: use the arguments."),
     (r"^MemoryError", "uses too much memory", "Look for a very large or ever-growing array."),
     (r"^RecursionError", "endless recursion", "Make sure that every run reaches a base case."),
+    (
+        r"the rules forbid starting",
+        STARTS_A_PROCESS,
+        "The handout's rules forbid other processes. Do the work in an ordinary loop.",
+    ),
+    (
+        r"^PermissionError",
+        "",
+        "On the grader, code may use only the files in its own folder, and not the network.",
+    ),
+    (r"^FileNotFoundError", "", "The grader has only the lab's files and those that you submit."),
     (
         r"'time' has no attribute 'clock'|name 'clock'",
         "uses the removed time.clock",
@@ -22,10 +44,14 @@ KNOWN_CRASHES = (
         "Use only NumPy, SciPy, Matplotlib, the standard library and files that you submit.",
     ),
     (
-        r"^(Name|UnboundLocal)Error",
+        r"^UnboundLocalError|free variable",
         "uses a name that is not defined",
-        "The grader imports your file afresh: names from a __main__ block, an old notebook "
-        "session or a failed import do not exist there.",
+        "The function sets that variable somewhere, but had not done so when this line ran.",
+    ),
+    (
+        r"^NameError",
+        "uses a name that is not defined",
+        "Check its spelling and its capitals, and that your file defines or imports it.",
     ),
     (
         r"Cannot cast ufunc .* to dtype\('int",
@@ -35,37 +61,59 @@ KNOWN_CRASHES = (
     (
         r"matmul: Input operand \d does not have enough dimensions",
         "a number where a matrix was meant",
-        "On 1-D arrays .T does nothing and @ is the inner product, a single number.",
+        "One side of an @ is a single number. Remember that @ between two 1-D arrays gives one.",
     ),
     (
         r"could not be broadcast|mismatch in its core dimension|not aligned|must be square"
-        r"|expected square|[Ii]ncompatible dimensions|was given a point of shape",
+        r"|expected square|[Ii]ncompatible dimensions|was given a point of shape"
+        r"|must have same first dimension|must be the same size|must be at least two-dim",
         "array shapes do not fit",
-        "Print the shape of each array on that line. * is elementwise; @ is the matrix product.",
+        "Print the shape of each array in that line, and trace the odd one back to its source.",
     ),
+    (r"values to unpack", "", "Count the names on the left, and the values on the right."),
+    (r"NoneType", "", "Something in that line is None. Find where it got that value."),
+    (r"truth value of an array", "", "A condition needs one True or False, and got an array."),
+    (r"[Ss]ingular", "", "Print the matrix in that line, and the iterates that led to it."),
+    (
+        r"infs or NaNs|did not converge",
+        "",
+        "Print each iterate, and see where it stops being finite.",
+    ),
+    (r"^(Index|Key)Error", "", "Print the index, and the shape or the keys of what it indexes."),
+    (
+        r"^AttributeError",
+        "",
+        "Check the spelling after the dot, and the type of what is before it.",
+    ),
+    (r"not callable", "", "In that line, brackets follow something that is not a function."),
+    (r"^TypeError.*argument", "", "Compare the call with the function's own list of parameters."),
 )
+UNKNOWN_HINT = "Print the values that this line uses. If one is wrong, trace it back to its source."
 STOPS = {
     "time": (
         "was stopped after {seconds:g} s",
         "runs too long",
-        "Look for a loop that never ends.",
+        "Look for a loop that never ends, a long wait, or far more work than is needed.",
     ),
     "evaluations": (
         "was stopped after {evaluations} evaluations of the functions that it was given",
         "never stops",
-        "Every loop needs a way out that does not depend on success, such as maxiter.",
+        "Check that each loop's condition can become false, even if the method fails.",
     ),
     "budget": ("was not run, as this submission had used up its time", "", ""),
     "disk": ("was stopped for writing too much to disk", "writes too much", ""),
     "threads": ("was stopped for starting too many threads", "starts too many threads", ""),
     "died": ("ended the Python process", "ends the process", "Look for os._exit or os.abort."),
+    "abandoned": ("was abandoned", "", ""),
     "garbled": ("gave an answer that the grader could not read", "", ""),
 }
 
 
 def explain(seen: Observation) -> NoAnswer:
     if seen.crash:
-        return _explain_crash(seen.function, seen.crash)
+        failure = _explain_crash(seen.function, seen.crash)
+        failure.where = seen.crash.where
+        return failure
     what, cause, hint = STOPS[seen.stopped or "garbled"]
     what = what.format(seconds=seen.seconds_allowed, evaluations=len(seen.evaluations))
     return NoAnswer(f"{seen.function} {what}.", hint, cause)
@@ -76,15 +124,21 @@ def _explain_crash(function: str, crash: Crash) -> NoAnswer:
         return NoAnswer(
             f"Your file defines no function named {crash.message}.",
             "Keep the names of the starter file, and define each function at the top level.",
-            "function missing",
+            FUNCTION_MISSING,
         )
     if crash.kind == "NotImplementedError":
         return NoAnswer(
             f"{function} is not finished: it raised {crash}",
             "Replace the raise line with your own code.",
-            "not attempted",
+            NOT_ATTEMPTED,
+        )
+    if crash.is_a("SyntaxError"):
+        return NoAnswer(
+            f"{function} cannot run, as Python cannot read this. {crash}",
+            "The fault is in that line or shortly before it. Run the file to see Python's arrow.",
+            "syntax error",
         )
     for pattern, cause, hint in KNOWN_CRASHES:
         if re.search(pattern, f"{crash.kind}: {crash.message}"):
             return NoAnswer(f"{function} raised {crash}", hint, cause)
-    return NoAnswer(f"{function} raised {crash}", "Make this call yourself, and read that line.")
+    return NoAnswer(f"{function} raised {crash}", UNKNOWN_HINT)

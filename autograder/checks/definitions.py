@@ -7,6 +7,9 @@ from typing import Any
 from autograder.result import Paths
 from autograder.sandbox.observation import Observation
 
+#: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
+THE_METHOD = "the method"
+
 
 class Failure(Exception):
     """A check's verdict: what was wrong, a hint, and the mistake's name if it is certain."""
@@ -18,14 +21,26 @@ class Failure(Exception):
         self.message, self.hint, self.cause, self.paths = message, hint, cause, paths
         #: The call to quote, if it is not the latest one.
         self.seen: Observation | None = None
+        #: The file and line of the fault, if that is known.
+        self.where = ""
+        #: The run showed a different method, and not the right one with a fault in it.
+        self.is_another_method = False
 
     def about(self, seen: Observation) -> "Failure":
         self.seen = seen
         return self
 
+    def at(self, where: str) -> "Failure":
+        self.where = where
+        return self
+
 
 class NoAnswer(Failure):
     """The call crashed or hung. That says nothing about the checks that rest on this one."""
+
+
+class CannotJudge(Failure):
+    """Another fault hides what this check looks for. It is skipped, and names no mistake."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +58,6 @@ class Check:
     subject: tuple[Any, ...]
     weight: float
     needs: str = ""
-    explained_by: tuple[str, ...] = ()
     public: bool = False
     #: The file that lists it, from the top of the kit.
     file: str = ""
@@ -70,10 +84,10 @@ class Problem:
     ) -> Callable[[Callable[..., None]], Check]:
         """Make a check of `function(run, *subject)`; its docstring is its title.
 
-        It is skipped if the check that it `needs` found a mistake. If it fails after one of
-        `explained_by` did, it points there and names no cause of its own.
+        It is skipped if the check that it `needs` found a mistake. `explained_by` is accepted and
+        ignored: one failure is put down to another only when a run shows that.
         """
-        return lambda function: Check(self, function, subject, weight, needs, explained_by)
+        return lambda function: Check(self, function, subject, weight, needs)
 
     def worth(
         self, weight: float, function: Callable[..., None], *subject: Any, **options: Any
@@ -94,6 +108,8 @@ class Lab:
     #: The weight of all of a problem's checks, hidden ones too.
     weights: Mapping[int, float] = field(default_factory=dict)
     files: Mapping[str, bytes] = field(default_factory=dict)
+    #: Each function's parameters in the starter file: their names, and their defaults.
+    signatures: Mapping[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
     #: Results of the right and of known wrong methods on the public problems, as plain data.
     answers: Mapping[str, Any] = field(default_factory=dict)
 

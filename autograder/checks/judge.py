@@ -4,82 +4,94 @@ import traceback
 
 import numpy as np
 
-from autograder.checks.definitions import Check, Failure, NoAnswer
+from autograder.checks.crashes import explain
+from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
 from autograder.checks.runner import Runner
 from autograder.checks.words import show
-from autograder.result import CheckResult, Result, Status
+from autograder.result import CheckResult, ProblemResult, Result, Status
+
+#: The share of a problem that it costs to depart from the starter file or the allowed packages.
+DEPARTURE_COST = 0.1
 
 
-def run_checks(run: Runner, result: Result, *, stop_at_failure: bool = False) -> None:
-    """Public checks all run first, so that nothing they show can come from a hidden one."""
-    records = {(record.problem, record.name): record for record in result.checks}
-    graded_problems = {problem.number for problem in result.problems}
-    mistaken: set[tuple[int, str]] = set()
-    for check in sorted(run.lab.checks, key=lambda check: (not check.public, check.problem.number)):
-        key = (check.problem.number, check.name)
-        if check.problem.number not in graded_problems:
-            continue
-        run.problem, run.latest = check.problem.number, None
-        # A dropped check still runs, so that the others can look past the mistake that it finds.
-        is_dropped = key not in records
-        record = blank_record(Item(check.name, check, 0, 0)) if is_dropped else records[key]
-        if (run.problem, check.needs) in mistaken and not is_dropped:
-            record.follows = records[run.problem, check.needs].number
-            record.message = f"Not run: it rests on check {record.follows}."
-            mistaken.add(key)
-        elif failure := _run_check(run, check, record, result):
-            _describe(record, failure, run)
-            _link_to_earlier(record, check, result)
-            if not (is_dropped or isinstance(failure, NoAnswer)):
-                mistaken.add(key)
-        if not record.passed:
-            run.failed_checks.add(key)
-            if stop_at_failure:
-                return
+def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bool = False) -> None:
+    """Run the public checks of every problem first, so that they can show nothing hidden."""
+    problems = {problem.number: problem for problem in run.lab.problems}
+    for outcome in result.problems:
+        problem, run.problem = problems[outcome.number], outcome.number
+        counted = {record.name: record for record in outcome.checks}
+        records = []
+        for check in run.lab.checks_of(problem):
+            if check.public != public or (stop_at_failure and run.failed_checks):
+                continue
+            # A dropped check still runs, so that the others can look past the mistake it finds.
+            record = counted.get(check.name) or blank_record(Item("", check, 0, 0))
+            records.append(record)
+            _judge(run, check, record, result)
+            if record.number and record.status == "failed":
+                _link_to_the_same(record, outcome)
+            if not record.passed:
+                run.failed_checks.add((run.problem, check.name))
+        if public:
+            found = [text for name in problem.functions for text in run.departures[name]]
+            _charge_departures(outcome, found, records)
 
 
-def _run_check(run: Runner, check: Check, record: CheckResult, result: Result) -> Failure | None:
+def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> None:
+    run.latest = None
+    if earlier := run.unmet_needs.get((run.problem, check.needs)):
+        record.follows = run.unmet_needs[run.problem, check.name] = earlier
+        record.message = f"Not run: it rests on check {earlier}."
+        if check.needs == THE_METHOD:
+            record.message = f"Not judged, as check {earlier} found a different method."
+        return
     try:
         with np.errstate(all="ignore"):
             check.function(run, *check.subject)
-    except Failure as failure:
-        return failure
+    except CannotJudge as reason:
+        record.message = reason.message
+    except Failure as raised:
+        crashed = next((seen for seen in run.crashed_late if seen is run.latest), None)
+        failure = explain(crashed) if crashed else raised
+        _describe(record, failure, run)
+        if not isinstance(failure, NoAnswer):
+            run.unmet_needs[run.problem, check.name] = record.number
+        if failure.is_another_method:
+            run.unmet_needs.setdefault((run.problem, THE_METHOD), record.number)
     except Exception:
         record.status, record.message = "error", "The grader itself failed on this check."
         result.status = Status.GRADER_ERROR
         result.attention.append(f"Check {record.number} broke: {traceback.format_exc(limit=-3)}")
     else:
         record.status = "passed"
-    return None
 
 
 def _describe(record: CheckResult, failure: Failure, run: Runner) -> None:
     record.status, record.message, record.hint = "failed", failure.message, failure.hint
-    record.cause, record.paths = failure.cause, failure.paths
+    record.cause, record.paths, record.where = failure.cause, failure.paths, failure.where
     if seen := failure.seen or run.latest:
-        record.call, record.printed = seen.text, seen.printed
+        record.function, record.call, record.printed = seen.function, seen.text, seen.printed
         record.returned = show(seen.value) if seen.returned and seen.value is not None else ""
 
 
-def _link_to_earlier(record: CheckResult, check: Check, result: Result) -> None:
-    """One mistake is explained once; its other failures point there."""
-    for earlier in result.checks:
-        if earlier is record:
-            return
-        if earlier.problem != record.problem or earlier.status != "failed":
+def _link_to_the_same(record: CheckResult, outcome: ProblemResult) -> None:
+    """A failure that has been seen before, in the same function, is explained only once."""
+    for earlier in outcome.checks[: outcome.checks.index(record)]:
+        if earlier.status != "failed" or earlier.function != record.function:
             continue
-        alike = earlier.message == record.message or (
-            record.cause and earlier.cause == record.cause
-        )
-        # The same slip in another function needs its own fix.
-        same = alike and earlier.call.partition("(")[0] == record.call.partition("(")[0]
-        if same or earlier.name in check.explained_by:
-            record.follows = earlier.follows or earlier.number
-            record.hint, record.cause, record.paths = "", "", None
-            if same:
-                record.call = record.returned = record.printed = ""
-                record.message = f"Fails for the same reason as check {record.follows}."
-            else:
-                record.hint = f"Fix check {record.follows} first; this probably follows from it."
+        same_cause = record.cause and (earlier.cause, earlier.where) == (record.cause, record.where)
+        if same_cause or earlier.message == record.message:
+            record.clear_feedback()
+            record.follows = earlier.number
+            record.message = f"Fails for the same reason as check {earlier.number}."
             return
+
+
+def _charge_departures(
+    outcome: ProblemResult, found: list[str], records: list[CheckResult]
+) -> None:
+    """Those that a check on the signature has reported have cost their points there."""
+    outcome.departures = [text for text in found if all(text not in r.message for r in records)]
+    if outcome.departures:
+        outcome.deduction = round(min(DEPARTURE_COST * outcome.max_points, outcome.points), 8)

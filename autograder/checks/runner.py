@@ -2,7 +2,8 @@
 
 import functools
 import zlib
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,12 +19,22 @@ PLAIN = Setup()
 
 
 class Runner:
+    #: Whether this is a run of the search for a slip, which needs a verdict and no diagnosis.
+    is_trial = False
+    #: Whether it is that search's main test of an edit, which luck must not pass.
+    wants_proof = False
+
     def __init__(self, session: Session, lab: Lab, seed: int, *, pictures: bool) -> None:
         self.lab, self.seed, self.session = lab, seed, session
         self._wants_pictures = pictures
         self.problem = 0
         self.latest: Observation | None = None
         self.failed_checks: set[tuple[int, str]] = set()
+        #: For each (problem, what a check may need), the number of the check that found a mistake.
+        self.unmet_needs: dict[tuple[int, str], str] = {}
+        #: For each function, how it departs from the starter file or the allowed packages.
+        self.departures: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self.crashed_late: list[Observation] = []
         self.pictures: dict[int, list[bytes]] = {}
         #: Each comparison made, as (tolerance, error).
         self.measurements: list[tuple[Tolerance, float]] = []
@@ -33,9 +44,19 @@ class Runner:
         self, function: str, /, *args: Any, about: str = "", setup: Setup = PLAIN, **kwargs: Any
     ) -> Observation:
         """Call a student's function, and report whatever happens."""
-        self.latest = self.session.call(function, args, kwargs, setup)
-        self.latest.text = call_text(function, args, kwargs, about)
-        return self.latest
+        seen = self.latest = self._observe(function, args, kwargs, setup)
+        if not self.is_trial:
+            seen.text = call_text(function, args, kwargs, about)
+        lacking = [
+            f"{function} uses {name}, which this lab does not offer." for name in seen.lacking
+        ]
+        self.departures[function] |= dict.fromkeys([*seen.departures, *lacking])
+        return seen
+
+    def _observe(
+        self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
+    ) -> Observation:
+        return self.session.call(function, args, kwargs, setup)
 
     def call(self, function: str, /, *args: Any, **kwargs: Any) -> Observation:
         """Like `attempt`, but a crash or a hang fails the check."""
@@ -46,6 +67,13 @@ class Runner:
         if not seen.returned:
             raise explain(seen)
         return seen
+
+    def grade_despite_crash(self, seen: Observation) -> None:
+        """It crashed after doing some work. Whatever it then lacks is put down to the crash."""
+        if seen.stopped or self.is_trial:
+            self.require_answer(seen)
+        if seen.crash:
+            self.crashed_late.append(seen)
 
     def rng(self, purpose: str) -> np.random.Generator:
         """Random numbers that depend only on the course seed and their purpose."""

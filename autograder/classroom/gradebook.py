@@ -107,7 +107,7 @@ def _reason_to_keep(old: str, row: Row, line: Line) -> str:
         return "Locked in Moodle, and left unchanged"
     if row.total is None:
         return "Left unchanged, as the grader failed"
-    if read_number(old) and row.result.status is not Status.GRADED and not row.entry.adjustments:
+    if read_number(old) and row.result.status is not Status.GRADED and not row.total:
         return "Kept the grade that was already there, as the submission could not be run"
     return ""
 

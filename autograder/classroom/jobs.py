@@ -38,8 +38,6 @@ def grade_and_store(job: Job) -> tuple[tuple[Entry, ...], Result]:
     for entry in job.entries:
         files = {"results.json": results_json(graded.result, job.settings, entry.adjustments)}
         if job.reports:
-            files["report.html"] = student_report(
-                entry, graded.result, graded.pictures, job.settings
-            )
+            files["report.html"] = student_report(entry, graded, job.settings)
         job.store.save(entry.folder, job.fingerprint, graded.result, files)
     return job.entries, graded.result

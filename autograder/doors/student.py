@@ -5,7 +5,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from autograder.reports.feedback import as_text, public_summary
+from autograder.reports.feedback import public_summary
+from autograder.reports.text import as_text
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
@@ -27,7 +28,9 @@ def check_folder(folder: Path, problem: int | None = None) -> Result:
         paths = [path for path in (*own, *helpers[:500]) if path.is_file()]
         files = [disk_file(p.resolve(), PurePosixPath(*p.relative_to(folder).parts)) for p in paths]
         public = replace(lab, checks=tuple(check for check in lab.checks if check.public))
-        grader = Grader(public, Settings.from_snapshot(), launcher, only_problem=problem)
+        grader = Grader(
+            public, Settings.from_snapshot(), launcher, only_problem=problem, public_only=True
+        )
         result = grader.grade_files(files).result
     result.notes = [note for note in result.notes if not note.startswith(f"Graded {own[0].name}.")]
     return result
@@ -38,7 +41,10 @@ def main(folder: Path) -> int:
     parser.add_argument("problem", nargs="?", type=int, help="check only this problem")
     result = check_folder(folder, parser.parse_args().problem)
     faults = result.attention if result.status is Status.GRADER_ERROR else []
-    text = "\n\n".join([as_text(result), *faults, public_summary(result)])
+    text = "\n\n".join([as_text(result), *faults, public_summary(result.problems)])
     encoding = sys.stdout.encoding or "ascii"
     print(text.encode(encoding, errors="replace").decode(encoding))
-    return 0 if all(check.passed for check in result.checks) else 1
+    is_flawless = all(c.passed for c in result.checks) and not any(
+        p.departures for p in result.problems
+    )
+    return 0 if is_flawless else 1

@@ -128,9 +128,9 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     code = "\n".join(cells)
     if not code.strip() or "\0" in code or code.startswith(tuple(OTHER_FORMATS)):
         return None
-    names = "|".join(functions)
+    names = "|".join(name.replace("_", "_?") for name in functions)
     bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
-    found = set(re.findall(bound, code, re.MULTILINE))
+    found = set(re.findall(bound, code, re.MULTILINE | re.IGNORECASE))
     match = name_match(file.path.name, lab)
     is_named = match is not NameMatch.NONE and _is_named_as_code(file)
     if not (is_named or any(defined for defined, _, _ in found)):

@@ -19,8 +19,8 @@ from autograder.grading import Grader, mark_grader_fault
 from autograder.intake.files import File
 from autograder.packaging.derived import solution_source, stub_source
 from autograder.packaging.handout import handout_pdf, handout_source
-from autograder.reports.feedback import as_text
 from autograder.reports.gradescope import results_json
+from autograder.reports.text import as_text
 from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
@@ -30,10 +30,25 @@ TEMPLATES = Path(__file__).parent / "files"
 PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
 #: The part of the package that grades one submission. It needs only `PACKAGES`.
 ENGINE = (
-    *("__init__.py", "errors.py", "grading.py", "kit.py", "result.py", "settings.py"),
-    *("checks/*.py", "doors/*.py", "sandbox/**/*.py", "labs/__init__.py", "labs/common/**/*.py"),
+    *(
+        "__init__.py",
+        "errors.py",
+        "grading.py",
+        "kit.py",
+        "load_notes.py",
+        "result.py",
+        "settings.py",
+    ),
+    *(
+        "checks/*.py",
+        "doors/*.py",
+        "slips/*.py",
+        "sandbox/**/*.py",
+        "labs/__init__.py",
+        "labs/common/**/*.py",
+    ),
     *(f"intake/{name}.py" for name in ("__init__", "files", "notebook", "program", "text")),
-    *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope")),
+    *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope", "otter", "text")),
 )
 #: A lab's folders that no zip needs.
 NOT_SHIPPED = ("cases", "handout")
@@ -118,8 +133,8 @@ def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
     files = {
         **_checker(lab, settings),
         **{
-            f"tests/{n:03}.py": test.replace(b"POSITION = 0", b"POSITION = %d" % n)
-            for n in range(len(blank_result(lab, settings).checks))
+            f"tests/problem_{n + 1}.py": test.replace(b"POSITION = 0", b"POSITION = %d" % n)
+            for n in range(len(lab.problems))
         },
         # Otter prefers a notebook to any .py, so with this one it never runs a submission itself.
         "newton_lab_placeholder.ipynb": json.dumps(EMPTY_NOTEBOOK).encode(),
@@ -148,6 +163,7 @@ def _checker(lab: Lab, settings: Settings) -> Files:
     paths = sorted([*own, *(path for pattern in ENGINE for path in kit.PACKAGE.glob(pattern))])
     files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
     files |= {f"bundled/assignment/{name}": content for name, content in lab.files.items()}
+    files[f"bundled/assignment/{lab.name}.py"] = stub_source(lab).encode()
     files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()
     return {f"checker/autograder/{name}": content for name, content in files.items()}
 

@@ -1,13 +1,14 @@
 """The words that students read. Every door and every page takes them from here."""
 
 import re
-import textwrap
+from collections.abc import Sequence
 
-from autograder.result import CheckResult, Result
+from autograder.checks.crashes import FUNCTION_MISSING, NOT_ATTEMPTED
+from autograder.result import CheckResult, ProblemResult, Result, Slip
 
 MAX_PRINTED_LINES = 8
+LABEL_WIDTH = 10
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-VERDICTS = {"passed": "PASS", "failed": "FAIL", "skipped": "SKIP", "error": "ERROR"}
 
 
 def printable(text: str) -> str:
@@ -19,57 +20,83 @@ def number(points: float) -> str:
     return f"{round(points, 2) + 0:.10g}"
 
 
-def details(check: CheckResult) -> list[tuple[str, str]]:
+def details(check: CheckResult, slips: Sequence[Slip] = ()) -> list[tuple[str, str]]:
     """Labelled parts, in reading order."""
     printed = check.printed.strip().split("\n")
     shown = [line[:200] for line in printed[:MAX_PRINTED_LINES]]
     if len(printed) > len(shown):
         shown.append("...")
-    parts = {
-        "Call": check.call,
-        "Returned": check.returned,
-        "Finding": check.message,
-        "Mistake": check.cause,
-        "Hint": check.hint,
-        "Printed": "\n".join(shown),
-    }
-    return [(label, printable(text)) for label, text in parts.items() if text]
+    parts = [
+        ("Call", check.call),
+        ("Returned", check.returned),
+        ("Finding", check.message),
+        ("Mistake", check.cause),
+        ("Hint", check.hint),
+        *(
+            ("Slip", f"{slip.cell}, line {slip.line}: {slip.source}\n{slip_advice(slip, slips)}")
+            for slip in slips
+        ),
+        ("Printed", "\n".join(shown)),
+    ]
+    return [(label, printable(text)) for label, text in parts if text]
 
 
-def check_text(check: CheckResult) -> str:
+def check_text(check: CheckResult, slips: Sequence[Slip] = ()) -> str:
     if check.follows and not check.call:
         return check.message
-    lines = (
-        f"{label + ':':10}" + text.replace("\n", "\n" + " " * 10) for label, text in details(check)
+    indent = "\n" + " " * LABEL_WIDTH
+    return "\n".join(
+        f"{label + ':':{LABEL_WIDTH}}" + text.replace("\n", indent)
+        for label, text in details(check, slips)
     )
-    return "\n".join(lines)
 
 
-def public_summary(result: Result) -> str:
+def slip_advice(slip: Slip, together: Sequence[Slip]) -> str:
+    """Never with the edit. `together` are all the slips behind its check."""
+    rivals = "".join(f", or to line {line}," for line in slip.other_lines)
+    if len(together) > 1:
+        return f"Check {slip.check} needs two small changes, one of them here. Look at {slip.kind}."
+    return (
+        f"One small change to this line{rivals} makes check {slip.check} pass. Look at {slip.kind}."
+    )
+
+
+def departure_text(problem: ProblemResult) -> str:
+    return printable(" ".join(problem.departures) + " The grader worked round that.")
+
+
+def credit_text(problem: ProblemResult) -> str:
+    lines = " and ".join(dict.fromkeys(f"line {slip.line}" for slip in problem.slips))
+    return f"With {lines} mended, your code earns more. You get that, less the cost of the slip."
+
+
+def is_unattempted(check: CheckResult) -> bool:
+    return check.cause in (NOT_ATTEMPTED, FUNCTION_MISSING)
+
+
+def is_untouched(problem: ProblemResult) -> bool:
+    """Each of its functions is missing, or still as in the starter file."""
+    roots = [check for check in problem.checks if check.public and not check.follows]
+    return bool(roots) and all(map(is_unattempted, roots))
+
+
+def public_score(problems: Sequence[ProblemResult]) -> tuple[float, float]:
+    """What the public checks earned, and what they are worth."""
+    public = [check for problem in problems for check in problem.checks if check.public]
+    earned = sum(check.points for check in public) - sum(p.deduction for p in problems)
+    return earned, sum(check.max_points for check in public)
+
+
+def public_summary(problems: Sequence[ProblemResult]) -> str:
     """Says nothing of how the hidden checks went."""
-    public = [check for check in result.checks if check.public]
-    worth = sum(check.max_points for check in public)
-    earned = sum(check.points for check in public)
+    earned, worth = public_score(problems)
+    hidden = sum(problem.max_points for problem in problems) - worth
     return (
         f"Public checks: {number(earned)} of {number(worth)} points. "
-        f"Hidden checks are worth {number(result.max_points - worth)} more, "
+        f"Hidden checks are worth {number(hidden)} more, "
         "and grade the handout's rules on other inputs."
     )
 
 
 def notes(result: Result) -> list[str]:
     return [printable(note) for note in result.notes]
-
-
-def as_text(result: Result) -> str:
-    lines = [result.title, *(f"\n{note}" for note in notes(result))]
-    for problem in result.problems:
-        if all(check.status == "skipped" for check in problem.checks):
-            continue
-        lines.append(f"\nProblem {problem.number}: {problem.title}")
-        for check in problem.checks:
-            score = f"{number(check.points)}/{number(check.max_points)}"
-            lines.append(f"  {VERDICTS[check.status]:5} {check.number} {check.title} [{score}]")
-            if not check.passed:
-                lines.append(textwrap.indent(check_text(check), " " * 8))
-    return "\n".join(lines)

@@ -9,28 +9,33 @@ from typing import Any
 
 import jinja2
 
+from autograder.grading import Graded
 from autograder.reports import feedback
 from autograder.reports.charts import charts
-from autograder.result import CheckResult, Result, Status
+from autograder.reports.findings import findings_by_line, fix_first, shown_checks
+from autograder.reports.listing import highlighted
+from autograder.result import Status
 from autograder.roster import Entry, Row
+from autograder.sandbox.session import Program
 from autograder.settings import Settings
 
-MAX_FIRST_FIXES = 3
 MAX_CAUSES = 10
 BINS = 10
 
 
-def student_report(
-    entry: Entry, result: Result, pictures: dict[int, list[bytes]], settings: Settings
-) -> str:
-    shown = [c for c in result.checks if c.public or settings.hidden_results != "hidden"]
+def student_report(entry: Entry, graded: Graded, settings: Settings) -> str:
+    result, program = graded.result, graded.program or Program([])
+    shown = shown_checks(result, settings)
+    pictures = graded.pictures.items()
     return _render(
         "report.html",
         entry=entry,
         result=result,
         shown={check.number for check in shown},
-        first=_fix_first(shown),
-        pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures.items()},
+        first=fix_first(result, shown),
+        cells=[(name, text) for name, text in program.cells if text.strip()],
+        findings=findings_by_line(result, program, shown),
+        pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures},
     )
 
 
@@ -39,7 +44,7 @@ def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool
     model = rows[0].result
     totals = sorted(row.total for row in rows if row.total is not None)
     bins = Counter(min(int(BINS * total / model.max_points), BINS) for total in totals)
-    graded = [result for result in results if result.status is Status.GRADED]
+    graded = [result for result in results if any(c.status != "skipped" for c in result.checks)]
     passes = Counter(check.number for result in graded for check in result.checks if check.passed)
     causes = Counter(
         pair
@@ -60,21 +65,6 @@ def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool
     )
 
 
-def _fix_first(checks: list[CheckResult]) -> list[tuple[CheckResult, float]]:
-    """The failures that cost the most, counting the checks that follow from each."""
-    roots = {c.number: c for c in checks if c.status == "failed" and not c.follows}
-    follows = {check.number: check.follows for check in checks}
-    cost: dict[str, float] = dict.fromkeys(roots, 0.0)
-    for check in checks:
-        root = check.number
-        while follows.get(root):
-            root = follows[root]
-        if root in cost:
-            cost[root] += check.max_points
-    worst = sorted(cost, key=lambda number: -cost[number])[:MAX_FIRST_FIXES]
-    return [(roots[number], cost[number]) for number in worst]
-
-
 def _render(template: str, **values: Any) -> str:
     return feedback.printable(_templates().get_template(template).render(**values))
 
@@ -90,5 +80,5 @@ def _templates() -> jinja2.Environment:
         auto_reload=False,
     )
     templates.filters["number"] = feedback.number
-    templates.globals.update(details=feedback.details, charts=charts)
+    templates.globals.update(feedback=feedback, charts=charts, highlighted=highlighted)
     return templates

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from autograder.checks import Lab
 from autograder.checks.rubric import items, problem_points
 from autograder.reports.feedback import number
-from autograder.settings import Settings
+from autograder.settings import Settings, Slips
 
 
 def for_terminal(lab: Lab, settings: Settings) -> Iterator[str]:
@@ -43,6 +43,7 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
     """Markdown. Of the hidden checks it gives only what they are worth together."""
     yield "# How the points are shared\n"
     yield "Each check passes or fails as a whole. `python check.py` runs all but the hidden ones.\n"
+    yield from _slip_policy(settings.slips)
     for problem in lab.problems:
         points = number(problem_points(lab, settings, problem))
         yield f"| | **Problem {problem.number}: {problem.title}** | **{points} points** |"
@@ -54,3 +55,26 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
         if hidden := [item.points for item in counted if not item.check.public]:
             yield f"| | Hidden checks of this handout's rules | {number(sum(hidden))} |"
         yield ""
+
+
+def _slip_policy(slips: Slips) -> Iterator[str]:
+    yield (
+        "A syntax error costs at most the function that it is in. A function that is recognisable, "
+        "but has another name or other parameters than the starter file's, is graded, and loses "
+        "about a tenth of its problem's points.\n"
+    )
+    if not slips.search:
+        return
+    yield (
+        "**Slips.** When a public check fails, the grader tries small changes to your own code, "
+        "such as another sign or a missing bracket. If one mends it, you are told the line, in "
+        "`check.py` too, but not the change."
+    )
+    if slips.credit:
+        yield (
+            f"The problem then earns what the mended code earns, less {100 * slips.cost:g} % of "
+            "its points, if that is more than your code earns as it is. A second slip in one "
+            "problem costs the same share of what the first left. Mending a slip yourself always "
+            "earns more."
+        )
+    yield ""

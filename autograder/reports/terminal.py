@@ -6,7 +6,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from autograder.reports.feedback import as_text, number, printable
+from autograder.reports.feedback import number, printable
+from autograder.reports.text import as_text
 from autograder.roster import Row
 
 MAX_ROWS = 60

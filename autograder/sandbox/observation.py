@@ -1,5 +1,6 @@
 """What the judge asks of a worker, and what it learns from one call."""
 
+import itertools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,6 +22,10 @@ class Setup:
     real_calls: int = 1000
     max_evaluations: int = 1500
     measure_memory: bool = False
+    #: Load the student's file afresh once `files` are in place, for code that reads them at once.
+    reload: bool = False
+    #: Lets the search for a slip abandon a run at the first evaluation that shows it to be wrong.
+    is_astray: Callable[["Evaluation"], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,17 @@ class Axes:
     arrows: list[np.ndarray] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Trace:
+    """How a run of the search for a slip went."""
+
+    steps: int = 0
+    #: Each (cell, line) that ran, in the order in which they first did.
+    lines: tuple[tuple[str, int], ...] = ()
+    #: It would have drawn, but pyplot was switched off.
+    is_sketch: bool = False
+
+
 @dataclass
 class Observation:
     function: str
@@ -96,9 +112,12 @@ class Observation:
     value: Any = None
     crash: Crash | None = None
     #: Why the worker was lost: time, evaluations, budget, disk, threads, died or garbled.
+    #: Or, in the search for a slip, that the run was abandoned.
     stopped: str | None = None
     seconds_allowed: float = 0.0
     evaluations: list[Evaluation] = field(default_factory=list)
+    #: The evaluations that SciPy's solvers made, which are not the student's own steps.
+    library_evaluations: list[Evaluation] = field(default_factory=list)
     library: list[LibraryCall] = field(default_factory=list)
     axes: list[Axes] = field(default_factory=list)
     printed: str = ""
@@ -106,7 +125,12 @@ class Observation:
     changed: list[int] = field(default_factory=list)
     #: Arguments that the student's signature does not take under their stated names.
     unaccepted: list[str] = field(default_factory=list)
+    #: A sentence on each other way in which its name or parameters differ from the stated ones.
+    departures: list[str] = field(default_factory=list)
+    #: The decorative packages that it used, and that the grader does not have.
+    lacking: list[str] = field(default_factory=list)
     peak_bytes: int = 0
+    trace: Trace = Trace()
 
     @property
     def returned(self) -> bool:
@@ -120,14 +144,23 @@ class Observation:
 
     def absorb(self, report: dict[str, Any]) -> None:
         """Take in a worker's report. It is untrusted, so each field is forced to its type."""
-        self.value = report["value"]
-        self.crash = read_crash(report["crash"])
-        self.printed = str(report["printed"])
-        self.changed = [int(position) for position in report["changed"]]
-        self.unaccepted = [str(name) for name in report["unaccepted"]]
-        self.peak_bytes = int(report["peak_bytes"])
-        self.library = [_read_library_call(**call) for call in report["library"]]
-        self.axes = [_read_axes(**axes) for axes in report["axes"]]
+        self.value = report.get("value")
+        self.crash = read_crash(report.get("crash"))
+        self.printed = str(report.get("printed", ""))
+        self.changed = [int(position) for position in report.get("changed", ())]
+        self.unaccepted = read_texts(report.get("unaccepted"))
+        self.departures = read_texts(report.get("departures"))
+        self.lacking = read_texts(report.get("lacking"))
+        self.peak_bytes = int(report.get("peak_bytes", 0))
+        self.library = [_read_library_call(**call) for call in report.get("library", ())]
+        self.axes = [_read_axes(**axes) for axes in report.get("axes", ())]
+        if trace := report.get("trace"):
+            lines = tuple((str(cell), int(line)) for cell, line in trace["lines"])
+            self.trace = Trace(max(0, int(trace["steps"])), lines, bool(trace["is_sketch"]))
+
+
+def read_texts(texts: list[Any] | None) -> list[str]:
+    return [str(text)[:300] for text in (texts or ())][:20]
 
 
 def read_crash(fields: list[Any] | None) -> Crash | None:
@@ -162,7 +195,7 @@ def _read_axes(
     drawn = []
     for points, colours, joined in series:
         xy = _points(points)
-        each = [str(colours[i % len(colours)]) for i in range(len(xy))]
+        each = list(itertools.islice(itertools.cycle([str(c) for c in colours] or [""]), len(xy)))
         drawn.append(Series(xy, each, bool(joined)))
     return Axes(
         int(figure),

@@ -9,14 +9,24 @@ from pathlib import Path
 from typing import Any
 
 from autograder.sandbox.launcher import START_SECONDS, Launcher, Process
+from autograder.sandbox.loading import Loading
 from autograder.sandbox.meter import POLL_SECONDS, SEES_CPU_TIME, Meter
-from autograder.sandbox.observation import Crash, Evaluation, Observation, Setup, read_crash
+from autograder.sandbox.observation import (
+    Crash,
+    Evaluation,
+    Observation,
+    Setup,
+    read_crash,
+    read_texts,
+)
 from autograder.sandbox.policy import Policy, library_folders, readable_paths
 from autograder.sandbox.wire import Channel, Peer, RemoteError, Stopped
 from autograder.settings import Settings
 
 #: The share of the time limit left to a function that has already run out of time once.
 SECOND_CHANCE = 0.1
+ABANDONED = "abandoned"
+MAX_TRIAL_EVALUATIONS = 600
 MALFORMED = (RemoteError, TypeError, ValueError, LookupError, ArithmeticError, AttributeError)
 
 
@@ -36,6 +46,8 @@ class Assignment:
     module: str
     functions: list[str]
     files: Mapping[str, bytes]
+    #: Each function's parameters in the starter file: their names, and their defaults.
+    signatures: Mapping[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
 
 
 class Session:
@@ -50,32 +62,50 @@ class Session:
         self._launcher, self._policy, self._settings = launcher, policy, settings
         self._assignment, self._program = assignment, program
         self._process: Process | None = None
-        self._budget = settings.limits.submission_seconds
+        #: The seconds that student code may use in all, and those that it has used.
+        self.allowed, self.spent = settings.limits.submission_seconds, 0.0
+        self._files_at_loading: Mapping[str, bytes] = {}
         self._abandoned_statements: set[int] = set()
         self.overran: set[str] = set()
-        self.syntax_error: Crash | None = None
-        self.top_level_errors: dict[int, Crash] = {}
+        self.loading = Loading()
+        self.was_garbled = False
         self.not_enforced: list[str] = []
 
     def __enter__(self) -> "Session":
-        self._ensure_worker()
+        try:
+            self._ensure_worker()
+        except BaseException:
+            self._discard_worker()
+            raise
         return self
 
     def __exit__(self, *error: object) -> None:
         self._discard_worker()
 
     def call(
-        self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
+        self,
+        function: str,
+        args: Sequence[Any],
+        kwargs: Mapping[str, Any],
+        setup: Setup,
+        trial: dict[str, Any] | None = None,
     ) -> Observation:
-        """Call a function of the student's. Callable arguments stay here, and are recorded."""
+        """Call a function of the student's. Callable arguments stay here, and are recorded.
+
+        `trial` holds the arguments of the worker's `Trials.running`.
+        """
         account = f"{function} with lent solvers" if setup.stand_ins else function
         seen = Observation(function, seconds_allowed=self._seconds_for(account))
+        files_at_loading = setup.files if setup.reload else {}
+        if files_at_loading != self._files_at_loading:
+            self._discard_worker()
+            self._files_at_loading = files_at_loading
         if not self._ensure_worker():
             seen.stopped = "budget"
             return seen
 
         def recorded(value: Any) -> Any:
-            return self._recorder(value, seen, setup) if callable(value) else value
+            return _recorder(value, seen, setup, bool(trial)) if callable(value) else value
 
         self._peer.exported.clear()
         try:
@@ -90,6 +120,7 @@ class Session:
                 lent=dict(setup.stand_ins),
                 real_calls=setup.real_calls,
                 measure_memory=setup.measure_memory,
+                trial=trial,
             )
             seen.absorb(report)
         except Stopped as stop:
@@ -98,9 +129,15 @@ class Session:
                 self.overran.add(account)
         except MALFORMED:
             seen.stopped = "garbled"
-        if seen.stopped or (seen.crash and seen.crash.kind == "MemoryError"):
+        self.was_garbled |= seen.stopped == "garbled"
+        if seen.stopped not in (None, ABANDONED) or (seen.crash and seen.crash.is_a("MemoryError")):
             self._discard_worker()
         return seen
+
+    def near_attributes(self) -> list[str]:
+        """If the latest call asked for an attribute that does not exist, those nearest to it."""
+        names = self._optional("near_attributes")
+        return read_texts(names) if isinstance(names, list) else []
 
     def ask(self, function: Callable[..., Any], *args: Any) -> Any:
         """Evaluate a function that the latest call passed to a library; None if that fails."""
@@ -125,27 +162,13 @@ class Session:
             self._discard_worker()
             return None
 
-    @staticmethod
-    def _recorder(callback: Any, seen: Observation, setup: Setup) -> Callable[..., Any]:
-        def record(*args: Any, _by_library: bool = False, **kwargs: Any) -> Any:
-            if len(seen.evaluations) >= setup.max_evaluations:
-                raise Stopped("evaluations")
-            value = callback(*args, **kwargs)
-            if not _by_library:
-                name = callback.__name__
-                seen.evaluations.append(Evaluation(name, (*args, *kwargs.values()), value))
-            return value
-
-        record.__name__ = callback.__name__
-        return record
-
     def _seconds_for(self, account: str) -> float:
         share = SECOND_CHANCE if account in self.overran else 1
         return share * self._settings.limits.call_seconds
 
     def _command(self, seconds: float, command: str, /, **arguments: Any) -> Any:
         assert self._process
-        meter = Meter(self._process.pid, self._scratch, min(seconds, self._budget))
+        meter = Meter(self._process.pid, self._scratch, min(seconds, self.allowed - self.spent))
         self._peer.channel.on_idle = meter.on_idle
         self._peer.channel.on_message = meter.on_message
         try:
@@ -153,13 +176,13 @@ class Session:
             meter.check_scratch()
             return reply
         finally:
-            self._budget -= max(meter.spent(), 0.001)
+            self.spent += max(meter.spent(), 0.001)
 
     def _ensure_worker(self) -> bool:
-        while not self._process and self._budget > 0:
+        while not self._process and self.spent < self.allowed:
             self._start_worker()
             self._load()
-        return self._budget > 0
+        return self.spent < self.allowed
 
     def _start_worker(self) -> None:
         self._scratch = Path(tempfile.mkdtemp(dir=self._launcher.folder))
@@ -179,26 +202,14 @@ class Session:
         if not SEES_CPU_TIME:
             self.not_enforced.append("limits on processor time (the wall clock is used)")
         self._process.connection.settimeout(POLL_SECONDS)
-        for name, content in _as_text({**self._program.files, **self._assignment.files}).items():
+        files = {**self._program.files, **self._assignment.files, **self._files_at_loading}
+        for name, content in _as_text(files).items():
             self._peer.channel.on_idle = lambda: None  # No student code has run yet.
             self._peer.request(0, "write", files={name: content})
 
     def _load(self) -> None:
         """Run the top-level statements one by one, so that a bad one costs only itself."""
-        try:
-            error, statements = self._command(
-                self._settings.limits.call_seconds,
-                "parse",
-                module=self._assignment.module,
-                functions=self._assignment.functions,
-                cells=self._program.cells,
-                is_notebook=self._program.is_notebook,
-                packages=self._settings.extra_packages,
-            )
-        except (Stopped, RemoteError):
-            error, statements = ["SyntaxError", "the file is too complex to parse"], []
-        self.syntax_error = read_crash(error)
-        for index, (where, source) in enumerate(statements):
+        for index, (where, source) in enumerate(self._parse()):
             if index in self._abandoned_statements:
                 continue
             seconds = self._seconds_for("top level")
@@ -207,14 +218,42 @@ class Session:
             except (Stopped, *MALFORMED) as stop:
                 slow = isinstance(stop, Stopped) and stop.reason == "time"
                 what = f"ran for more than {seconds:g} s" if slow else "ended the process"
-                self.top_level_errors[index] = Crash("Skipped", f"it {what}", where, source)
+                self.loading.failed[index] = Crash("Skipped", f"it {what}", where, source)
                 self._abandoned_statements.add(index)
                 if slow:
                     self.overran.add("top level")
                 self._discard_worker()
                 return
             if crash:
-                self.top_level_errors[index] = crash
+                self.loading.failed[index] = crash
+        try:
+            if self._process:
+                self.loading.absorb(self._optional("finish_loading"))
+        except MALFORMED:
+            self.was_garbled = True
+
+    def _parse(self) -> list[tuple[str, str]]:
+        """The place and the text of each statement to run."""
+        signatures = self._assignment.signatures
+        try:
+            parsed = self._command(
+                self._settings.limits.call_seconds,
+                "parse",
+                module=self._assignment.module,
+                functions={name: signatures.get(name, ()) for name in self._assignment.functions},
+                cells=self._program.cells,
+                packages=self._settings.extra_packages,
+            )
+        except (Stopped, RemoteError):
+            self.loading.syntax_errors = [("", Crash("SyntaxError", "too complex to parse"))]
+            self._program = Program([])
+            self._discard_worker()
+            return []
+        self.loading.syntax_errors = self.loading.syntax_errors or [
+            (name, Crash(*error)) for name, error in parsed["errors"]
+        ]
+        self.loading.skipped = parsed["skipped"]
+        return list(parsed["statements"])
 
     def _discard_worker(self) -> None:
         if self._process:
@@ -222,6 +261,29 @@ class Session:
             self._process.connection.close()
             self._process = None
             shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _recorder(callback: Any, seen: Observation, setup: Setup, is_trial: bool) -> Callable[..., Any]:
+    name = callback.__name__
+
+    def record(*args: Any, _by_library: bool = False, **kwargs: Any) -> Any:
+        if len(seen.evaluations) >= setup.max_evaluations:
+            raise Stopped("evaluations")
+        evaluation = Evaluation(name, (*args, *kwargs.values()), callback(*args, **kwargs))
+        if not _by_library:
+            seen.evaluations.append(evaluation)
+        elif len(seen.library_evaluations) < setup.max_evaluations:
+            seen.library_evaluations.append(evaluation)
+        if is_trial:
+            made = len(seen.evaluations) + len(seen.library_evaluations)
+            if made > MAX_TRIAL_EVALUATIONS or (setup.is_astray and setup.is_astray(evaluation)):
+                seen.stopped = ABANDONED
+            if seen.stopped:  # An error in the student's code ends the run, and keeps the worker.
+                raise ValueError("this run was abandoned")
+        return evaluation.value
+
+    record.__name__ = name
+    return record
 
 
 def _as_text(files: Mapping[str, bytes]) -> dict[str, str]:

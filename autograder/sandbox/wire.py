@@ -13,6 +13,7 @@ import numpy as np
 
 MAX_MESSAGE_BYTES = 4 * 2**20
 MAX_DEPTH = 12
+MAX_RECORDED_SIZE = 400
 HEADER = struct.Struct("!I")
 DTYPES = {"b": "|b1", "i": "<i8", "u": "<i8", "f": "<f8", "c": "<c16"}
 
@@ -207,3 +208,16 @@ def _encode_array(array: np.ndarray) -> dict[str, Any]:
     except (TypeError, ValueError):
         return {"opaque": "array that is not numeric"}
     return {dtype: [plain.shape, b64encode(plain.tobytes()).decode()]}
+
+
+def snapshot(value: Any, depth: int = 0) -> Any:
+    """A copy small enough to send, taken before the function can change its arguments."""
+    if isinstance(value, np.ndarray):
+        return value.copy() if value.size <= MAX_RECORDED_SIZE else Opaque("large array")
+    if isinstance(value, list | tuple | dict) and (depth > 2 or len(value) > 16):
+        return Opaque(type(value).__name__)
+    if isinstance(value, list | tuple):
+        return [snapshot(item, depth + 1) for item in value]
+    if isinstance(value, dict):
+        return {key: snapshot(item, depth + 1) for key, item in value.items()}
+    return value

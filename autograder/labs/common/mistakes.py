@@ -1,10 +1,13 @@
 """What to say of each known wrong method: its name, and a hint."""
 
 MISTAKES = {
-    "uphill": ("the step has the wrong sign", "The method subtracts its step from x."),
+    "uphill": (
+        "the step has the wrong sign",
+        "Yours points exactly the opposite way. Follow its sign through each line.",
+    ),
     "gradient": (
         "gradient descent",
-        "Your step is the gradient itself. Is the matrix used, and does it ever change?",
+        "Your steps follow the gradient. Is the matrix used, and does it ever change?",
     ),
     "unit steps": ("the step length is not used", "Move by alpha times the direction."),
     "uphill kept": ("an uphill direction is kept", "Test each new direction against the gradient."),

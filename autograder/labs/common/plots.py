@@ -15,22 +15,24 @@ def require_figure(seen: Observation) -> None:
 
 
 def check_labels(used: Iterable[Axes], entries: int) -> None:
-    """Panels may share their labels and their legend."""
-    panels = list(used)
-    for index, axis in enumerate("xy"):
-        if not any(axes.labels[index].strip() for axes in panels):
-            raise Failure(
-                f"The {axis} axis has no label.",
-                "Say on each axis what it shows.",
-                "axis labels missing",
-            )
+    """Panels may share their labels and their legend. All that is missing is named at once."""
+    panels, faults = list(used), []
+    bare = [axis for i, axis in enumerate("xy") if not any(a.labels[i].strip() for a in panels)]
+    if bare:
+        message = " ".join(f"The {axis} axis has no label." for axis in bare)
+        faults.append((message, "Say on each axis what it shows.", "axis labels missing"))
     found = {text for axes in panels for text, _ in axes.legend if text.strip()}
     if len(found) < entries:
-        raise Failure(
-            f"Expected a legend with at least {entries} entries, but found {len(found)}.",
-            "Give each series a label, and ask for the legend after plotting them.",
-            "legend missing",
+        faults.append(
+            (
+                f"Expected a legend with at least {entries} entries, but found {len(found)}.",
+                "Give each series a label, and ask for the legend after plotting them.",
+                "legend missing",
+            )
         )
+    if faults:
+        messages, hints, causes = zip(*faults, strict=True)
+        raise Failure(" ".join(messages), " ".join(hints), " and ".join(causes))
 
 
 def legend_texts(panels: Iterable[Axes], colours: set[str]) -> list[str]:

@@ -1,15 +1,26 @@
 """Checks that suit any iterative solver. A lab gives each its solver and a test problem."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from autograder.checks import Check, Failure, Observation, Problem, Runner, Tolerance, show
+from autograder.checks import (
+    CannotJudge,
+    Check,
+    Failure,
+    Observation,
+    Problem,
+    Runner,
+    Tolerance,
+    show,
+)
+from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import count
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solvers import Outcome, Solver, as_array
-from autograder.labs.common.steps import Mistakes, check_steps, distance
+from autograder.labs.common.steps import Mistakes, Replays, check_steps, distance, follow
 
 MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
@@ -17,11 +28,26 @@ ANSWER = "finds_the_minimum"
 RUNS_OUT = "reports_running_out"
 
 
+#: Among a solver's published paths, the right one from another start.
+ELSEWHERE = "right from elsewhere"
+
+
 def takes_the_right_steps(run: Runner, solver: Solver, case: Case, mistakes: Mistakes) -> None:
     """Takes the steps that the method prescribes."""
-    paths = dict(run.lab.answers[solver.key])
-    right = paths.pop("right")
-    check_steps(run, solver.attempt(run, case, **solver.thorough), right, lambda: paths, mistakes)
+    check_published_steps(run, solver, case, run.lab.answers[solver.key], mistakes)
+
+
+def check_published_steps(
+    run: Runner, solver: Solver, case: Case, published: Replays, mistakes: Mistakes
+) -> None:
+    paths = dict(published)
+    right, elsewhere = paths.pop("right"), paths.pop(ELSEWHERE, None)
+    if run.is_trial:
+        paths = {}
+    check_steps(run, follow(run, solver, case, right), right, lambda: paths, mistakes)
+    if run.wants_proof and elsewhere:  # An edit must not pass by the luck of one start.
+        moved = replace(case, x0=np.array(elsewhere[0]))
+        check_steps(run, follow(run, solver, moved, elsewhere), elsewhere, dict, mistakes)
 
 
 def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
@@ -78,23 +104,20 @@ def check_signature(seen: Observation) -> None:
         raise Failure(
             f"{seen.function} does not accept {' or '.join(seen.unaccepted)}.",
             "Keep the parameters of the starter file, under their names.",
-            "changed signature",
+            CHANGED_SIGNATURE,
         )
+    if seen.departures:
+        hint = "Callers rely on the name and the parameters that the starter file gives."
+        raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE)
 
 
 def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = solver(run, case, tol=1e-8, maxiter=3)
     outcome.require_progress()
+    require_traceable(run, outcome)
     if outcome.updates != 3:
-        longer = solver(run, case, tol=1e-8, maxiter=2).updates
-        cause = "maxiter is off by one" if outcome.updates - 1 == longer else "ignores maxiter"
-        raise Failure(
-            f"With maxiter=3 the returned x should be the result of 3 updates, "
-            f"but it is the result of {outcome.updates}.",
-            "Make at most maxiter updates, and return the point that the last one reached.",
-            cause if outcome.updates > 0 else "",
-        ).about(outcome.seen)
+        raise _wrong_number_of_updates(outcome, solver(run, case, tol=1e-8, maxiter=2))
     if outcome.converged:
         raise Failure(
             f"After 3 updates the stopping test does not hold, but {solver.name} reports success.",
@@ -102,6 +125,41 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
             "reports success after running out",
         )
     outcome.iterations  # noqa: B018 - raises if this way out returns no count
+    if run.wants_proof and not solver(run, case, **solver.thorough).converged:
+        raise Failure("An edit that never reports success has mended nothing.")
+
+
+def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
+    hint, cause = (
+        "Make at most maxiter updates, and return the point that the last one reached.",
+        "",
+    )
+    if three.updates < 3 < len(three.path):
+        hint, cause = "Return the last iterate.", "returns something other than the last iterate"
+    elif three.updates == two.updates + 1:
+        cause = "maxiter is off by one"
+    elif three.updates > 3 and three.updates == two.updates:
+        cause = "ignores maxiter"
+    elif three.updates == two.updates:
+        hint, cause = "It stops there with maxiter=2 as well. Check what ends it.", "stops too soon"
+    return Failure(
+        "With maxiter=3 the returned x should be the result of 3 updates, "
+        f"but it is the result of {three.updates}.",
+        hint,
+        cause,
+    ).about(three.seen)
+
+
+def require_traceable(run: Runner, outcome: Outcome) -> None:
+    """Updates are counted by the points that a solver visits, which wrong steps can spoil."""
+    if run.failed(STEPS):
+        path = np.array([*outcome.path, outcome.x])
+        if not np.abs(path).max() < 1e13:
+            raise CannotJudge("This cannot be judged, as the iterates overflow or become NaN.")
+        if len(outcome.seen.evaluations) > 8 * len(path) + 8:
+            raise CannotJudge("This cannot be judged, as x keeps coming back to the same point.")
+    if run.failed(ANSWER) and outcome.updates == 0 and len(outcome.path) > 2:
+        raise CannotJudge("This cannot be judged, as the x that comes back is x0.")
 
 
 def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
@@ -141,7 +199,7 @@ def check_unchanged(seen: Observation, what: str = "an array that it was given")
     if seen.changed:
         raise Failure(
             f"After the call, {what} holds other numbers than before.",
-            "-= and += change the caller's array, and np.asarray does not copy it.",
+            "Work on a copy. Changes made in place, as by -= or x[i] = ..., reach the original.",
             "changes the caller's array",
         )
 
@@ -155,7 +213,7 @@ def check_every_call(
     run: Runner, solver: Solver, cases: tuple[Case, ...], check: Callable[[Observation], None]
 ) -> None:
     """Only the first case must work: a crash in more dimensions is another check's business."""
-    check(solver(run, cases[0], **solver.thorough).seen)
+    check(solver.at_work(run, cases[0], **solver.thorough).seen)
     for other in cases[1:]:
         check(solver.attempt(run, other, **solver.thorough).seen)
 
@@ -164,7 +222,7 @@ def check_no_inverse(seen: Observation) -> None:
     hint = "A solve costs a third as much as an inverse, and is more accurate."
     if inverses := seen.calls("inverse"):
         message = f"{seen.function} formed an inverse: {inverses[0].where} ran {inverses[0].name}."
-        raise Failure(message, hint, "forms an inverse")
+        raise Failure(message, hint, "forms an inverse").at(inverses[0].where)
     columns: set[tuple[float, ...]] = set()
     for call in seen.calls("solve"):
         right_side: Any = call.args[1] if len(call.args) > 1 else call.kwargs.get("b")
@@ -172,7 +230,7 @@ def check_no_inverse(seen: Observation) -> None:
             columns.update(map(tuple, right_side.reshape(len(right_side), -1).T))
             if columns >= set(map(tuple, np.eye(len(right_side)))):
                 message = f"{call.where} solves against the identity, which forms the inverse."
-                raise Failure(message, hint, "forms an inverse")
+                raise Failure(message, hint, "forms an inverse").at(call.where)
 
 
 def basics(
@@ -181,7 +239,7 @@ def basics(
     """Four checks in a bundle, which instructors' own labs may import."""
     checks = (finds_the_minimum, returns_three_values, reports_running_out, handles_any_start)
     return [
-        problem.check(weight, solver, case, explained_by=(STEPS, ANSWER))(check)
+        problem.check(weight, solver, case)(check)
         for weight, check in zip(weights, checks, strict=True)
     ]
 
@@ -189,7 +247,8 @@ def basics(
 def check_evaluations(outcome: Outcome, names: tuple[str, ...]) -> None:
     """Two evaluations are spare: one to begin with, and one for a final test."""
     for name in names:
-        made = len(outcome.seen.evaluations_of(name))
+        evaluations = [*outcome.seen.evaluations, *outcome.seen.library_evaluations]
+        made = sum(evaluation.name == name for evaluation in evaluations)
         if made > len(outcome.path) + 2:
             raise Failure(
                 f"{name} was evaluated {made} times at {count(len(outcome.path), 'point')}.",

@@ -59,6 +59,15 @@ class Solver:
         outcome, run.latest = run.memory[key]
         return outcome
 
+    def at_work(self, run: Runner, case: Case, **keywords: Any) -> "Outcome":
+        """A run that came back, or that crashed only after it had made several updates."""
+        outcome = self.attempt(run, case, **keywords)
+        if not (outcome.seen.crash and len(outcome.path) > 3):
+            run.require_answer(outcome.seen)
+        outcome.require_own_work()
+        outcome.require_progress()
+        return outcome
+
     def _run(self, run: Runner, case: Case, start: Any, keywords: dict[str, Any]) -> "Outcome":
         lent = [name for name in self.extras if name not in case.functions]
         about = f"{case.about}, with the grader's {' and '.join(lent)}" if lent else case.about
@@ -138,7 +147,7 @@ class Outcome:
             self._require_no_library()
             raise Failure(
                 f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
-                "It must work for any function: use the arguments, not a fixed or global one.",
+                "Check that your loop is entered, and calls the functions that are passed in.",
                 "ignores the functions it is given",
             )
 
@@ -147,10 +156,12 @@ class Outcome:
         if len(self.path) < 2:
             self._require_no_library()
             repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > 2
+            message = f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}."
+            if repeats:
+                hint = "Each pass of the loop must start from the point that the last one reached."
+                raise Failure(message, hint, "x never advances")
             raise Failure(
-                f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}.",
-                "Each pass of the loop must start from the point that the last one reached.",
-                "x never advances" if repeats else "",
+                message, "It ended before it had used a second point. Check what ends it."
             )
 
     def _require_no_library(self) -> None:
@@ -159,7 +170,7 @@ class Outcome:
                 f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
                 "This problem asks for a loop of your own; SciPy is only for comparison.",
                 "hands the job to SciPy",
-            )
+            ).at(library[0].where)
 
     def _missing(self, what: str, cause: str) -> Failure:
         return Failure(

@@ -1,28 +1,72 @@
 """Compares a solver's steps with the right ones, and names a mistake by replaying it."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, Tolerance, show
-from autograder.labs.common.problems import Array
-from autograder.labs.common.solvers import Outcome
+from autograder.checks import Failure, Runner, Setup, Tolerance, show
+from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.common.solvers import Outcome, Solver
 from autograder.result import Paths
+from autograder.sandbox.observation import Evaluation
 
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14
+#: Evaluations with no new iterate, after which a loop is taken to be stuck.
+MAX_REPEATS = 12
 #: A wrong method's cause and hint, by its name.
 Mistakes = Mapping[str, tuple[str, str]]
 #: The paths of wrong methods, by name; "dfp/2" is a second spelling of "dfp".
 Replays = Mapping[str, Any]
-GENERAL_HINT = "Work that step by hand from the handout's formula, and compare piece by piece."
+GENERAL_HINT = (
+    "The first step is right, so look at what one pass of the loop hands to the next: each "
+    "quantity that is updated, and each old value that is kept."
+)
+FIRST_STEP_HINT = (
+    "The very first step is wrong, so look at the starting values, at the formula for the step, "
+    "and at how it is applied to x."
+)
+#: Known mistakes that are another method altogether, and not this one with a fault in it.
+OTHER_METHODS = (
+    "gradient",
+    "dfp",
+    "broyden",
+    "sr1",
+    "direct",
+    "multiplied",
+    "diagonal",
+    "fletcher",
+)
 
 
 def distance(point: Any, right: Any) -> float:
     """The error, relative for large values; infinite if it is not a number."""
     error = np.abs(np.asarray(point) - right).max() / (1 + np.abs(right).max())
     return float(error) if np.isfinite(error) else np.inf
+
+
+def follow(
+    run: Runner, solver: Solver, case: Case, right: Sequence[Any], **keywords: Any
+) -> Outcome:
+    """The run to compare with `right`. The search for a slip abandons it at a wrong iterate."""
+    if not run.is_trial:
+        return solver.attempt(run, case, **solver.thorough | keywords)
+    goals = np.array(right[: MAX_STEPS + 1], dtype=float)
+    slack = ITERATES.limit * (1 + np.abs(goals).max(axis=1))
+    reached = repeats = 0
+
+    def is_astray(evaluation: Evaluation) -> bool:
+        nonlocal reached, repeats
+        if evaluation.name not in solver.traced or reached == len(goals) - 1:
+            return False
+        near = np.abs(goals[: reached + 2] - np.ravel(evaluation.args[0])).max(axis=1)
+        matches = near <= slack[: reached + 2]
+        reached, repeats = (reached + 1, 0) if matches[-1] else (reached, repeats + 1)
+        return not matches.any() or repeats > MAX_REPEATS
+
+    return solver.attempt(run, case, **solver.thorough | keywords, setup=Setup(is_astray=is_astray))
 
 
 def check_steps(
@@ -35,10 +79,14 @@ def check_steps(
     try:
         _check_trace(run, outcome, right, replays, mistakes)
     except Failure as failure:
-        unused = [name for name in outcome.solver.extras if not outcome.seen.evaluations_of(name)]
-        if unused and outcome.seen.returned and not failure.cause:
-            failure.cause = f"never calls {unused[0]}"
-            failure.hint = f"Use the {unused[0]} that is passed in, and not one of your own."
+        solver = outcome.solver
+        given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
+        unused = [name for name in given if not outcome.seen.evaluations_of(name)]
+        if unused and outcome.seen.returned and len(outcome.path) > 2:
+            failure.is_another_method = True
+            if not failure.cause:
+                failure.cause = f"never calls {unused[0]}"
+                failure.hint = f"The method needs the {unused[0]} that is passed in."
         raise
 
 
@@ -57,9 +105,11 @@ def _check_trace(
         failure = _wrong_step(outcome, right, wrong, replays(), mistakes)
         failure.paths = _picture(outcome, right)
         raise failure
-    run.require_answer(outcome.seen)
+    has_arrived = len(path) > 3 and distance(outcome.path[-1], right[-1]) < 1e-4
+    if not (outcome.seen.crash and has_arrived) or run.is_trial:
+        run.require_answer(outcome.seen)
     outcome.require_own_work()
-    _check_sign_of_last_gradient(outcome)
+    _check_early_success(run, outcome)
     outcome.require_progress()
     if len(path) < min(4, len(right) - 2):
         raise Failure(
@@ -69,14 +119,30 @@ def _check_trace(
         )
 
 
-def _check_sign_of_last_gradient(outcome: Outcome) -> None:
-    gradient = [each.value for each in outcome.seen.evaluations_of("Df")][-1:]
-    if len(outcome.path) < 4 and gradient and np.max(gradient) < -1e-3 and outcome.claims_success:
-        raise Failure(
-            f"It reports success where the gradient is {show(gradient[0])}.",
-            "Every entry there is negative. A norm takes absolute values.",
-            "stopping test lacks the absolute value",
-        )
+def _check_early_success(run: Runner, outcome: Outcome) -> None:
+    gradients = [each.value for each in outcome.seen.evaluations_of("Df")]
+    if not (gradients and len(outcome.path) < 4 and outcome.claims_success):
+        return
+    if not np.abs(gradients[-1]).max() > 1e-3:
+        return
+    message = f"It reports success where the gradient is {show(gradients[-1])}."
+    if np.max(gradients[-1]) < 0:  # The sign is to blame only if it goes on in the mirror image.
+        mirrored = outcome.solver.attempt(run, _mirrored(outcome.case), **outcome.solver.thorough)
+        if len(mirrored.path) > len(outcome.path):
+            hint = "Every entry there is negative. A norm takes absolute values."
+            raise Failure(message, hint, "stopping test lacks the absolute value").about(
+                outcome.seen
+            )
+    hint = "Check what ends the loop, and what it then reports."
+    raise Failure(message, hint, "stops too soon").about(outcome.seen)
+
+
+def _mirrored(original: Case) -> Case:
+    def mirror(name: str) -> Callable[[Array], Any]:
+        return lambda x: (-1 if name == "Df" else 1) * original[name](-x)
+
+    functions = {name: mirror(name) for name in ("f", "Df", "D2f") if name in original.functions}
+    return case(original.about, -original.x0, -original.minimum, **functions)
 
 
 def _multiple(taken: Array, wanted: Array) -> float:
@@ -105,24 +171,37 @@ def _wrong_step(
     )
     matches = {name.split("/")[0] for name, replay in replays.items() if _follows(path, replay, k)}
     if len(matches) == 1:
-        cause, hint = mistakes[matches.pop()]
-        return Failure(
-            f"{message} From step {k} on, your iterates match a known mistake: {cause}.",
-            hint,
-            cause,
-        )
+        cause, hint = mistakes[name := matches.pop()]
+        message += f" From step {k} on, your iterates match a known mistake: {cause}."
+        failure = Failure(message, hint, cause)
+        failure.is_another_method = name in OTHER_METHODS
+        return failure
+    if "gradient" in replays and _only_follows_the_gradient(outcome):
+        cause, hint = mistakes["gradient"]
+        failure = Failure(f"{message} Every step is a multiple of the gradient.", hint, cause)
+        failure.is_another_method = True
+        return failure
     may_back_off = bool({"f", "loglik"} & set(outcome.solver.callbacks))
     if (
         k > 1
         and not may_back_off
         and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1
     ):
-        hint = "That point lies back along the step before. This method never shortens a step."
+        hint = "That point lies back along the step before, but this method takes each step whole."
         return Failure(message, hint, "steps of the wrong length")
     if (ratio := _multiple(path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1])) > 0:
         message += f" The direction is right, but the step is {ratio:.6g} times as long."
-        return Failure(message, "Check what sets the step's length.", "steps of the wrong length")
-    return Failure(message, GENERAL_HINT)
+        return Failure(
+            message, "Look at every factor that scales the step.", "steps of the wrong length"
+        )
+    return Failure(message, FIRST_STEP_HINT if k == 1 else GENERAL_HINT)
+
+
+def _only_follows_the_gradient(outcome: Outcome) -> bool:
+    path, gradient = outcome.path[:5], outcome.case.functions.get("Df")
+    if not gradient or len(path) < 4:
+        return False
+    return all(_multiple(b - a, gradient(a)) < 0 for a, b in itertools.pairwise(path))
 
 
 def _follows(path: list[Array], replay: Sequence[Any], k: int) -> bool:

@@ -19,7 +19,11 @@ def read_array(value: Any, what: str, *shape: int) -> Array:
     if array is not None:
         return array
     if value is None:
-        raise Failure(f"Expected {what}, but got None.", "End with a return.", "returns nothing")
+        raise Failure(
+            f"Expected {what}, but got None.",
+            "Check that every way through the function returns it.",
+            "returns nothing",
+        )
     wanted = f"an array of shape {shape}" if shape else "one number"
     raise Failure(f"Expected {what} as {wanted}, but got {show(value)}.", "", "wrong type or shape")
 
@@ -37,7 +41,25 @@ def check_value(
     if len(matches) == 1:
         cause, hint = mistakes[matches.pop()]
         raise Failure(f"{message} That matches: {cause}.", hint, cause)
-    raise Failure(message, "Print each quantity on the way, and hold it against the handout's.")
+    raise Failure(message, _where_it_differs(array, right))
+
+
+def _where_it_differs(array: Array, right: Array) -> str:
+    if not np.isfinite(array).all():
+        return "Find where it first divides by zero, overflows, or takes a negative root."
+    ratio = np.vdot(array, right) / np.vdot(right, right)
+    if right.size > 1 and distance(array, ratio * right) < 1e-8:
+        return f"Yours is {ratio:.6g} times the right one, so look at the factors that scale it."
+    if right.ndim == 2 and np.allclose(right, right.T) and not np.allclose(array, array.T):
+        return "The right matrix is symmetric and yours is not, so look at each product's order."
+    return "Compare your formula with the handout's term by term, and check each term's shape."
+
+
+def require_dependence(function: str, answers: list[Any]) -> None:
+    """Keeps a constant answer from passing a check by doing nothing."""
+    if len({show(answer) for answer in answers}) == 1:
+        message = f"{function} gives the same answer, {show(answers[0])}, for different arguments."
+        raise Failure(message, "Compute the answer from the arguments.")
 
 
 def check_refuses(run: Runner, seen: Observation, what: str, cause: str) -> None:
@@ -57,4 +79,4 @@ def check_no_library(seen: Observation, *groups: str) -> None:
             f"{calls[0].where} ran {calls[0].name}.",
             "This problem asks you to do that part yourself.",
             "hands the job to a library",
-        )
+        ).at(calls[0].where)

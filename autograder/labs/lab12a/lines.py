@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, show
+from autograder.checks.words import count
 from autograder.labs.common.problems import BOWL, Array, Case
 from autograder.labs.common.solver_checks import check_signature, check_unchanged
 from autograder.labs.common.values import check_no_library, check_refuses, read_array
@@ -34,27 +35,46 @@ class Line:
         options: dict[str, Any] = self.options
         return run.attempt(function, *arguments, about=self.case.about, **options)
 
-    def step_length(self, run: Runner, function: str) -> float:
-        """The student's step, if it is positive and decreases f enough."""
+    def search(self, run: Runner, function: str) -> Observation:
+        """A call that came back, having tried at least one step."""
         seen = run.require_answer(self.attempt(run, function))
         check_no_library(seen, "line search", "optimize")
+        if all(np.array_equal(each.args[0], self.case.x0) for each in seen.evaluations):
+            message = f"{function} evaluated nothing at any trial point."
+            raise Failure(message, "Test each trial step at x + alpha p.", "tries no step")
+        return seen
+
+    def step_length(self, run: Runner, function: str) -> float:
+        """The student's step, if it is positive."""
+        seen = self.search(run, function)
+        if seen.value is None and function == "wolfe":
+            trials = {np.asarray(each.args[0]).tobytes() for each in seen.evaluations}
+            raise Failure(
+                f"It returned None after trying {count(len(trials) - 1, 'step')}, but a step that "
+                "meets both conditions exists.",
+                "Print each trial, and whether you judged it too long, too short or good.",
+                "gives up where a step exists",
+            )
         alpha = float(read_array(seen.value, "the step length"))
         if not alpha > 0:
             raise Failure(f"The step length must be positive, but it is {show(alpha)}.")
         return alpha
 
-    def check_decrease(self, alpha: float) -> None:
+    def check_defined(self, alpha: float) -> None:
         if np.isnan(self.value(alpha)):
             raise Failure(
                 f"At alpha = {show(alpha)}, f is NaN.",
                 "Every comparison with NaN is False, so 'not too high' does not mean 'low enough'.",
                 "accepts a point where f is undefined",
             )
+
+    def check_decrease(self, alpha: float) -> None:
+        self.check_defined(alpha)
         if self.value(alpha) > self.ceiling(alpha) + 1e-12 * abs(self.ceiling(alpha)):
             raise Failure(
                 f"At alpha = {show(alpha)}, f is {show(self.value(alpha))}; the Armijo condition "
                 f"allows at most {show(self.ceiling(alpha))}.",
-                "Return only a step that you have tested.",
+                "Compare your test with the handout's, and return the same alpha that passed it.",
                 "the step fails the Armijo condition",
             )
 
@@ -103,7 +123,7 @@ def judge_wolfe(run: Runner, line: Line) -> None:
 
 def refuses_to_go_uphill(run: Runner, function: str) -> None:
     """Raises ValueError if p does not point downhill."""
-    run.require_answer(downhill(BOWL, 1).attempt(run, function))
+    downhill(BOWL, 1).search(run, function)
     for length, what in ((-1, "an uphill direction"), (0, "a direction with slope 0")):
         seen = downhill(BOWL, length).attempt(run, function)
         check_refuses(run, seen, what, "accepts a direction that is not downhill")
@@ -113,6 +133,6 @@ def keeps_its_arguments(run: Runner, function: str, *parameters: str) -> None:
     """Has the stated parameters, and leaves x and p unchanged."""
     values = {"alpha": 2.0, "rho": 0.5, "c1": 1e-4, "c2": 0.9}
     line = downhill(BOWL, 3, **{name: values[name] for name in parameters})
-    seen = run.require_answer(line.attempt(run, function))
+    seen = line.search(run, function)
     check_signature(seen)
     check_unchanged(seen, "x or p")

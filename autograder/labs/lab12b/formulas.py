@@ -13,7 +13,7 @@ SYMMETRIC = np.array([[2.0, 0.5, 0.0], [0.5, 1.0, -0.3], [0.0, -0.3, 3.0]])
 S, Y = np.array([1.0, -2.0, 0.5]), np.array([0.4, -1.0, 2.0])
 G, B = np.array([1.0, 2.0]), np.array([[1.0, 0.5], [0.5, 4.0]])
 #: For G and B, the Cauchy point is 0.59 from the origin, and the Newton point 0.89.
-RADII = {"newton": 2.0, "cauchy": 0.3, "between": 0.7}
+RADII = {"newton": 2.0, "cauchy": 0.55, "between": 0.7}
 
 
 def check_call(

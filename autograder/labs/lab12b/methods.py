@@ -53,7 +53,14 @@ trust_region = Solver(
 )
 
 MISTAKES = mistakes.MISTAKES | {
-    "unchanged": ("the matrix comes back unchanged", "Return the sum, not the old matrix."),
+    "unchanged": (
+        "the matrix comes back unchanged",
+        "Check that the change is computed, and that it is what you return.",
+    ),
+    "skipped": (
+        "skips an update that it should make",
+        "Here v'y is far from 0. Check the test for skipping, and what you return.",
+    ),
     "exchanged": ("s and y are exchanged", "Check which of the two each product uses."),
     "subtracted": ("a wrong sign", "Check the sign of each term against the handout."),
     "turned": ("a product in the wrong order", "u v' and v u' are different matrices."),

@@ -52,8 +52,15 @@ def _not_damped(outcome: Outcome, number: int, best: Array) -> Failure:
             f"{message} It starts from a worse point.", hint, "accepts a step that is worse"
         )
     if damping_of(case, best, 2 * best - trial)[0] < DAMPED.limit:
-        return Failure(message, "The method subtracts z from x.", "the step has the wrong sign")
-    return Failure(message, "The damping goes on the diagonal only, and J and r are those at x.")
+        return Failure(
+            message,
+            "Yours points exactly the opposite way. Follow its sign through each line.",
+            "the step has the wrong sign",
+        )
+    return Failure(
+        message,
+        "Check the matrix and the right-hand side, and that J and r are those at the best point.",
+    )
 
 
 def check_adaptation(trials: list[tuple[float, bool]]) -> None:

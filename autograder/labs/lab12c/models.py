@@ -9,7 +9,7 @@ import numpy as np
 from autograder.checks import Runner
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solvers import Outcome, Solver
-from autograder.labs.common.values import check_value
+from autograder.labs.common.values import check_value, require_dependence
 from autograder.labs.lab12c.methods import MISTAKES
 
 FAMILIES = ("logit", "poisson", "probit")
@@ -35,6 +35,15 @@ def fit(run: Runner, data: Data, tol: float, maxiter: int) -> Outcome:
     seen = run.call("irls", data.X, data.y, data.family, tol=tol, maxiter=maxiter)
     start = np.zeros(data.X.shape[1])
     return Outcome(_IRLS, Case("", start, start, {}), seen)
+
+
+def working_fit(run: Runner, tol: float, maxiter: int) -> Outcome:
+    """The fit of the public logit data, by a function whose answer depends on the data."""
+    data = public_data("logit")
+    other = fit(run, Data(data.X, 1 - data.y, "logit"), tol, maxiter)
+    outcome = fit(run, data, tol, maxiter)
+    require_dependence("irls", [outcome.x, other.x])
+    return outcome
 
 
 def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:

@@ -14,7 +14,7 @@ def _repaired(run: Runner, function: str, H: Array, delta: float) -> Array:
         value = np.real_if_close(value, tol=1e-10)
     matrix = read_array(value, "the repaired matrix", *H.shape)
     if not distance(matrix, matrix.T) < FORMULAS.limit:
-        hint = "The eigenvectors are the columns, and .T belongs on the right."
+        hint = "Check the order of each product, and which factor is transposed."
         raise Failure(
             "The result is not a finite symmetric matrix.", hint, "the repair is not symmetric"
         )
@@ -43,14 +43,18 @@ def judge_floor(run: Runner, H: Array, delta: float) -> None:
             np.isclose(new, max(allowed, delta), 1e-7, 1e-11) for allowed in (old, abs(old))
         ):
             message = f"The eigenvalue {show(old)} became {show(new)}."
-            raise Failure(message, "Change only those below delta.", "raises eigenvalues too far")
+            raise Failure(
+                message,
+                "Raise only those below delta, and only as far as the handout says.",
+                "raises eigenvalues too far",
+            )
 
 
 def judge_shift(run: Runner, H: Array, delta: float) -> None:
     matrix = _repaired(run, "shift", H, delta)
     gamma = (matrix - H)[0, 0]
     if not run.within(FORMULAS, distance(matrix, H + gamma * np.eye(len(H)))):
-        hint = "Adding a number to an array adds it to every entry."
+        hint = "Only the diagonal may change, and each of its entries by the same amount."
         raise Failure(
             "The result is not H plus a multiple of I.", hint, "the shift is not a multiple of I"
         )
@@ -59,7 +63,7 @@ def judge_shift(run: Runner, H: Array, delta: float) -> None:
     if not -1e-12 <= gamma <= 10 * needed + 1e-12:
         raise Failure(
             f"The shift is {show(gamma)}, where the least that will do is {show(needed)}.",
-            "A matrix that is safe already gets no shift.",
+            "The shift may not be negative, nor more than ten times the least.",
             "shifts by the wrong amount",
         )
 
@@ -71,7 +75,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
     if not run.within(FORMULAS, distance(permuted + added, permuted + np.diag(np.diag(added)))):
         raise Failure(
             f"L diag(d) L' differs from H[order][:, order] off the diagonal, by {show(added)}.",
-            "An exchange must reach C's rows and columns, the rows of L, and order.",
+            "Check steps 3 and 4, and that an exchange reaches C's rows and columns, L and order.",
             "the factors do not multiply back to H",
         )
     off_diagonal = np.abs(H[~np.eye(len(H), dtype=bool)]).max(initial=0)
@@ -110,7 +114,7 @@ def _factors(run: Runner, H: Array, delta: float) -> tuple[Array, Array, Array]:
     if sorted(order) != list(range(n)) or not np.allclose(np.triu(L), np.eye(n)):
         raise Failure(
             "L must be unit lower triangular, and order must list each row once.",
-            "Exchange only the columns of L that are finished.",
+            "Check L's diagonal, and what each exchange does to L and to order.",
             "L or order has the wrong form",
         )
     return L, d, order.astype(int)

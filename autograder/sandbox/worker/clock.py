@@ -6,8 +6,10 @@ machine is and whichever of Python's clocks they chose.
 
 import datetime
 import importlib
+import threading
 import time
 import timeit
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -19,7 +21,9 @@ class Clock:
     def __init__(self) -> None:
         self.is_virtual = False
         self.real_seconds = time.perf_counter
-        self._now_ns = 10**12
+        # The main thread's clock moves with every run, and another thread's only with its own.
+        self._main = threading.get_ident()
+        self._now_ns: defaultdict[int, int] = defaultdict(lambda: 10**12)
         for name in CLOCKS:
             for suffix, unit in (("", 1e-9), ("_ns", 1)):
                 if real := getattr(time, name + suffix, None):
@@ -30,15 +34,17 @@ class Clock:
     def advance(self, seconds: float) -> float:
         """Move on by whole microseconds, which every clock can show; return them as seconds."""
         microseconds = max(round(seconds * 1e6), 50)
-        self._now_ns += 1000 * microseconds
+        for thread in {self._main, threading.get_ident()}:
+            self._now_ns[thread] += 1000 * microseconds
         return microseconds / 1e6
 
     def _replacement(self, real: Callable[..., float], unit: float) -> Callable[..., float]:
         def read(*args: int) -> float:
             if not self.is_virtual:
                 return real(*args)
-            self._now_ns += TICK_NS
-            return self._now_ns * unit
+            thread = threading.get_ident()
+            self._now_ns[thread] += TICK_NS
+            return self._now_ns[thread] * unit
 
         return read
 

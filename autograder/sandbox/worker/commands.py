@@ -13,12 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from autograder.sandbox.worker import confinement, environment
+from autograder.sandbox.worker import confinement, environment, versions
 from autograder.sandbox.worker.clock import Clock
 from autograder.sandbox.worker.figures import Figures
+from autograder.sandbox.worker.imports import Imports
 from autograder.sandbox.worker.loader import Loader
-from autograder.sandbox.worker.signatures import fit_arguments
+from autograder.sandbox.worker.places import near_attributes
+from autograder.sandbox.worker.signatures import Stated, fit_arguments
 from autograder.sandbox.worker.spies import Spies
+from autograder.sandbox.worker.trials import Trials
 
 MAX_PRINTED = 2000
 
@@ -37,9 +40,12 @@ class Worker:
         self.spies = Spies(Clock())
         self.figures = Figures()
         environment.install()
+        versions.install()
+        self.trials: Trials | None = None
 
     def confine(self, scratch: str, **policy: Any) -> list[str]:
         self.scratch = Path(scratch)
+        environment.refuse_processes()
         return confinement.confine(self.scratch, **policy)
 
     def write(self, files: dict[str, str]) -> None:
@@ -49,11 +55,19 @@ class Worker:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(b64decode(content))
 
-    def parse(self, module: str, functions: list[str], **source: Any) -> tuple[Any, Any]:
-        self.loader = Loader(self.scratch, module, functions, self.spies.wrap_student_function)
-        self.spies.locate = self.loader.locate_caller
+    def parse(
+        self, module: str, functions: dict[str, Any], packages: list[str], cells: list[Any]
+    ) -> dict[str, Any]:
+        stated = {name: Stated(*signature) for name, signature in functions.items()}
+        self.loader = Loader(self.scratch, module, stated, self.spies.wrap_student_function)
+        self.imports = Imports(self.scratch, module, packages, self.loader.places.is_students)
+        self.spies.locate = self.loader.places.caller
         environment.reset_randomness()
-        return self.loader.parse(**source)
+        return self.loader.parse(cells)
+
+    def finish_loading(self) -> dict[str, Any]:
+        self.figures.keep_standing()
+        return self.loader.finish() | {"left_out": sorted(self.imports.left_out)}
 
     def run_statement(self, index: int) -> list[str] | None:
         sys.stdout = sys.stderr = CappedOutput()
@@ -66,35 +80,63 @@ class Worker:
         kwargs: dict[str, Any],
         files: dict[str, str],
         measure_memory: bool,
+        trial: dict[str, Any] | None,
         **watching: Any,
     ) -> dict[str, Any]:
         self.write(files)
         environment.reset_randomness()
         self.figures.reset()
-        self.spies.reset(**watching)
+        self.spies.reset(**watching, is_trial=bool(trial))
+        self.imports.used.clear()
         printed = sys.stdout = sys.stderr = CappedOutput()
         args = [self.spies.wrap_callback(value) for value in args]
         kwargs = {key: self.spies.wrap_callback(value) for key, value in kwargs.items()}
-        before = copy.deepcopy(args)
-        report: dict[str, Any] = {"value": None, "crash": None, "unaccepted": []}
+        before = [copy.copy(value) if isinstance(value, list | np.ndarray) else 0 for value in args]
+        report: dict[str, Any] = {}
+        self._error: BaseException | None = None
         if measure_memory:
             tracemalloc.start()
         try:
-            function = self.loader.function(name)
-            fitted_args, kwargs, report["unaccepted"] = fit_arguments(function, args, kwargs)
-            # What one function does to these settings must not reach the next.
-            with warnings.catch_warnings(), np.errstate(**np.geterr()):
-                report["value"] = function(*fitted_args, **kwargs)
+            with self._as_trial(report, trial):
+                self._call(report, name, args, kwargs)
         except BaseException as error:
-            report["crash"] = self.loader.describe(error)
-        report["peak_bytes"] = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return report | {
+            report["crash"], self._error = self.loader.places.describe(error), error
+        if measure_memory:
+            report["peak_bytes"] = tracemalloc.get_traced_memory()[1]
+            tracemalloc.stop()
+        report |= {
             "library": self.spies.finish(),
             "axes": self.figures.finish(),
             "printed": "" if printed.closed else printed.getvalue(),
             "changed": [i for i, old in enumerate(before) if not _same(old, args[i])],
+            "lacking": sorted(self.imports.used),
         }
+        return {key: value for key, value in report.items() if key == "value" or value}
+
+    def _call(
+        self, report: dict[str, Any], name: str, args: list[Any], kwargs: dict[str, Any]
+    ) -> None:
+        function = self.loader.functions[name]
+        fitted = fit_arguments(function, self.loader.stated[name], args, kwargs)
+        own_name = self.loader.renamed.get(name, name)
+        report["unaccepted"] = fitted.unaccepted
+        report["departures"] = [f"{own_name} {departure}." for departure in fitted.departures]
+        if own_name != name:
+            report["departures"].insert(0, f"Your function {own_name} should be named {name}.")
+        # What one function does to these settings must not reach the next.
+        with warnings.catch_warnings(), np.errstate(**np.geterr()):
+            report["value"] = function(*fitted.args, **fitted.kwargs)
+
+    def _as_trial(
+        self, report: dict[str, Any], trial: dict[str, Any] | None
+    ) -> contextlib.AbstractContextManager[None]:
+        if not trial:
+            return contextlib.nullcontext()
+        self.trials = self.trials or Trials(self.loader)
+        return self.trials.running(report, **trial)
+
+    def near_attributes(self) -> list[str]:
+        return near_attributes(self._error)
 
     def ask(self, function: Callable[..., Any], args: list[Any]) -> Any:
         return function(*args)

@@ -1,9 +1,14 @@
 """Makes everyday student code behave alike on every machine."""
 
+import builtins
+import multiprocessing.pool
+import multiprocessing.process
 import os
 import random
+import subprocess
 import sys
 import warnings
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -17,6 +22,29 @@ def install() -> None:
     sys.setrecursionlimit(6000)  # A recursive solver needs two frames a step, with its spy.
     _seed_unseeded_generators()
     _find_data_from_other_machines()
+    vars(builtins).update(display=lambda *values, **options: None, get_ipython=_Notebook)
+
+
+def refuse_processes() -> None:
+    """So that every system gives the same clear error, with or without the kernel's guard."""
+
+    def refuse(*args: Any, **kwargs: Any) -> None:
+        raise PermissionError("the rules forbid starting another process")
+
+    for starter in (multiprocessing.pool.Pool, ProcessPoolExecutor, subprocess.Popen):
+        starter.__init__ = refuse  # type: ignore[method-assign]
+    multiprocessing.process.BaseProcess.start = refuse  # type: ignore[method-assign]
+
+
+class _Notebook:
+    """What a script that was exported from a notebook expects of `get_ipython()`."""
+
+    def run_line_magic(self, magic: str, line: str) -> Any:
+        caller = sys._getframe(1)
+        return eval(line, caller.f_globals, caller.f_locals) if magic == "time" else None
+
+    def __getattr__(self, name: str) -> Any:
+        return lambda *args, **kwargs: None
 
 
 def reset_randomness() -> None:

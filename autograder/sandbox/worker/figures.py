@@ -3,19 +3,22 @@
 import contextlib
 import io
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import matplotlib
 import matplotlib.pyplot as plt
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from autograder.sandbox.worker.plotted import read_axes
+from autograder.sandbox.worker.plotted import read_axes, thin_to_fit
 
 MAX_FIGURES = 12
 MAX_PICTURES = 3
 PICTURE_PIXELS = 640
+OFTEN_ASSIGNED = ("xlabel", "ylabel", "title", "legend", "xscale", "yscale", "xlim", "ylim")
 
 
 class Figures:
@@ -24,18 +27,34 @@ class Figures:
         self._saved: set[Figure] = set()
         self._cleared: list[list[dict[str, Any]]] = []
         self._images: list[bytes] = []
+        #: The figures that the file's top level made, each with what it held then.
+        self._standing: dict[Figure, set[Artist]] = {}
         matplotlib.rcdefaults()
         plt.switch_backend("Agg")
         self._patch()
+        self._pyplot = dict(vars(plt))
+
+    def keep_standing(self) -> None:
+        self._standing = {figure: set(_contents(figure)) for figure in self._live[:MAX_FIGURES]}
 
     def reset(self) -> None:
-        plt.close("all")
+        if self._live:
+            # Undo slips such as `plt.xlabel = "Time"`, which would break the next function too.
+            vars(plt).update({name: self._pyplot[name] for name in OFTEN_ASSIGNED})
+            plt.close("all")
+        for figure, held in self._standing.items():
+            for artist in set(_contents(figure)) - held:
+                with contextlib.suppress(Exception):  # It may have gone with its axes.
+                    artist.remove()
         self._live, self._saved, self._cleared, self._images = [], set(), [], []
 
     def finish(self) -> list[dict[str, Any]]:
         """The data on each set of axes that has any."""
+        self._live += [f for f, held in self._standing.items() if set(_contents(f)) - held]
         figures = [*self._cleared, *map(_read, self._live[:MAX_FIGURES])]
-        return [axes | {"figure": n} for n, figure in enumerate(figures) for axes in figure]
+        found = [axes | {"figure": n} for n, figure in enumerate(figures) for axes in figure]
+        thin_to_fit(found)
+        return found
 
     def pictures(self) -> list[bytes]:
         drawn = [figure for figure in self._live if any(ax.has_data() for ax in figure.axes)]
@@ -97,6 +116,12 @@ class Figures:
         for owner, attributes in replacements.items():
             for name, replacement in attributes.items():
                 setattr(owner, name, replacement)
+
+
+def _contents(figure: Figure) -> Iterator[Artist]:
+    yield from figure.legends
+    for axes in figure.axes:
+        yield from (axes, *axes.lines, *axes.collections, *axes.patches, *axes.texts)
 
 
 def _read(figure: Figure) -> list[dict[str, Any]]:

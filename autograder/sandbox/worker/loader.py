@@ -3,20 +3,22 @@
 import __future__
 
 import ast
-import builtins
-import linecache
-import re
+import inspect
 import sys
-import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import FrameType, ModuleType
+from types import ModuleType
 from typing import Any
 
-PACKAGES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab")
-TIMING_MAGIC = re.compile(r"^([ \t]*)%time[ \t]+", re.MULTILINE)
-OTHER_MAGIC = re.compile(r"^([ \t]*)(%%?[A-Za-z].*|![^=].*|\?.*|[\w.]+\?\??)$", re.MULTILINE)
-Wrapper = Callable[[str, Callable[..., Any]], Callable[..., Any]]
+from autograder.sandbox.source.magics import exported_code
+from autograder.sandbox.source.pieces import read
+from autograder.sandbox.worker import near_names, top_level, versions
+from autograder.sandbox.worker.places import Places, UnreadableFunction
+from autograder.sandbox.worker.signatures import Stated
+
+Function = Callable[..., Any]
+#: Annotations are never evaluated, as in Python 3.14.
+FLAGS = __future__.annotations.compiler_flag
 
 
 class MissingFunction(Exception):
@@ -24,148 +26,118 @@ class MissingFunction(Exception):
 
 
 class Loader:
-    def __init__(self, scratch: Path, module: str, functions: list[str], wrap: Wrapper) -> None:
-        self._scratch, self._graded, self._wrap = str(scratch), functions, wrap
-        self._module = sys.modules[module] = ModuleType(module)
-        self._module.__file__ = sys.argv[0] = str(scratch / f"{module}.py")
+    def __init__(
+        self,
+        scratch: Path,
+        module: str,
+        stated: dict[str, Stated],
+        wrap: Callable[[str, Function, Stated], Function],
+    ) -> None:
+        self.places, self.stated, self._wrap = Places(str(scratch)), stated, wrap
+        self._graded = list(stated)
+        sys.modules[module] = ModuleType(module)
+        self.namespace = vars(sys.modules[module])
+        self.namespace["__file__"] = sys.argv[0] = str(scratch / f"{module}.py")
         del sys.argv[1:]
-        self._lines: dict[str, list[str]] = {}
-        self._statements: list[tuple[str, ast.stmt]] = []
-        self._wrapped = {name: wrap(name, _missing(name)) for name in functions}
-        vars(self._module).update(self._wrapped)
-        self._future_flags = 0
+        self.functions = {n: wrap(n, _raising(MissingFunction, n), stated[n]) for n in stated}
+        self.namespace.update(self.functions)
+        self._defined: set[str] = set()
+        self._statements: list[top_level.Statement] = []
+        #: Each syntax error, after the name of the function that it is in, if any.
+        self._errors: list[tuple[str, list[str]]] = []
+        #: The student's own name for each function that was recognised under another.
+        self.renamed: dict[str, str] = {}
 
-    def parse(
-        self, cells: list[tuple[str, str]], is_notebook: bool, packages: list[str]
-    ) -> tuple[list[str] | None, list[tuple[str, str]]]:
-        """Return the syntax error, if any, and the place and text of each statement."""
-        self._limit_imports({*PACKAGES, *packages, *sys.stdlib_module_names})
-        errors = []
-        for name, text in cells:
-            self._lines[name] = text.split("\n")
-            linecache.cache[name] = (len(text), None, text.splitlines(keepends=True), name)
-            try:
-                tree = _parse(text, name)
-            except SyntaxError as error:
-                defined = [f for f in self._graded if re.search(rf"\bdef\s+{f}\b", text)]
-                crash = [type(error).__name__, error.msg, *self._place(name, error.lineno or 1)]
-                errors.append((defined, crash))
-                continue
-            self._statements += [(name, node) for node in self._worth_running(tree.body)]
-        places = [self._place(name, node.lineno) for name, node in self._statements]
-        # A notebook's broken scratch cell matters only if no other cell has its function.
-        parsed = {getattr(node, "name", None) for _, node in self._statements}
-        fatal = [crash for defined, crash in errors if not is_notebook or set(defined) - parsed]
-        return (fatal[0] if fatal else None), places
+    def parse(self, cells: list[tuple[str, str]]) -> dict[str, Any]:
+        """Return the syntax errors, and the place and text of each statement, run or skipped."""
+        found = [statement for cell in cells for statement in self._read(*cell)]
+        self._statements = list(top_level.worth_running(found, self._graded))
+        skipped = [each for each in found if top_level.is_test_call(each[1], self._graded)]
+        return {
+            "errors": self._errors,
+            "statements": [self.places.place(c, node.lineno) for c, node in self._statements],
+            "skipped": [self.places.place(cell, node.lineno)[0] for cell, node in skipped],
+        }
 
     def run_statement(self, index: int) -> list[str] | None:
-        name, node = self._statements[index]
-        if isinstance(node, ast.ImportFrom) and node.module == "__future__":
-            self._future_flags = __future__.annotations.compiler_flag
         try:
-            code = compile(ast.Module([node], []), name, "exec", self._future_flags)
-            exec(code, vars(self._module))
+            self.execute(*self._statements[index])
         except BaseException as error:
-            return self.describe(error)
-        finally:
-            self._wrap_new_functions()
+            return self.places.describe(error)
         return None
 
-    def function(self, name: str) -> Callable[..., Any]:
-        return self._wrapped[name]
+    def execute(self, cell: str, node: ast.stmt) -> None:
+        self.run_code(compile(ast.Module([versions.adapted(node)], []), cell, "exec", FLAGS))
 
-    def describe(self, error: BaseException) -> list[str]:
-        """The exception, at the innermost line that the student wrote."""
+    def run_code(self, code: Any) -> None:
         try:
-            message = str(error)[:300].replace(self._scratch, ".")
-        except Exception:
-            message = ""
-        kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
-        frames = reversed(list(traceback.walk_tb(error.__traceback__)))
-        kinds = " ".join(base.__name__ for base in type(error).__mro__)
-        place = self._own_place(frames)
-        return [kind.replace("RemoteError", "ValueError"), message, *place, kinds]
+            exec(code, self.namespace)
+        finally:
+            self._wrap_new_functions()
 
-    def locate_caller(self) -> str:
-        return self._own_place(traceback.walk_stack(sys._getframe()))[0]
+    def finish(self) -> dict[str, Any]:
+        """Account for each function that is still missing: by its syntax error, or another name."""
+        for name, crash in self._errors:
+            if name in self._graded and self._is_missing(name):
+                self._define(name, _raising(UnreadableFunction, crash))
+            elif name and name not in self.namespace:
+                self.namespace[name] = _raising(UnreadableFunction, crash)
+        missing = {n: self.stated[n].names for n in self._graded if self._is_missing(n)}
+        spare = {
+            name: value
+            for name, value in self.namespace.items()
+            if name not in self._graded and self._is_own_function(value)
+        }
+        self.renamed = near_names.recognise(missing, spare) if missing else {}
+        for name, other in self.renamed.items():
+            self.namespace[other] = self._define(name, spare[other])
+        absent = [name for name in self._graded if name not in self._defined]
+        unused = [name for name in spare if name not in self.renamed.values()]
+        return {"renamed": self.renamed, "absent": absent, "spare": unused[:20]}
 
-    def _own_place(self, frames: Iterable[tuple[FrameType, int]]) -> tuple[str, str]:
-        for frame, line in frames:
-            name = frame.f_code.co_filename
-            if name in self._lines or name.startswith(self._scratch):
-                return self._place(name, line)
-        return "", ""
+    def _read(self, name: str, text: str) -> Iterator[top_level.Statement]:
+        self.places.add(name, text)
+        for piece in read(text, self._graded)[1]:
+            if error := piece.error:
+                place = self.places.place(name, min(error.lineno or 1, piece.last))
+                crash = [type(error).__name__, error.msg, *place, "SyntaxError"]
+                self._errors.append((piece.defines, crash))
+            for node in piece.body:
+                if code := exported_code(node):
+                    yield from self._read(f"{name}, the cell in line {node.lineno}", code)
+                else:
+                    yield name, node
 
-    def _place(self, name: str, line: int) -> tuple[str, str]:
-        lines = self._lines.get(name) or linecache.getlines(name)
-        source = lines[line - 1].strip()[:200] if 0 < line <= len(lines) else ""
-        shown = name.removeprefix(self._scratch).lstrip("/\\")
-        return f"{shown}, line {line}", source
-
-    def _worth_running(self, body: list[ast.stmt]) -> Iterator[ast.stmt]:
-        for node in body:
-            if isinstance(node, ast.Import):  # One missing module must not lose its neighbours.
-                yield from (ast.copy_location(ast.Import([alias]), node) for alias in node.names)
-            elif not self._is_test_call(node):
-                yield node
-
-    def _is_test_call(self, node: ast.stmt) -> bool:
-        return isinstance(node, ast.Expr | ast.Assert) and any(
-            isinstance(part, ast.Call) and getattr(part.func, "id", None) in self._graded
-            for part in ast.walk(node)
-        )
+    def _define(self, name: str, function: Function) -> Function:
+        self._defined.add(name)
+        spy = self._wrap(name, function, self.stated[name])
+        self.namespace[name] = self.functions[name] = spy
+        return spy
 
     def _wrap_new_functions(self) -> None:
         """Wrap at once, since the next statement may keep the function in a table."""
-        namespace = vars(self._module)
         for name in self._graded:
-            function = namespace.get(name)
-            if callable(function) and function is not self._wrapped[name]:
-                namespace[name] = self._wrapped[name] = self._wrap(name, function)
-                home = getattr(function, "__globals__", {})
-                if self._is_students(home) and home.get(name) is function:
-                    home[name] = namespace[name]
+            function = self.namespace.get(self.renamed.get(name, name))
+            if callable(function) and function is not self.functions[name]:
+                spy = self._define(name, function)
+                own_name, home = self.renamed.get(name, name), getattr(function, "__globals__", {})
+                if self.places.is_students(home) and home.get(own_name) is function:
+                    home[own_name] = spy
             else:  # A scratch line such as `bfgs = bfgs(...)`.
-                namespace[name] = self._wrapped[name]
+                self.namespace[name] = self.functions[name]
 
-    def _is_students(self, namespace: dict[str, Any] | None) -> bool:
-        return str((namespace or {}).get("__file__")).startswith(self._scratch)
+    def _is_own_function(self, value: Any) -> bool:
+        return inspect.isfunction(value) and self.places.is_students(value.__globals__)
 
-    def _limit_imports(self, allowed: set[str]) -> None:
-        """Offer the same packages on every machine, whatever else is installed."""
-        own = {path.stem for path in Path(self._scratch).iterdir()} | {self._module.__name__}
-        real_import = builtins.__import__
-
-        def guarded(name: str, globals: Any = None, *args: Any, **kwargs: Any) -> ModuleType:
-            package = name.partition(".")[0]
-            relative = args[2] if len(args) > 2 else kwargs.get("level")
-            unknown = package not in allowed and package not in own
-            if unknown and not relative and self._is_students(globals):
-                raise ModuleNotFoundError(
-                    f"'{package}' is neither in your submission nor a package this lab offers"
-                )
-            return real_import(name, globals, *args, **kwargs)
-
-        builtins.__import__ = guarded
-        sys.path.insert(0, self._scratch)
+    def _is_missing(self, name: str) -> bool:
+        """Never defined, or left as it was in the starter file."""
+        code = getattr(inspect.unwrap(self.functions[name]), "__code__", None)
+        only_raises = code is not None and code.co_names == ("NotImplementedError",)
+        return name not in self._defined or only_raises
 
 
-def _missing(name: str) -> Callable[..., Any]:
+def _raising(kind: type[Exception], detail: Any) -> Function:
     def placeholder(*args: Any, **kwargs: Any) -> None:
-        raise MissingFunction(name)
+        raise kind(detail)
 
     return placeholder
-
-
-def _parse(text: str, name: str) -> ast.Module:
-    try:
-        return _compiled_tree(text, name)
-    except SyntaxError:
-        return _compiled_tree(OTHER_MAGIC.sub(r"\1pass", TIMING_MAGIC.sub(r"\1", text)), name)
-
-
-def _compiled_tree(text: str, name: str) -> ast.Module:
-    tree = ast.parse(text, name)
-    for node in tree.body:  # Some errors, such as a stray `return`, show only on compiling.
-        compile(ast.Module([node], []), name, "exec")
-    return tree

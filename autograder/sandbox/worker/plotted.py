@@ -19,12 +19,16 @@ from matplotlib.text import Annotation
 MAX_POINTS = 2000
 MAX_CONTOUR_POINTS = 40
 MAX_SERIES = 1000
+#: In all of a call's figures, so that they fit in one message.
+MAX_POINTS_IN_ALL = 60_000
 
 
 def read_axes(axes: Any) -> dict[str, Any]:
     owners = dict.fromkeys([axes.figure, axes.figure.figure])  # A subfigure, and the whole.
     children = (child for owner in (axes, *owners) for child in owner.get_children())
     legends = dict.fromkeys(child for child in children if isinstance(child, Legend))
+    series = [each for each in _series(axes) if len(each[0])]
+    del series[MAX_SERIES // 2 : -MAX_SERIES // 2]  # A crowd of extras comes first or last.
     return {
         "scales": [axes.get_xscale(), axes.get_yscale()],
         "labels": [
@@ -36,11 +40,7 @@ def read_axes(axes: Any) -> dict[str, Any]:
             for legend in legends
             for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=False)
         ],
-        "series": [
-            [_thinned(points), colours[:MAX_POINTS], joined]
-            for points, colours, joined in _series(axes)
-            if len(points)
-        ][:MAX_SERIES],
+        "series": [[_thinned(xy), colours[:MAX_POINTS], joined] for xy, colours, joined in series],
         "contours": [
             [_thinned(level.vertices, MAX_CONTOUR_POINTS), artist.filled]
             for artist in axes.collections
@@ -50,6 +50,14 @@ def read_axes(axes: Any) -> dict[str, Any]:
         ],
         "arrows": [_thinned(ends) for ends in islice(_arrows(axes), MAX_SERIES)],
     }
+
+
+def thin_to_fit(all_axes: list[dict[str, Any]]) -> None:
+    every_series = [series for axes in all_axes for series in axes["series"]]
+    if sum(len(points) for points, _, _ in every_series) > MAX_POINTS_IN_ALL:
+        most = max(16, MAX_POINTS_IN_ALL // len(every_series))
+        for series in every_series:
+            series[:2] = _thinned(series[0], most), series[1][:most]
 
 
 def _series(axes: Any) -> Iterator[tuple[Any, list[str], bool]]:
@@ -86,7 +94,9 @@ def _arrows(axes: Any) -> Iterator[Any]:
 
 def _thinned(points: Any, most: int = MAX_POINTS) -> np.ndarray:
     xy = np.asarray(points, dtype=float)
-    return xy[np.linspace(0, len(xy) - 1, min(len(xy), most)).round().astype(int)]
+    if len(xy) <= most:
+        return xy
+    return xy[np.linspace(0, len(xy) - 1, most).round().astype(int)]
 
 
 def _colours(artist: Any) -> list[str]:

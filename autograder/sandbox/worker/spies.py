@@ -2,16 +2,16 @@
 
 import functools
 import importlib
-import inspect
 import sys
-from collections import Counter, defaultdict
+import threading
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from autograder.sandbox.wire import Opaque, Remote
+from autograder.sandbox.wire import Remote, snapshot
 from autograder.sandbox.worker.clock import Clock
+from autograder.sandbox.worker.signatures import Stated, as_stated
+from autograder.sandbox.worker.timed_runs import TimedRuns
 
 Function = Callable[..., Any]
 # `matrix_power(A, -1)` and `np.matrix(A).I` need no entry: they call `inv`.
@@ -43,26 +43,30 @@ LIBRARY = {
 SOLVER_GROUPS = ("optimize", "watched")
 MAX_RECORDS = 900
 MAX_OTHER_RECORDS = 6
-MAX_RECORDED_SIZE = 400
-#: Replayed runs take these times in turn. Their number is prime, so each meets every result.
-REPLAY_SECONDS = [1e-3 * 1.2**k for k in range(11)]
+
+
+class _ThreadState(threading.local):
+    def __init__(self) -> None:
+        #: The groups of the recorded functions that this thread is inside.
+        self.running: list[str] = []
 
 
 class Spies:
     def __init__(self, clock: Clock) -> None:
         self.locate: Callable[[], str] = str
-        self._clock = clock
-        self._running: list[str] = []
-        #: The results of each solver's latest real runs, which outlast the call that made them.
-        self._results: dict[tuple[str, bool], list[Any]] = {}
+        self._clock, self._timed = clock, TimedRuns(clock)
+        self._thread = _ThreadState()
+        self._one_run_at_a_time = threading.RLock()
         self.reset([], {}, 0)
         self._patch_libraries()
 
-    def reset(self, watch: list[str], lent: dict[str, Function], real_calls: int) -> None:
-        self._watch, self._lent, self._real_calls = watch, lent, real_calls
+    def reset(
+        self, watch: list[str], lent: dict[str, Function], real_calls: int, is_trial: bool = False
+    ) -> None:
+        self._watch, self._lent = watch, lent
         self._records: list[dict[str, Any]] = []
-        self._counts: Counter[str] = Counter()
-        self._history: defaultdict[str, list[tuple[dict[str, Any], Any]]] = defaultdict(list)
+        self._counts: dict[str, int] = defaultdict(int)
+        self._timed.reset(real_calls, is_lending=bool(lent), is_trial=is_trial)
         self._clock.is_virtual = bool(watch)
 
     def finish(self) -> list[dict[str, Any]]:
@@ -70,12 +74,15 @@ class Spies:
         self.reset([], {}, 0)
         return records
 
-    def wrap_student_function(self, name: str, function: Function) -> Function:
+    def wrap_student_function(self, name: str, function: Function, stated: Stated) -> Function:
         @functools.wraps(function)
         def spy(*args: Any, **kwargs: Any) -> Any:
-            if self._running or name not in self._watch:
+            if self._thread.running or name not in self._watch:
                 return function(*args, **kwargs)
-            return self._record(name, "watched", self._lent.get(name, function), args, kwargs)
+            if name in self._lent:
+                restated = as_stated(function, stated, args, kwargs)
+                return self._record(name, "watched", self._lent[name], *restated)
+            return self._record(name, "watched", function, args, kwargs)
 
         return spy
 
@@ -85,7 +92,7 @@ class Spies:
             return value
 
         def callback(*args: Any, **kwargs: Any) -> Any:
-            if "optimize" in self._running:
+            if "optimize" in self._thread.running:
                 kwargs["_by_library"] = True
             # A callback that is passed to another goes home as itself.
             return value(*(getattr(arg, "stands_for", arg) for arg in args), **kwargs)
@@ -110,7 +117,9 @@ class Spies:
     def _library_spy(self, name: str, group: str, real: Function) -> Function:
         @functools.wraps(real)
         def spy(*args: Any, **kwargs: Any) -> Any:
-            if self._running:  # What a library does inside itself is not the student's doing.
+            if (
+                self._thread.running
+            ):  # What a library does inside itself is not the student's doing.
                 return real(*args, **kwargs)
             return self._record(name, group, real, args, kwargs)
 
@@ -124,101 +133,21 @@ class Spies:
         if not is_solver and self._counts[name] > MAX_OTHER_RECORDS:
             return self._run(group, function, args, kwargs)
         record = {"name": name, "group": group, "where": "" if self._watch else self.locate()}
-        details: dict[str, Any] = record | {"args": _snapshot(args), "kwargs": _snapshot(kwargs)}
+        details: dict[str, Any] = record | {"args": snapshot(args), "kwargs": snapshot(kwargs)}
         if is_solver and self._watch:
-            return self._run_timed(details, function, args, kwargs)
+            with self._one_run_at_a_time:
+                timed = (details, self._keep, function, args, kwargs)
+                return self._run(group, self._timed.run, timed, {})
         self._keep(details)
         return self._run(group, function, args, kwargs)
 
-    def _run_timed(
-        self, record: dict[str, Any], function: Function, args: Any, kwargs: dict[str, Any]
-    ) -> Any:
-        """Run a solver on the virtual clock, sparing the work of repeats and of long studies."""
-        history = self._history[record["name"]]
-        if history and _same_call(history[-1][0], record):
-            earlier, result = history[-1]
-            earlier["times"] += 1
-            self._clock.advance(earlier["seconds"])
-            return result
-        self._keep(record)
-        record["times"] = 1
-        results = self._results.setdefault((record["name"], bool(self._lent)), [])
-        if results and len(history) >= self._real_calls:
-            result = results[len(history) % len(results)]
-            seconds = REPLAY_SECONDS[len(history) % len(REPLAY_SECONDS)]
-            record |= {"replayed": True, "seconds": self._clock.advance(seconds)}
-            if len(history) < len(REPLAY_SECONDS):
-                record["result"] = _snapshot(result)
-        else:
-            if record["group"] == "optimize" and _returns_no_count(function):
-                args, kwargs = _counting_iterations(function, args, kwargs, record)
-            started = self._clock.real_seconds()
-            try:
-                result = self._run(record["group"], function, args, kwargs)
-            finally:
-                record["seconds"] = self._clock.advance(self._clock.real_seconds() - started)
-            results[len(history) :] = [result]
-            record["result"] = _snapshot(result)
-            record.setdefault("iterations", getattr(result, "nit", None))
-        history.append((record, result))
-        return result
-
     def _run(self, group: str, function: Function, args: Any, kwargs: dict[str, Any]) -> Any:
-        self._running.append(group)
+        self._thread.running.append(group)
         try:
             return function(*args, **kwargs)
         finally:
-            self._running.pop()
+            self._thread.running.pop()
 
     def _keep(self, record: dict[str, Any]) -> None:
         if len(self._records) < MAX_RECORDS:
             self._records.append(record)
-
-
-def _same_call(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    """Whether two calls have the same arguments, and so need run only once."""
-
-    def key(value: Any) -> Any:
-        if isinstance(value, np.ndarray | dict):
-            return value.tobytes() if isinstance(value, np.ndarray) else repr(value)
-        return [key(item) for item in value] if isinstance(value, list) else value
-
-    if other["kwargs"].get("callback") or one["kwargs"].keys() != other["kwargs"].keys():
-        return False
-    arguments = [key([*call["args"], *call["kwargs"].values()]) for call in (one, other)]
-    return bool(arguments[0] == arguments[1])
-
-
-@functools.cache
-def _returns_no_count(solver: Function) -> bool:
-    """SciPy's older solvers offer a list of their iterates in place of a count."""
-    return "retall" in inspect.signature(solver).parameters
-
-
-def _counting_iterations(
-    solver: Function, args: Any, kwargs: dict[str, Any], record: dict[str, Any]
-) -> tuple[Any, dict[str, Any]]:
-    """Add a callback that counts, since this solver returns no count."""
-    bound = inspect.signature(solver).bind(*args, **kwargs)
-    theirs = bound.arguments.get("callback")
-    record["iterations"] = 0
-
-    def count(*values: Any, **named: Any) -> Any:
-        record["iterations"] += 1
-        return theirs(*values, **named) if theirs else None
-
-    bound.arguments["callback"] = functools.wraps(theirs)(count) if theirs else count
-    return bound.args, bound.kwargs
-
-
-def _snapshot(value: Any, depth: int = 0) -> Any:
-    """A small copy, taken before the function can change its arguments."""
-    if isinstance(value, np.ndarray):
-        return value.copy() if value.size <= MAX_RECORDED_SIZE else Opaque("large array")
-    if isinstance(value, list | tuple | dict) and (depth > 2 or len(value) > 16):
-        return Opaque(type(value).__name__)
-    if isinstance(value, list | tuple):
-        return [_snapshot(item, depth + 1) for item in value]
-    if isinstance(value, dict):
-        return {key: _snapshot(item, depth + 1) for key, item in value.items()}
-    return value

@@ -3,9 +3,9 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner
-from autograder.labs.common.hidden.scripts import scripted, stationary, succeeding_at
+from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
 from autograder.labs.common.hidden.stopping import STOP
-from autograder.labs.common.solver_checks import check_evaluations
+from autograder.labs.common.solver_checks import RUNS_OUT, check_evaluations, require_traceable
 from autograder.labs.common.solvers import Outcome, Solver
 from autograder.labs.common.steps import distance
 
@@ -16,7 +16,7 @@ COUNT = "counts_its_updates"
 def counts_its_updates(run: Runner, solver: Solver) -> None:
     """Counts the updates that led to the returned x."""
     k = int(run.rng("count").integers(3, 6))
-    outcomes = [solver(run, succeeding_at(steps), **USUAL) for steps in (k, k + 3)]
+    outcomes = [on_script(run, solver, succeeding_at(steps), **USUAL) for steps in (k, k + 3)]
     errors = {outcome.iterations - outcome.updates for outcome in outcomes}
     counts = [(outcome.updates, outcome.iterations) for outcome in outcomes]
     leaves_last_trial = solver.makes_trials and counts == [(k, k + 1), (k + 3, k + 4)]
@@ -26,7 +26,7 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
         if outcomes[0].iterations == outcomes[1].iterations:
             cause = "count is always the same"
         raise miscount(next(o for o in outcomes if o.iterations != o.updates), cause)
-    if not run.failed("reports_running_out"):
+    if not run.failed(RUNS_OUT):
         exhausted = solver(run, succeeding_at(k + 3), tol=1e-5, maxiter=k)
         if exhausted.iterations != exhausted.updates:
             raise miscount(exhausted, "count is wrong when maxiter runs out")
@@ -48,8 +48,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     """Reports success exactly when the stopping test was met."""
     # Only just, so that a flag set from another norm shows; unless that has cost points already.
     narrowly = not (solver.stops_on_step or run.failed(STOP))
-    ordinary = solver(run, succeeding_at(4, narrowly=narrowly), **USUAL)
-    ordinary.require_progress()
+    ordinary = on_script(run, solver, succeeding_at(4, narrowly=narrowly), **USUAL)
     hint = "Whichever way the function ends, let the stopping test decide what it reports."
     if not ordinary.converged:
         message = "The stopping test is met at iterate 4, but it reports failure."
@@ -57,8 +56,10 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     if not solver(run, stationary(), **USUAL).converged:
         message = "x0 is already a stationary point, but it reports failure."
         raise Failure(message, hint, "reports failure from a stationary start")
-    needed = max(ordinary.updates, 0 if run.failed(COUNT) else ordinary.iterations)
-    if not run.failed("reports_running_out"):
+    # A step that was tested and not taken needs its pass of the loop, whatever the count says.
+    trusts_count = solver.stops_on_step or not run.failed(COUNT)
+    needed = max(ordinary.updates, ordinary.iterations) if trusts_count else ordinary.updates
+    if not run.failed(RUNS_OUT):
         just_enough = solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed)
         if not just_enough.converged:
             raise Failure(
@@ -67,6 +68,8 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
                 "The last update allowed may be the one that succeeds. Is its result tested?",
                 "reports failure on the last allowed update",
             )
+    if always_claims_success(run, solver):
+        return
     spoilt = scripted("that turns to NaN", [8, 4, np.nan])
     broken = solver.attempt(run, spoilt, tol=1e-5, maxiter=5)
     if broken.seen.stopped:  # Raising an error is a fair way not to claim success; hanging is not.
@@ -80,8 +83,16 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
         )
 
 
+def always_claims_success(run: Runner, solver: Solver) -> bool:
+    """That has cost points already, in the check on running out."""
+    if not run.failed(RUNS_OUT):
+        return False
+    return solver.attempt(run, succeeding_at(9), tol=1e-5, maxiter=2).claims_success
+
+
 def evaluates_once(run: Runner, solver: Solver) -> None:
     """Evaluates each derivative once per iterate."""
-    outcome = solver(run, succeeding_at(6), **USUAL)
-    outcome.require_progress()
+    outcome = solver.at_work(run, succeeding_at(6), **USUAL)
+    if outcome.seen.returned:
+        require_traceable(run, outcome)
     check_evaluations(outcome, solver.traced)

@@ -6,6 +6,7 @@ import numpy as np
 
 from autograder.checks import Failure, Runner, Setup
 from autograder.labs.common.problems import Array, case
+from autograder.labs.common.solver_checks import STEPS
 from autograder.labs.common.solvers import Solver
 from autograder.labs.common.steps import distance
 
@@ -35,5 +36,6 @@ def needs_little_memory(run: Runner, solver: Solver) -> None:
             "A few vectors of length n are enough.",
             "uses too much memory",
         )
-    if distance(outcome.x, large.minimum) > 0.2:
+    outcome.require_progress()
+    if distance(outcome.x, large.minimum) > 0.2 and not run.failed(STEPS):
         raise Failure(f"After {UPDATES} updates it should be far closer to the minimum, 0.")

@@ -1,5 +1,6 @@
 """Runs right and wrong methods in the judge, to get the paths to compare with."""
 
+import contextlib
 import functools
 import itertools
 from collections.abc import Callable, Iterator, Mapping
@@ -8,16 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import Failure, Runner
 from autograder.checks.runner import seeded_rng
+from autograder.checks.words import count
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solver_checks import ANSWER, STEPS, check_minimum
+from autograder.labs.common.solver_checks import ELSEWHERE, STEPS, check_minimum
 from autograder.labs.common.solvers import Solver
 from autograder.labs.common.steps import ITERATES, Mistakes, check_steps, distance
 
-#: The checks that a wrong formula fails first.
-PATH_CHECKS = (STEPS, ANSWER, "steps_in_any_dimension")
 DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.
 Method = Callable[[Case], Iterator[Array]]
@@ -57,7 +57,8 @@ class Reference:
         return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
 
     def published(self, case: Case) -> dict[str, list[Array]]:
-        return {"right": self.path(case), **self.replays(case)}
+        elsewhere = replace(case, x0=case.x0 + np.linspace(0.13, -0.07, len(case.x0)))
+        return {"right": self.path(case), ELSEWHERE: self.path(elsewhere), **self.replays(case)}
 
     @functools.cache  # noqa: B019 - references live as long as the process
     def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
@@ -87,7 +88,8 @@ def frozen(method: Method, name: str) -> Method:
 def steps_in_any_dimension(run: Runner, reference: Reference) -> None:
     """Takes the right steps on other problems, in any dimension."""
     for case, right in reference.seeded(run.seed, "steps"):
-        check_case(run, reference, case, right)
+        with _in_other_dimensions(run, len(case.x0)):
+            check_case(run, reference, case, right)
 
 
 def check_case(
@@ -101,4 +103,20 @@ def check_case(
 def minima_in_any_dimension(run: Runner, reference: Reference) -> None:
     """Returns the optimum of other problems, in any dimension."""
     for case, _ in reference.seeded(run.seed, "minima"):
-        check_minimum(run, reference.solver(run, case, **reference.solver.thorough), case.minimum)
+        with _in_other_dimensions(run, len(case.x0)):
+            outcome = reference.solver(run, case, **reference.solver.thorough)
+            check_minimum(run, outcome, case.minimum)
+
+
+@contextlib.contextmanager
+def _in_other_dimensions(run: Runner, n: int) -> Iterator[None]:
+    try:
+        yield
+    except Failure as failure:
+        if failure.cause == "array shapes do not fit" and not run.failed(STEPS):
+            failure.message += (
+                f"\nIt works on the public problem, but not with {count(n, 'variable')}."
+            )
+            failure.hint = "Take every size from x0. Look for one that is fixed, or squeezed away."
+            failure.cause = "works only for some numbers of variables"
+        raise

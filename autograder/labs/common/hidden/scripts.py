@@ -5,11 +5,14 @@ on whether the solver's formula is right.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
+from autograder.checks import Runner
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solvers import position
+from autograder.labs.common.solver_checks import require_traceable
+from autograder.labs.common.solvers import Outcome, Solver, position
 
 
 def _numbering() -> Callable[[Array], int]:
@@ -68,3 +71,11 @@ def succeeding_at(k: int, *, narrowly: bool = False) -> Case:
 
 def stationary() -> Case:
     return scripted("whose gradient is exactly zero at x0", [0])
+
+
+def on_script(run: Runner, solver: Solver, script: Case, **keywords: Any) -> Outcome:
+    """A run whose updates can be counted."""
+    outcome = solver(run, script, **keywords)
+    outcome.require_progress()
+    require_traceable(run, outcome)
+    return outcome

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
-from autograder.labs.common.hidden.scripts import scripted
+from autograder.labs.common.hidden.scripts import on_script, scripted
 from autograder.labs.common.problems import Array
 from autograder.labs.common.solvers import Outcome, Solver
 
@@ -87,7 +87,7 @@ def _follow(
     problem = scripted("that converges slowly", sizes, direction, curvature)
     if solver.stops_on_step:
         problem = replace(problem, x0=problem.x0 + far)
-    return solver(run, problem, tol=tol, maxiter=40)
+    return on_script(run, solver, problem, tol=tol, maxiter=40)
 
 
 def _fits(

@@ -126,11 +126,11 @@ class Fit:
 
     @property
     def models_right(self) -> list[Model]:
-        return [model for model in MODELS if self.seen.returned and self.error(model) <= 1]
+        return [model for model in MODELS if self.error(model) <= 1]
 
     @property
     def both_models_right(self) -> bool:
-        return len(self.models_right) == len(MODELS)
+        return self.seen.returned and len(self.models_right) == len(MODELS)
 
     def is_better_than(self, other: "Fit") -> bool:
         ours, theirs = ((fit.seen.returned, len(fit.models_right)) for fit in (self, other))
@@ -149,6 +149,8 @@ class Fit:
             for read in SIZE_SCALES:
                 error = np.abs(read(series.points[inside, 1]) - wanted).max() / np.abs(wanted).max()
                 best = (float(error), axes, series) if error < best[0] else best
+            if best[0] < 1e-5:
+                break
         return best
 
 
@@ -158,4 +160,4 @@ def _merged(axes: Axes) -> list[Series]:
     merged = (
         [Series(np.vstack([s.points for s in single]), single[0].colours, False)] if single else []
     )
-    return [series for series in axes.series if len(series.points) > 1][:60] + merged
+    return [series for series in axes.series if len(series.points) > 1] + merged

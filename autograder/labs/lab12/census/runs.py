@@ -27,20 +27,25 @@ def census(run: Runner) -> Dataset:
     return Dataset(np.load(io.BytesIO(run.lab.files[FILENAME])), run.lab.answers["census"])
 
 
-def conduct(run: Runner, data: Dataset, filename: str, *, lends: bool = False) -> Fit:
+def conduct(
+    run: Runner, data: Dataset, filename: str, *, lends: bool = False, reload: bool = False
+) -> Fit:
     setup = Setup(
         files={filename: data.content},
         watch=("gauss_newton",),
         stand_ins=lending.for_census(run) if lends else {},
+        reload=reload,
     )
     about = "with a working solver in place of your gauss_newton" if lends else ""
     fit = Fit(run.attempt("prob5", filename, setup=setup, about=about), data, lends)
+    if run.is_trial and not fit.seen.calls("watched"):
+        run.require_answer(fit.seen)
     pair = _pair(fit.seen.value)
     if pair:
         errors = [[data.error(model, x) for x in pair] for model in MODELS]
         fit.is_swapped = min(errors[0][1], errors[1][0]) < PARAMETERS.limit
         fit.parameters = dict(zip(MODELS, pair[::-1] if fit.is_swapped else pair, strict=True))
-    if not fit.both_models_right:
+    if not (run.is_trial or fit.both_models_right):
         fit.wrong_jacobians = _wrong_jacobians(run, fit.seen)
     return fit
 
@@ -64,10 +69,18 @@ def census_fit(run: Runner) -> Fit:
             fit = other
         elif _met_singular_system(fit) and other.error(EXPONENTIAL) <= 1:
             other.breakdown, fit = fit.seen, other
-    run.require_answer(fit.seen)
+    require_some_fit(run, fit)
     if not fit.seen.calls("watched", "optimize", "solve", "inverse"):
         _require_dependence_on_data(run, fit)
     return fit
+
+
+def require_some_fit(run: Runner, fit: Fit) -> None:
+    """A crash is graded on what it had drawn by then, if that holds a right curve."""
+    run.latest = fit.seen
+    if not (fit.seen.returned or fit.models_right):
+        run.require_answer(fit.seen)
+    run.grade_despite_crash(fit.seen)
 
 
 def _pair(value: Any) -> list[Array]:
@@ -128,7 +141,7 @@ def _wrong_jacobians(run: Runner, seen: Observation) -> list[Model]:
 
 def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
     """No solver was seen. That is fine for a home-made one, but not for typed-in numbers."""
-    other = conduct(run, Dataset(fit.data.table * [1, 1.1], fit.data.best), FILENAME)
+    other = conduct(run, Dataset(fit.data.table * [1, 1.1], fit.data.best), FILENAME, reload=True)
     for model in MODELS:
         if model in fit.parameters and model in other.parameters:
             unmoved = np.array_equal(fit.parameters[model], other.parameters[model])

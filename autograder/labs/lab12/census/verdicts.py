@@ -14,7 +14,8 @@ def check_model(run: Runner, fit: Fit, model: Model) -> None:
         outcome = f"raised {fit.breakdown.crash}" if fit.breakdown.crash else "missed the best fit."
         raise Failure(
             f"Your gauss_newton is sound, but on the exponential model it {outcome}",
-            "x1 and x3 trade off in this model, so J'J is singular and a plain solve breaks down. "
+            "x1 and x3 trade off in this model, so J'J is singular: a plain solve breaks down, "
+            "and other ways need more updates. "
             "The handout gives two ways round that under Problem 5.",
             "singular normal equations",
         ).about(fit.breakdown)
@@ -37,20 +38,28 @@ def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
     if model in fit.wrong_jacobians:
         return "Compare each column of your Jacobian with finite differences.", "a wrong Jacobian"
     if x is not None and np.array_equal(x, model.guess):
-        return "Return what the solver found.", "returns the initial guess"
+        return (
+            "Return what the solver found, and check that the residuals depend on the parameters.",
+            "returns the initial guess",
+        )
     if x is not None and model is EXPONENTIAL:
         if np.allclose(model.essentials(x)[0], np.polyfit(t, np.log(y), 1)[0], rtol=1e-4):
             return "Minimize the errors in the population itself.", "fits the logarithm of the data"
         if np.sum((model.curve(x, t) - y)[:8] ** 2) < 1e-4 * np.sum(y[:8] ** 2):
             return "Fit all 16 rows.", "fits only the first rows"
-    return "Check the model's formula, the initial guess, and whether the solver converged.", ""
+    return (
+        "Check the data's columns, the model, the residuals, the guess, and the solver's flag.",
+        "",
+    )
 
 
 def check_curves(run: Runner, fit: Fit) -> None:
     require_figure(fit.seen)
     if fit.data_points()[0] > 1e-3:
         raise Failure(
-            "The figure does not show the data.", "Plot all 16 points.", "data not plotted"
+            "The figure does not show the data.",
+            "Plot all 16 points, with time along the x axis.",
+            "data not plotted",
         )
     for model in MODELS:
         if not run.within(CURVES, fit.drawn(model)[0]):

@@ -2,28 +2,26 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, show
+from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
+from autograder.checks.words import count
 from autograder.labs.common.hidden.bookkeeping import (
     COUNT,
     USUAL,
+    always_claims_success,
     counts_its_updates,
     evaluates_once,
     miscount,
     sets_the_flag,
 )
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
-from autograder.labs.common.hidden.scripts import scripted
+from autograder.labs.common.hidden.scripts import on_script, scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.problems import case
-from autograder.labs.common.solver_checks import (
-    ANSWER,
-    RUNS_OUT,
-    STEPS,
-)
+from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.common.solvers import Outcome
 from autograder.labs.common.steps import ITERATES, distance
 from autograder.labs.lab12 import BFGS
 from autograder.labs.lab12.hidden import references
@@ -37,6 +35,9 @@ def stops_on_zero_curvature(run: Runner) -> None:
     saddle = case("on the gradient (x1, -x2)", [1, 1], nowhere, Df=lambda x: x * [1, -1])
     for problem in (flat, saddle):
         outcome = bfgs.attempt(run, problem, **USUAL)
+        if run.failed(STEPS) and not _reaches_zero_curvature(outcome):
+            run.require_answer(outcome.seen)
+            raise CannotJudge("This cannot be judged, as the first step is wrong.")
         divided = outcome.seen.crash and outcome.seen.crash.kind == "ZeroDivisionError"
         if divided or len(outcome.path) > 2 or not np.isfinite(outcome.path).all():
             raise Failure(
@@ -44,14 +45,14 @@ def stops_on_zero_curvature(run: Runner) -> None:
                 + (
                     "It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."
                 ),
-                "Test (s'y)^2 before dividing by it. NumPy gives NaN, and raises no error.",
-                "no zero-curvature guard",
+                "End the run before anything is divided by s'y. NumPy gives NaN, not an error.",
+                "no working zero-curvature guard",
             )
         run.require_answer(outcome.seen)
         outcome.require_progress()
         if outcome.updates > 1:
             raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.")
-        if outcome.converged:
+        if outcome.converged and not always_claims_success(run, bfgs):
             raise Failure(
                 "It stops when s'y is zero, but reports success although the gradient is large.",
                 "Stopping early is not converging: let the gradient test set the flag.",
@@ -61,28 +62,42 @@ def stops_on_zero_curvature(run: Runner) -> None:
             raise miscount(outcome, "count is wrong after an early stop")
 
 
+def _reaches_zero_curvature(outcome: Outcome) -> bool:
+    if len(outcome.path) < 2:
+        return False
+    (x0, x1), Df = outcome.path[:2], outcome.case["Df"]
+    return bool((x1 - x0) @ (Df(x1) - Df(x0)) == 0)
+
+
 def carries_on_otherwise(run: Runner) -> None:
     """Keeps going when s'y is small or negative, or a step is short."""
     guard = "the zero-curvature guard is too wide"
-    done = [1e-7, 1e-8, 0]
-    for about, sizes, cause in (
-        ("where s'y is negative at step 1", [1, 2, 1.5, 1, *done], guard),
-        ("where s'y falls to about 1e-9", [4e-4, 2e-4, 1e-4, 5e-5, 3.4e-5, 2.9e-5, *done], guard),
-        (
-            "where step 3 is shorter than tol",
-            [1e3, -1e12, 2e3, 1e3, *done],
-            "stops on a short step",
-        ),
-    ):
-        outcome = bfgs(run, scripted(about, sizes), **USUAL)
-        if outcome.updates < len(sizes) - len(done):
+    tiny = [4e-6, 2e-6, 1e-6, 5e-7, 3.4e-7, 2.9e-7]
+    scripts = [("where s'y is negative at step 1", [1, 2, 1.5, 1], 1e-5, guard)]
+    if not (run.failed(STOP) or run.failed(STEPS)):  # Either could end these runs early.
+        scripts += [
+            ("where s'y falls to about 1e-13", tiny, 1e-7, guard),
+            (
+                "where step 3 is shorter than tol",
+                [1e3, -1e12, 2e3, 1e3],
+                1e-5,
+                "stops on a short step",
+            ),
+        ]
+    for about, sizes, tol, cause in scripts:
+        outcome = on_script(
+            run, bfgs, scripted(about, [*sizes, 1e-9, 1e-10, 0]), tol=tol, maxiter=30
+        )
+        if outcome.updates < len(sizes):
+            if run.failed(STEPS) and len(outcome.path) > 2:
+                raise CannotJudge("This cannot be judged, as a wrong step may make s'y zero.")
             raise Failure(
-                f"It stopped after {outcome.updates} updates, when s'y was not zero and the "
-                "gradient was still above tol.",
+                f"It stopped after {count(outcome.updates, 'update')}, when s'y was not zero and "
+                "the gradient was still above tol.",
                 "Only the gradient test, maxiter, or (s'y)^2 being exactly zero may end the run.",
                 cause,
             )
-    if not run.failed("steps_in_any_dimension"):
+    if not (run.failed(STEPS) or run.failed("steps_in_any_dimension")):
         _check_update_on_negative_curvature(run)
 
 
@@ -100,12 +115,12 @@ def _check_update_on_negative_curvature(run: Runner) -> None:
 
 
 CHECKS = [
-    BFGS.worth(1.5, steps_in_any_dimension, references.bfgs, explained_by=(STEPS,)),
-    BFGS.worth(0.5, minima_in_any_dimension, references.bfgs, explained_by=PATH_CHECKS),
-    BFGS.worth(0.5, stops_by_the_rule, bfgs, needs=STEPS, explained_by=PATH_CHECKS),
-    BFGS.worth(1, counts_its_updates, bfgs, needs=ANSWER, explained_by=PATH_CHECKS),
-    BFGS.worth(0.5, sets_the_flag, bfgs, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)),
-    BFGS.worth(0.5, evaluates_once, bfgs, needs=STEPS, explained_by=PATH_CHECKS),
-    BFGS.worth(0.5, stops_on_zero_curvature, needs=STEPS, explained_by=(*PATH_CHECKS, RUNS_OUT)),
-    BFGS.worth(0.5, carries_on_otherwise, needs=STEPS, explained_by=(*PATH_CHECKS, STOP)),
+    BFGS.worth(1.5, steps_in_any_dimension, references.bfgs),
+    BFGS.worth(0.5, minima_in_any_dimension, references.bfgs),
+    BFGS.worth(0.5, stops_by_the_rule, bfgs, needs=THE_METHOD),
+    BFGS.worth(1, counts_its_updates, bfgs),
+    BFGS.worth(0.5, sets_the_flag, bfgs),
+    BFGS.worth(0.5, evaluates_once, bfgs, needs=THE_METHOD),
+    BFGS.worth(0.5, stops_on_zero_curvature, needs=THE_METHOD),
+    BFGS.worth(0.5, carries_on_otherwise, needs=THE_METHOD),
 ]

@@ -22,7 +22,7 @@ def reads_the_named_file(run: Runner) -> None:
         )
 
 
-@CENSUS.check(1, explained_by=FITS)
+@CENSUS.check(1)
 def fits_other_data(run: Runner) -> None:
     """Finds both best fits on a second data set."""
     fit = second_fit(run)
@@ -37,7 +37,7 @@ def fits_other_data(run: Runner) -> None:
         check_model(run, fit, model)
 
 
-@CENSUS.check(1, explained_by=(*FITS, "plots_data_and_curves", "fits_other_data"))
+@CENSUS.check(1)
 def plots_other_data(run: Runner) -> None:
     """Plots the second data set and its curves."""
     check_curves(run, second_fit(run))

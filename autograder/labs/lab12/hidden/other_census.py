@@ -23,7 +23,7 @@ from autograder.labs.lab12.census.models import (
     Fit,
     Model,
 )
-from autograder.labs.lab12.census.runs import census, census_fit, conduct
+from autograder.labs.lab12.census.runs import census, census_fit, conduct, require_some_fit
 from autograder.labs.lab12.hidden.references import gauss_newton
 
 OTHER_FILENAME = "another_country.npy"
@@ -66,15 +66,19 @@ def second_dataset(seed: int, first: tuple[tuple[float, float], ...]) -> Dataset
     return first_suitable(draw, suits)
 
 
-def _fit_second(run: Runner, filename: str) -> Fit:
+def _fit_second(run: Runner, filename: str, *, reload: bool = False) -> Fit:
     """How gauss_newton copes with a singular system was judged on the census, and only there."""
     data = second_dataset(run.seed, tuple(map(tuple, census(run).table)))
     first = census_fit(run)
-    fit = conduct(run, data, filename, lends=first.was_lent)
+    fit = conduct(run, data, filename, lends=first.was_lent, reload=reload)
     if not fit.both_models_right and fit.seen.calls("watched") and not first.was_lent:
-        other = conduct(run, data, filename, lends=True)
+        other = conduct(run, data, filename, lends=True, reload=reload)
         fit = other if other.is_better_than(fit) else fit
-    run.require_answer(fit.seen)
+    if fit.seen.crash and fit.seen.crash == first.seen.crash:
+        run.latest = fit.seen
+        run.grade_despite_crash(fit.seen)
+    else:
+        require_some_fit(run, fit)
     return fit
 
 
@@ -97,4 +101,4 @@ def ignores_filename(run: Runner) -> bool:
 @once
 def second_fit(run: Runner) -> Fit:
     """An ignored filename costs once: such a file finds the new data under the old name."""
-    return _fit_second(run, FILENAME) if ignores_filename(run) else _named_fit(run)
+    return _fit_second(run, FILENAME, reload=True) if ignores_filename(run) else _named_fit(run)

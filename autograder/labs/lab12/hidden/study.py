@@ -4,16 +4,25 @@ import numpy as np
 
 from autograder.checks import Failure, Runner, once, show
 from autograder.labs.lab12 import STUDY
-from autograder.labs.lab12.study.runs import N, Study, comparing_study, conduct, plotted_study
-from autograder.labs.lab12.study.trials import TIMES, best_sightings
+from autograder.labs.lab12.study.runs import (
+    N,
+    Study,
+    comparing_study,
+    conduct,
+    method_missing,
+    plotted_study,
+)
+from autograder.labs.lab12.study.trials import METHODS, TIMES, best_sightings
 
 MANY = 64
 
 
-@STUDY.check(1.5, explained_by=("plots_iteration_counts",))
+@STUDY.check(1.5)
 def plots_measured_times(run: Runner) -> None:
     """Plots the time that each run took, by itself."""
     study = plotted_study(run)
+    if len(study.methods) < len(METHODS):  # A third of the study is missing.
+        raise method_missing(study)
     for method in study.plotted:
         unseen = study.unseen(method, "by_time")
         found = sorted(s.time_error for s in study.of(method) if len(s.by_time))[:N]
@@ -33,7 +42,7 @@ def plots_measured_times(run: Runner) -> None:
 def _unpaired(method: str) -> Failure:
     return Failure(
         f"The times and the counts of {method} are plotted, but not run by run.",
-        "Keep each run's time with its own count: do not sort one without the other.",
+        "Keep each run's time and its own count at the same place in their lists.",
         "times and counts are not paired",
     )
 
@@ -53,7 +62,8 @@ def _large_study(run: Runner) -> Study:
     """The solvers are replayed here, to save time. That may upset unusual code."""
     small = comparing_study(run)
     large = conduct(run, MANY, lends=small.was_lent, real_calls=0)
-    return large if large.seen.returned and large.methods else small
+    ends_alike = large.seen.returned or large.seen.crash == small.seen.crash
+    return large if ends_alike and not large.seen.stopped and large.methods else small
 
 
 @STUDY.check(1)
@@ -87,7 +97,7 @@ def shares_n_starts(run: Runner) -> None:
             ).about(study.seen)
 
 
-@STUDY.check(1, explained_by=("shares_n_starts",))
+@STUDY.check(1)
 def starts_fill_the_box(run: Runner) -> None:
     """Draws the starts uniformly from [-3, 3] x [-3, 3]."""
     study = _large_study(run)

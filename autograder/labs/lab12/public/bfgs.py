@@ -1,11 +1,9 @@
 """Problem 2, BFGS: the public checks, in order, each with its weight."""
 
-from autograder.checks import Failure, Observation, Runner
+from autograder.checks import THE_METHOD, Failure, Observation, Runner
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import BOWL_4D, stated_bowl
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     check_every_call,
     finds_the_minimum,
     handles_any_start,
@@ -29,16 +27,16 @@ def only_multiplies(run: Runner) -> None:
                 f"{calls[0].where} ran {calls[0].name}.",
                 "BFGS keeps the inverse Hessian itself, so that a step costs only products.",
                 "solves or inverts in BFGS",
-            )
+            ).at(calls[0].where)
 
     check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
 
 
 CHECKS = [
     BFGS.worth(1.5, takes_the_right_steps, bfgs, TROUGH, MISTAKES),
-    BFGS.worth(0.5, finds_the_minimum, bfgs, TROUGH, explained_by=(STEPS, ANSWER)),
-    BFGS.worth(1, returns_three_values, bfgs, TROUGH, explained_by=(STEPS, ANSWER)),
-    BFGS.worth(0.5, reports_running_out, bfgs, TROUGH, explained_by=(STEPS, ANSWER)),
-    BFGS.worth(0.5, handles_any_start, bfgs, TROUGH, explained_by=(STEPS, ANSWER)),
-    BFGS.worth(0.5, only_multiplies, needs=STEPS),
+    BFGS.worth(0.5, finds_the_minimum, bfgs, TROUGH),
+    BFGS.worth(1, returns_three_values, bfgs, TROUGH),
+    BFGS.worth(0.5, reports_running_out, bfgs, TROUGH),
+    BFGS.worth(0.5, handles_any_start, bfgs, TROUGH),
+    BFGS.worth(0.5, only_multiplies, needs=THE_METHOD),
 ]

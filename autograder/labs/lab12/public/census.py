@@ -20,10 +20,13 @@ FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
 def returns_both_models(run: Runner) -> None:
     """Returns (exponential_params, logistic_params)."""
     fit = census_fit(run)
+    if fit.seen.value is None:
+        hint = "Return the two fitted vectors, as well as drawing them."
+        raise Failure("prob5 returns nothing.", hint, "does not return the parameters")
     if not fit.parameters or any(as_array(item, 3) is None for item in fit.seen.value):
         raise Failure(
             "Expected a pair of parameter vectors, with three numbers in each.",
-            "Return just the two vectors, without a solver's flag or count.",
+            "Return the two vectors, and nothing else.",
             "does not return the parameters",
         )
     if fit.is_swapped:
@@ -43,7 +46,7 @@ def fits_the_logistic_model(run: Runner) -> None:
     check_model(run, census_fit(run), LOGISTIC)
 
 
-@CENSUS.check(1.5, explained_by=FITS)
+@CENSUS.check(1.5)
 def plots_data_and_curves(run: Runner) -> None:
     """Plots the data and both fitted curves."""
     check_curves(run, census_fit(run))

@@ -1,10 +1,9 @@
 """Problem 4, Gauss-Newton: the public checks, in order, each with its weight."""
 
+from autograder.checks import THE_METHOD
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import sine_fit
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -19,9 +18,11 @@ SINE = sine_fit([2.5, 0.6])
 
 CHECKS = [
     GAUSS_NEWTON.worth(1.5, takes_the_right_steps, gauss_newton, SINE, MISTAKES),
-    GAUSS_NEWTON.worth(1, finds_the_minimum, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
-    GAUSS_NEWTON.worth(1, returns_three_values, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
-    GAUSS_NEWTON.worth(0.5, reports_running_out, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
-    GAUSS_NEWTON.worth(0.5, handles_any_start, gauss_newton, SINE, explained_by=(STEPS, ANSWER)),
-    GAUSS_NEWTON.worth(1, solves_without_inverting, gauss_newton, SINE, LARGER_FIT, needs=STEPS),
+    GAUSS_NEWTON.worth(1, finds_the_minimum, gauss_newton, SINE),
+    GAUSS_NEWTON.worth(1, returns_three_values, gauss_newton, SINE),
+    GAUSS_NEWTON.worth(0.5, reports_running_out, gauss_newton, SINE),
+    GAUSS_NEWTON.worth(0.5, handles_any_start, gauss_newton, SINE),
+    GAUSS_NEWTON.worth(
+        1, solves_without_inverting, gauss_newton, SINE, LARGER_FIT, needs=THE_METHOD
+    ),
 ]

@@ -1,10 +1,9 @@
 """Problem 1, Newton's method: the public checks, in order, each with its weight."""
 
+from autograder.checks import THE_METHOD
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import BOWL_4D, rosenbrock
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -19,9 +18,9 @@ VALLEY = rosenbrock([-2, 2])
 
 CHECKS = [
     NEWTON.worth(1.5, takes_the_right_steps, newton, VALLEY, MISTAKES),
-    NEWTON.worth(0.5, finds_the_minimum, newton, VALLEY, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(1, returns_three_values, newton, VALLEY, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, reports_running_out, newton, VALLEY, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, handles_any_start, newton, VALLEY, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(1, solves_without_inverting, newton, VALLEY, BOWL_4D, needs=STEPS),
+    NEWTON.worth(0.5, finds_the_minimum, newton, VALLEY),
+    NEWTON.worth(1, returns_three_values, newton, VALLEY),
+    NEWTON.worth(0.5, reports_running_out, newton, VALLEY),
+    NEWTON.worth(0.5, handles_any_start, newton, VALLEY),
+    NEWTON.worth(1, solves_without_inverting, newton, VALLEY, BOWL_4D, needs=THE_METHOD),
 ]

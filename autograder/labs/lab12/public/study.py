@@ -20,6 +20,7 @@ SCIPYS_NAME = "scipy|fmin"
 def runs_three_methods(run: Runner) -> None:
     """Runs newton, bfgs and SciPy's BFGS on the Rosenbrock function."""
     study = best_study(run)
+    run.require_answer(study.seen)
     if len(study.methods) < len(METHODS):
         raise method_missing(study)
     if study.off_topic:
@@ -57,7 +58,9 @@ def plots_iteration_counts(run: Runner) -> None:
         ):
             hint = "The count is the third value returned, not the second."
             raise Failure(message, hint, "plots the flag as the count")
-        hint = "Plot each run's own count; SciPy's is in the list that retall=True gives."
+        hint = "Plot each run's own count, which is the third value that it returns."
+        if method == SCIPY:
+            hint = "With retall=True, SciPy returns x and a list of iterates. Count those."
         raise Failure(message, hint)
 
 
@@ -83,7 +86,11 @@ def one_colour_a_method(run: Runner) -> None:
     for method, own in colours.items():
         if not own:
             message = f"The points of {method} come in several colours."
-            raise Failure(message, "Each call to plot takes the next colour.", "colours are mixed")
+            raise Failure(
+                message,
+                "Give them one. Unless told a colour, each call takes the next.",
+                "colours are mixed",
+            )
     if len(set().union(*colours.values())) < len(colours):
         message = "Two methods have the same colour."
         raise Failure(message, "A reader must be able to tell them apart.", "one colour for all")

@@ -1,6 +1,5 @@
 """Runs a student's timing study, lending it working solvers where that is fair."""
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -72,22 +71,20 @@ class Study:
         return [method for method in complete if self.of(method)]
 
     @property
-    def flaws(self) -> float:
+    def flaws(self) -> int:
         """How many things it gets wrong, to choose between two runs. A crash outweighs all."""
-        if not self.seen.returned:
-            return math.inf
         flaws = [len(self.shared_starts) < N]
         for method in METHODS:
             flaws.append(method not in self.methods)
             for by in ("by_count", "by_time"):
                 flaws.append(method not in self.plotted or bool(self.unseen(method, by)))
-        return flaws.count(True)
+        return flaws.count(True) + (0 if self.seen.returned else 100)
 
 
 @once
 def best_study(run: Runner) -> Study:
     """With the student's own solvers if all goes well; their faults cost nothing here."""
-    is_stuck = bool({"newton", "bfgs"} & run.session.overran)
+    is_stuck = run.is_trial or bool({"newton", "bfgs"} & run.session.overran)
     study = conduct(run, N, lends=is_stuck, real_calls=2 * N + 2)
     run.keep_pictures()
     if study.flaws and not is_stuck:
@@ -96,7 +93,10 @@ def best_study(run: Runner) -> Study:
         if other.flaws < study.flaws or (other.flaws == study.flaws and not solvers_work):
             study = other
             run.keep_pictures()
-    run.require_answer(study.seen)
+    run.latest = study.seen
+    if not study.plotted:
+        run.require_answer(study.seen)
+    run.grade_despite_crash(study.seen)
     return study
 
 
@@ -136,6 +136,8 @@ def conduct(run: Runner, starts: int, *, lends: bool, real_calls: int) -> Study:
     setup = Setup(watch=("newton", "bfgs"), stand_ins=replacements, real_calls=real_calls)
     about = "with working solvers in place of your newton and bfgs" if lends else ""
     seen = run.attempt("prob3", starts, setup=setup, about=about)
+    if run.is_trial:
+        run.require_answer(seen)
     study = Study(seen, lends, read_trials(seen))
     first_calls = {trial.method: trial.calls[0] for trial in reversed(study.trials)}
     study.off_topic = next((m for m, c in first_calls.items() if not _on_rosenbrock(run, c)), "")

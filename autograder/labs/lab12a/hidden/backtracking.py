@@ -58,7 +58,7 @@ def follows_its_parameters(run: Runner) -> None:
 
 def evaluates_the_start_once(run: Runner) -> None:
     """Evaluates f and Df at x once, and not at every trial."""
-    seen = run.require_answer(downhill(BOWL, 200).attempt(run, "backtracking"))
+    seen = downhill(BOWL, 200).search(run, "backtracking")
     for name in ("f", "Df"):
         repeats = sum(np.array_equal(e.args[0], BOWL.x0) for e in seen.evaluations_of(name))
         if repeats > 2:
@@ -67,7 +67,7 @@ def evaluates_the_start_once(run: Runner) -> None:
 
 
 CHECKS = [
-    ARMIJO.worth(2.5, follows_its_parameters, explained_by=(BACKTRACKS,)),
-    ARMIJO.worth(1, evaluates_the_start_once, needs=BACKTRACKS),
-    ARMIJO.worth(1, stays_where_f_is_defined, judge_backtracking, needs=BACKTRACKS),
+    ARMIJO.worth(2.5, follows_its_parameters),
+    ARMIJO.worth(1, evaluates_the_start_once),
+    ARMIJO.worth(1, stays_where_f_is_defined, "backtracking", judge_backtracking, BACKTRACKS),
 ]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import (
     counts_its_updates,
@@ -14,18 +14,12 @@ from autograder.labs.common.hidden.bookkeeping import (
 )
 from autograder.labs.common.hidden.memory import needs_little_memory
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.lending import with_search
 from autograder.labs.common.problems import BOWL_4D, Array
-from autograder.labs.common.solver_checks import (
-    ANSWER,
-    RUNS_OUT,
-    STEPS,
-)
 from autograder.labs.lab12a import CG
 from autograder.labs.lab12a.hidden import references
 from autograder.labs.lab12a.methods import conjugate_gradient
@@ -48,18 +42,12 @@ def restarts_when_uphill(run: Runner) -> None:
 
 
 CHECKS = [
-    CG.worth(1, restarts_when_uphill, needs=STEPS),
-    CG.worth(1.5, steps_in_any_dimension, references.conjugate_gradient, explained_by=(STEPS,)),
-    CG.worth(0.5, minima_in_any_dimension, references.conjugate_gradient, explained_by=PATH_CHECKS),
-    CG.worth(0.5, stops_by_the_rule, conjugate_gradient, needs=STEPS, explained_by=PATH_CHECKS),
-    CG.worth(0.5, counts_its_updates, conjugate_gradient, needs=ANSWER, explained_by=PATH_CHECKS),
-    CG.worth(
-        0.5,
-        sets_the_flag,
-        conjugate_gradient,
-        needs=ANSWER,
-        explained_by=(*PATH_CHECKS, RUNS_OUT, STOP),
-    ),
-    CG.worth(0.5, evaluates_once, conjugate_gradient, needs=STEPS, explained_by=PATH_CHECKS),
-    CG.worth(1, needs_little_memory, conjugate_gradient, needs=STEPS),
+    CG.worth(1, restarts_when_uphill, needs=THE_METHOD),
+    CG.worth(1.5, steps_in_any_dimension, references.conjugate_gradient),
+    CG.worth(0.5, minima_in_any_dimension, references.conjugate_gradient),
+    CG.worth(0.5, stops_by_the_rule, conjugate_gradient, needs=THE_METHOD),
+    CG.worth(0.5, counts_its_updates, conjugate_gradient),
+    CG.worth(0.5, sets_the_flag, conjugate_gradient),
+    CG.worth(0.5, evaluates_once, conjugate_gradient, needs=THE_METHOD),
+    CG.worth(1, needs_little_memory, conjugate_gradient, needs=THE_METHOD),
 ]

@@ -2,20 +2,16 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import (
     counts_its_updates,
     evaluates_once,
     sets_the_flag,
 )
-from autograder.labs.common.hidden.replay import PATH_CHECKS
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    RUNS_OUT,
-    STEPS,
     check_no_inverse,
 )
 from autograder.labs.lab12a import DESCENT
@@ -52,21 +48,10 @@ def spares_the_hessian(run: Runner) -> None:
 
 
 CHECKS = [
-    DESCENT.worth(
-        1.5,
-        steps_in_any_dimension,
-        explained_by=(STEPS, "takes_steepest_steps", "takes_lazy_steps"),
-    ),
-    DESCENT.worth(
-        1,
-        spares_the_hessian,
-        needs=STEPS,
-        explained_by=("takes_steepest_steps", "takes_lazy_steps"),
-    ),
-    DESCENT.worth(0.5, stops_by_the_rule, newton, needs=STEPS, explained_by=PATH_CHECKS),
-    DESCENT.worth(0.5, counts_its_updates, newton, needs=ANSWER, explained_by=PATH_CHECKS),
-    DESCENT.worth(
-        0.25, sets_the_flag, newton, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)
-    ),
-    DESCENT.worth(0.25, evaluates_once, newton, needs=STEPS, explained_by=PATH_CHECKS),
+    DESCENT.worth(1.5, steps_in_any_dimension),
+    DESCENT.worth(1, spares_the_hessian, needs=THE_METHOD),
+    DESCENT.worth(0.5, stops_by_the_rule, newton, needs=THE_METHOD),
+    DESCENT.worth(0.5, counts_its_updates, newton),
+    DESCENT.worth(0.25, sets_the_flag, newton),
+    DESCENT.worth(0.25, evaluates_once, newton, needs=THE_METHOD),
 ]

@@ -10,7 +10,7 @@ from autograder.labs.lab12a.study.pictures import draw, find_errors, find_path
 NUMBERS, KIND = "estimates_order_and_rate", "names_the_kind"
 
 
-@STUDY.check(1, explained_by=(NUMBERS, KIND))
+@STUDY.check(1)
 def judges_other_sequences(run: Runner) -> None:
     """Judges other sequences by their tails, slow linear ones too."""
     fast, slow, order = run.rng("errors").uniform([0.2, 0.95, 1.35], [0.7, 0.98, 1.7]).tolist()
@@ -39,7 +39,7 @@ def _answer_on(run: Runner, errors: list[float]) -> str:
     return show(run.call("convergence", errors).value)
 
 
-@STUDY.check(1, explained_by=(NUMBERS,))
+@STUDY.check(1)
 def ignores_rounding_noise(run: Runner) -> None:
     """Drops the errors from the first one below 1e-14 on."""
     clean = [1e-1, 1e-2, 1e-4, 1e-8]
@@ -53,7 +53,7 @@ def ignores_rounding_noise(run: Runner) -> None:
             )
 
 
-@STUDY.check(0.5, explained_by=(NUMBERS,))
+@STUDY.check(0.5)
 def refuses_a_short_sequence(run: Runner) -> None:
     """Raises ValueError when fewer than three errors are left."""
     _answer_on(run, [1, 0.5, 0.25])
@@ -61,7 +61,7 @@ def refuses_a_short_sequence(run: Runner) -> None:
     check_refuses(run, seen, "a sequence of two errors", "accepts too short a sequence")
 
 
-@STUDY.check(0.5, explained_by=("draws_paths_over_contours", "draws_errors_on_a_log_scale"))
+@STUDY.check(0.5)
 def draws_other_paths(run: Runner) -> None:
     """Draws any number of paths, under any names."""
     rng = run.rng("paths")

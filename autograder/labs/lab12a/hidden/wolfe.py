@@ -47,7 +47,7 @@ def copes_with_hard_lines(run: Runner) -> None:
 def gives_up_on_a_bottomless_line(run: Runner) -> None:
     """Returns None when there is no such step, and only after about 60 trials."""
     ramp = case("on f(x) = x1, which has no minimum", [0], [0], f=np.sum, Df=np.ones_like)
-    seen = run.require_answer(downhill(ramp, 1).attempt(run, "wolfe"))
+    seen = downhill(ramp, 1).search(run, "wolfe")
     if seen.value is not None:
         message = "No step meets the curvature condition here, so it should return None."
         raise Failure(message, "Callers rely on the step, or on None.", "returns a failed step")
@@ -64,12 +64,7 @@ def gives_up_on_a_bottomless_line(run: Runner) -> None:
 
 
 CHECKS = [
-    WOLFE.worth(2.5, copes_with_hard_lines, explained_by=(MEETS_WOLFE, "lengthens_a_short_step")),
-    WOLFE.worth(
-        0.5,
-        gives_up_on_a_bottomless_line,
-        needs=MEETS_WOLFE,
-        explained_by=("lengthens_a_short_step",),
-    ),
-    WOLFE.worth(0.5, stays_where_f_is_defined, judge_wolfe, needs=MEETS_WOLFE),
+    WOLFE.worth(2.5, copes_with_hard_lines),
+    WOLFE.worth(0.5, gives_up_on_a_bottomless_line),
+    WOLFE.worth(0.5, stays_where_f_is_defined, "wolfe", judge_wolfe, MEETS_WOLFE),
 ]

@@ -2,8 +2,6 @@
 
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -15,8 +13,8 @@ from autograder.labs.lab12a.methods import MISTAKES, conjugate_gradient
 
 CHECKS = [
     CG.worth(2, takes_the_right_steps, conjugate_gradient, BOWL_4D, MISTAKES),
-    CG.worth(0.5, finds_the_minimum, conjugate_gradient, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    CG.worth(0.5, returns_three_values, conjugate_gradient, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    CG.worth(0.5, reports_running_out, conjugate_gradient, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    CG.worth(0.5, handles_any_start, conjugate_gradient, BOWL_4D, explained_by=(STEPS, ANSWER)),
+    CG.worth(0.5, finds_the_minimum, conjugate_gradient, BOWL_4D),
+    CG.worth(0.5, returns_three_values, conjugate_gradient, BOWL_4D),
+    CG.worth(0.5, reports_running_out, conjugate_gradient, BOWL_4D),
+    CG.worth(0.5, handles_any_start, conjugate_gradient, BOWL_4D),
 ]

@@ -1,11 +1,9 @@
 """Problem 2, three descent directions: the public checks, in order, each with its weight."""
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common import solver_checks as shared
 from autograder.labs.common.problems import BOWL
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -33,11 +31,11 @@ def takes_lazy_steps(run: Runner) -> None:
 
 CHECKS = [
     DESCENT.worth(1.5, takes_the_right_steps),
-    DESCENT.worth(1, takes_steepest_steps, explained_by=(STEPS,)),
-    DESCENT.worth(1, takes_lazy_steps, explained_by=(STEPS,)),
-    DESCENT.worth(0.5, finds_the_minimum, newton, BOWL, explained_by=(STEPS, ANSWER)),
-    DESCENT.worth(0.5, returns_three_values, newton, BOWL, explained_by=(STEPS, ANSWER)),
-    DESCENT.worth(0.5, reports_running_out, newton, BOWL, explained_by=(STEPS, ANSWER)),
-    DESCENT.worth(0.5, handles_any_start, newton, BOWL, explained_by=(STEPS, ANSWER)),
-    DESCENT.worth(0.5, solves_without_inverting, newton, BOWL, needs=STEPS),
+    DESCENT.worth(1, takes_steepest_steps),
+    DESCENT.worth(1, takes_lazy_steps),
+    DESCENT.worth(0.5, finds_the_minimum, newton, BOWL),
+    DESCENT.worth(0.5, returns_three_values, newton, BOWL),
+    DESCENT.worth(0.5, reports_running_out, newton, BOWL),
+    DESCENT.worth(0.5, handles_any_start, newton, BOWL),
+    DESCENT.worth(0.5, solves_without_inverting, newton, BOWL, needs=THE_METHOD),
 ]

@@ -27,7 +27,7 @@ def estimates_order_and_rate(run: Runner) -> None:
         check_numbers(run, known)
 
 
-@STUDY.check(1.5, explained_by=("estimates_order_and_rate",))
+@STUDY.check(1.5)
 def names_the_kind(run: Runner) -> None:
     """Tells sublinear, linear, superlinear and quadratic convergence apart."""
     for known in KNOWN:
@@ -64,7 +64,7 @@ def draws_errors_on_a_log_scale(run: Runner) -> None:
 @STUDY.check(1)
 def labels_the_picture(run: Runner) -> None:
     """Labels the axes of both panels, and names the paths in a legend."""
-    seen = picture(run)
+    seen = run.require_answer(picture(run))
     for axes in (axes for axes in seen.axes if len(axes.series) >= len(PATHS)):
         check_labels([axes], entries=0)
     colours = {colour for axes in seen.axes for series in axes.series for colour in series.colours}

@@ -18,6 +18,9 @@ def meets_both_conditions(run: Runner) -> None:
     """Returns a step that meets the strong Wolfe conditions."""
     for line in (downhill(VALLEY, 1), downhill(BOWL, 3)):
         judge_wolfe(run, line)
+    # A full step that is past the minimum and too steep; then two that decrease f too little.
+    for length, c1, c2 in ((0.7, 1e-4, 0.3), (0.7, 0.45, 0.9), (5.5, 0.45, 0.9)):
+        judge_wolfe(run, downhill(BOWL, length, c1=c1, c2=c2))
 
 
 def lengthens_a_short_step(run: Runner) -> None:
@@ -38,8 +41,8 @@ def prefers_the_full_step(run: Runner) -> None:
 
 CHECKS = [
     WOLFE.worth(3, meets_both_conditions),
-    WOLFE.worth(1.5, lengthens_a_short_step, explained_by=(MEETS_WOLFE,)),
-    WOLFE.worth(1, prefers_the_full_step, needs=MEETS_WOLFE),
-    WOLFE.worth(0.5, refuses_to_go_uphill, "wolfe", needs=MEETS_WOLFE),
-    WOLFE.worth(0.5, keeps_its_arguments, "wolfe", "c1", "c2", needs=MEETS_WOLFE),
+    WOLFE.worth(1.5, lengthens_a_short_step),
+    WOLFE.worth(1, prefers_the_full_step),
+    WOLFE.worth(0.5, refuses_to_go_uphill, "wolfe"),
+    WOLFE.worth(0.5, keeps_its_arguments, "wolfe", "c1", "c2"),
 ]

@@ -79,4 +79,8 @@ def _drawn(seen: Observation, points: int) -> list[tuple[Axes, Series]]:
 
 
 def draw(run: Runner, paths: Mapping[str, Array]) -> Observation:
-    return run.call("plot_paths", dict(paths))
+    seen = run.attempt("plot_paths", dict(paths))
+    if seen.returned or seen.axes:
+        run.grade_despite_crash(seen)
+        return seen
+    return run.require_answer(seen)

@@ -11,7 +11,7 @@ from autograder.labs.lab12b.hidden.versions import dogleg_versions
 LEGS = ("takes_the_newton_point", "stops_on_the_first_leg", "stops_on_the_second_leg")
 
 
-@DOGLEG.check(2, explained_by=LEGS)
+@DOGLEG.check(2)
 def dogleg_in_any_dimension(run: Runner) -> None:
     """Is right on each part of the path, at any scale and in any dimension."""
     rng = run.rng("dogleg")
@@ -25,7 +25,7 @@ def dogleg_in_any_dimension(run: Runner) -> None:
                 check_call(run, "dogleg", args, dogleg_versions(*args))
 
 
-@DOGLEG.check(2, explained_by=LEGS)
+@DOGLEG.check(2)
 def copes_with_negative_curvature(run: Runner) -> None:
     """Follows only the first leg when B is not positive definite."""
     saddle = np.array([[1.0, 2.0], [2.0, 1.0]])

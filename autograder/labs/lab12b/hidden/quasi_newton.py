@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import (
     counts_its_updates,
@@ -12,17 +12,14 @@ from autograder.labs.common.hidden.bookkeeping import (
     sets_the_flag,
 )
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
 from autograder.labs.common.hidden.scripts import scripted, succeeding_at
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL_4D, Array
 from autograder.labs.common.solver_checks import (
-    ANSWER,
     RUNS_OUT,
-    STEPS,
 )
 from autograder.labs.lab12b import QUASI_NEWTON
 from autograder.labs.lab12b.hidden import references
@@ -68,26 +65,13 @@ def resets_an_indefinite_matrix(run: Runner) -> None:
 
 
 CHECKS = [
-    QUASI_NEWTON.worth(1, steps_in_any_dimension, references.quasi_newton, explained_by=(STEPS,)),
-    QUASI_NEWTON.worth(
-        0.5, minima_in_any_dimension, references.quasi_newton, explained_by=PATH_CHECKS
-    ),
-    QUASI_NEWTON.worth(0.5, stops_by_the_rule, quasi_newton, needs=STEPS, explained_by=PATH_CHECKS),
-    QUASI_NEWTON.worth(
-        0.5, counts_its_updates, quasi_newton, needs=ANSWER, explained_by=PATH_CHECKS
-    ),
-    QUASI_NEWTON.worth(
-        0.5, sets_the_flag, quasi_newton, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)
-    ),
-    QUASI_NEWTON.worth(0.5, evaluates_once, quasi_newton, needs=STEPS, explained_by=PATH_CHECKS),
-    QUASI_NEWTON.worth(
-        0.5, survives_a_failed_search, quasi_newton, needs=STEPS, explained_by=PATH_CHECKS
-    ),
-    QUASI_NEWTON.worth(
-        1,
-        gives_the_right_reason,
-        needs=STEPS,
-        explained_by=(*PATH_CHECKS, RUNS_OUT, "sets_the_flag"),
-    ),
-    QUASI_NEWTON.worth(1, resets_an_indefinite_matrix, needs=STEPS),
+    QUASI_NEWTON.worth(1, steps_in_any_dimension, references.quasi_newton),
+    QUASI_NEWTON.worth(0.5, minima_in_any_dimension, references.quasi_newton),
+    QUASI_NEWTON.worth(0.5, stops_by_the_rule, quasi_newton, needs=THE_METHOD),
+    QUASI_NEWTON.worth(0.5, counts_its_updates, quasi_newton),
+    QUASI_NEWTON.worth(0.5, sets_the_flag, quasi_newton),
+    QUASI_NEWTON.worth(0.5, evaluates_once, quasi_newton, needs=THE_METHOD),
+    QUASI_NEWTON.worth(0.5, survives_a_failed_search, quasi_newton, needs=THE_METHOD),
+    QUASI_NEWTON.worth(1, gives_the_right_reason, needs=THE_METHOD),
+    QUASI_NEWTON.worth(1, resets_an_indefinite_matrix, needs=THE_METHOD),
 ]

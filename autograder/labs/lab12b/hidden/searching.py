@@ -10,6 +10,7 @@ from autograder.labs.common.hidden.bookkeeping import (
 )
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Case
+from autograder.labs.common.solver_checks import require_traceable
 from autograder.labs.common.solvers import Outcome, Solver
 
 
@@ -25,6 +26,7 @@ def searching_with(case: Case, *lengths: float | None) -> Case:
 
 
 def expect_stop(run: Runner, outcome: Outcome, flag: str | bool, updates: int, cause: str) -> None:
+    require_traceable(run, outcome)
     miscounted = outcome.iterations != updates and not run.failed(COUNT)
     if outcome.flag != flag or outcome.updates != updates or miscounted:
         raise Failure(

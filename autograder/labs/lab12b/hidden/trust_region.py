@@ -1,22 +1,22 @@
 """Problem 5, a trust-region method: the hidden checks, in order, each with its weight."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from autograder.checks import Failure, Runner, show
+from autograder.checks import THE_METHOD, Failure, Runner, show
 from autograder.labs.common.hidden.bookkeeping import COUNT, counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
-from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import ANSWER, RUNS_OUT, STEPS
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
+from autograder.labs.common.problems import BOWL, Array
 from autograder.labs.common.steps import distance
 from autograder.labs.lab12b import TRUST
 from autograder.labs.lab12b.hidden import references
-from autograder.labs.lab12b.hidden.staged import Staged, check_trials
 from autograder.labs.lab12b.methods import trust_region
+from autograder.labs.lab12b.staged import Staged, check_trials
 
 
 def follows_the_radius_rule(run: Runner) -> None:
@@ -61,17 +61,40 @@ def learns_from_every_trial(run: Runner) -> None:
                 "B is not updated after a rejected step" if number == 3 else "",
             )
         expected = update(expected, p, p)
+    _check_secant_pairs(run)
+
+
+def _check_secant_pairs(run: Runner) -> None:
+    """On a gradient that is not linear, so that it matters where y is measured."""
+    gradients: list[Array] = []
+    pairs: list[tuple[Array, Array]] = []
+
+    def step(g: Array, B: Array, radius: float) -> Array:
+        gradients.append(np.ravel(g))
+        return -0.3 * np.ravel(g)  # Short enough to be accepted.
+
+    def update(B: Array, s: Array, y: Array) -> Array:
+        pairs.append((np.ravel(s), np.ravel(y)))
+        return B
+
+    functions = {"f": BOWL["f"], "Df": BOWL["Df"], "step": step}
+    trust_region(run, replace(BOWL, functions=functions), update=update, tol=1e-8, maxiter=2)
+    right = BOWL["Df"](BOWL.x0 - 0.3 * gradients[0]) - gradients[0] if gradients else None
+    if pairs and right is not None and distance(pairs[0][1], right) > 1e-9:
+        raise Failure(
+            f"After the first trial, y should be {show(right)}, but it is {show(pairs[0][1])}.",
+            "y is the gradient at the trial point minus the gradient where that trial began.",
+            "y is measured at the wrong points",
+        )
 
 
 CHECKS = [
-    TRUST.worth(0.5, steps_in_any_dimension, references.trust_region, explained_by=(STEPS,)),
-    TRUST.worth(0.5, minima_in_any_dimension, references.trust_region, explained_by=PATH_CHECKS),
-    TRUST.worth(0.5, stops_by_the_rule, trust_region, needs=STEPS, explained_by=PATH_CHECKS),
-    TRUST.worth(0.5, counts_its_updates, trust_region, needs=ANSWER, explained_by=PATH_CHECKS),
-    TRUST.worth(
-        0.5, sets_the_flag, trust_region, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)
-    ),
-    TRUST.worth(1.5, follows_the_radius_rule, needs=STEPS),
-    TRUST.worth(1, rejects_poor_steps, needs=STEPS, explained_by=("follows_the_radius_rule",)),
-    TRUST.worth(1, learns_from_every_trial, needs=STEPS, explained_by=("rejects_poor_steps",)),
+    TRUST.worth(0.5, steps_in_any_dimension, references.trust_region),
+    TRUST.worth(0.5, minima_in_any_dimension, references.trust_region),
+    TRUST.worth(0.5, stops_by_the_rule, trust_region, needs=THE_METHOD),
+    TRUST.worth(0.5, counts_its_updates, trust_region),
+    TRUST.worth(0.5, sets_the_flag, trust_region),
+    TRUST.worth(1, follows_the_radius_rule, needs=THE_METHOD),
+    TRUST.worth(1, rejects_poor_steps, needs=THE_METHOD),
+    TRUST.worth(1, learns_from_every_trial, needs=THE_METHOD),
 ]

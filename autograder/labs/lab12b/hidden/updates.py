@@ -32,19 +32,19 @@ def updates_in_any_dimension(run: Runner, names: tuple[str, ...]) -> None:
             check_call(run, name, args, update_versions(name, *args))
 
 
-@UPDATES.check(1, explained_by=("broyden", "sr1"))
+@UPDATES.check(1)
 def rank_one_updates(run: Runner) -> None:
     """Broyden and SR1 are right in any dimension, Broyden without symmetry."""
     updates_in_any_dimension(run, ("broyden", "sr1"))
 
 
-@UPDATES.check(1.5, explained_by=("dfp", "bfgs_direct", "bfgs_inverse"))
+@UPDATES.check(1.5)
 def rank_two_updates(run: Runner) -> None:
     """DFP and both forms of BFGS are right in any dimension."""
     updates_in_any_dimension(run, ("dfp", "bfgs_direct", "bfgs_inverse"))
 
 
-@UPDATES.check(1.5, needs="sr1")
+@UPDATES.check(1.5)
 def sr1_skips(run: Runner) -> None:
     """SR1 skips its update just when the denominator is too small, at any scale."""
     across = np.array([5.0, 2.0, 0.0])  # Orthogonal to Y.

@@ -18,7 +18,11 @@ RIGHT: dict[str, updates.Update] = {
 
 def update_versions(name: str, M: Array, s: Array, y: Array) -> dict[str, Array]:
     right = RIGHT[name](M, s, y)
-    versions = {"right": right, "unchanged": M, "exchanged": RIGHT[name](M, y, s)}
+    versions = {
+        "right": right,
+        "skipped" if name == "sr1" else "unchanged": M,
+        "exchanged": RIGHT[name](M, y, s),
+    }
     versions["subtracted"] = 2 * M - right
     if name == "broyden":
         return versions | {"turned": M + (right - M).T, "inner": M + np.trace(right - M)}

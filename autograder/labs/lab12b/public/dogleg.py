@@ -5,6 +5,7 @@ from autograder.labs.common.solver_checks import (
     check_no_inverse,
     check_unchanged,
 )
+from autograder.labs.common.values import require_dependence
 from autograder.labs.lab12b import DOGLEG
 from autograder.labs.lab12b.formulas import RADII, B, G, check_call
 
@@ -31,10 +32,12 @@ def stops_on_the_second_leg(run: Runner) -> None:
     _check_dogleg(run, "between")
 
 
-@DOGLEG.check(1, needs="takes_the_newton_point")
+@DOGLEG.check(1)
 def dogleg_is_clean(run: Runner) -> None:
     """Leaves g and B unchanged, and forms no inverse."""
-    for radius in RADII.values():
-        seen = run.call("dogleg", G, B, radius)
+    calls = [run.call("dogleg", G, B, radius) for radius in RADII.values()]
+    require_dependence("dogleg", [seen.value for seen in (*calls, run.call("dogleg", -G, B, 1.0))])
+    for seen in calls:
+        run.latest = seen
         check_unchanged(seen)
         check_no_inverse(seen)

@@ -2,8 +2,6 @@
 
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -15,8 +13,8 @@ from autograder.labs.lab12b.methods import MISTAKES, lbfgs
 
 CHECKS = [
     LBFGS.worth(2, takes_the_right_steps, lbfgs, BOWL_4D, MISTAKES),
-    LBFGS.worth(0.5, finds_the_minimum, lbfgs, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    LBFGS.worth(0.5, returns_three_values, lbfgs, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    LBFGS.worth(0.5, reports_running_out, lbfgs, BOWL_4D, explained_by=(STEPS, ANSWER)),
-    LBFGS.worth(0.5, handles_any_start, lbfgs, BOWL_4D, explained_by=(STEPS, ANSWER)),
+    LBFGS.worth(0.5, finds_the_minimum, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, returns_three_values, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, reports_running_out, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, handles_any_start, lbfgs, BOWL_4D),
 ]

@@ -42,7 +42,7 @@ def bfgs_inverse(run: Runner) -> None:
     _check_update(run, "bfgs_inverse")
 
 
-@UPDATES.check(1, explained_by=UPDATES.functions)
+@UPDATES.check(1)
 def updates_are_clean(run: Runner) -> None:
     """The updates leave their arguments unchanged, and need no solve and no inverse."""
     working = [name for name in UPDATES.functions if not run.failed(name)]
@@ -53,4 +53,6 @@ def updates_are_clean(run: Runner) -> None:
         check_unchanged(seen)
         if calls := seen.calls("inverse", "solve"):
             message = f"{calls[0].where} ran {calls[0].name}."
-            raise Failure(message, "Products are enough.", "solves or inverts in an update")
+            raise Failure(message, "Products are enough.", "solves or inverts in an update").at(
+                calls[0].where
+            )

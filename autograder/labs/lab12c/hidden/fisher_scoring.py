@@ -2,21 +2,15 @@
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
 from autograder.labs.common.hidden.seeded import positive_definite
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import (
-    ANSWER,
-    RUNS_OUT,
-    STEPS,
-)
 from autograder.labs.common.values import check_value
 from autograder.labs.lab12c import SCORING
 from autograder.labs.lab12c.hidden import references
@@ -43,21 +37,11 @@ def errors_in_any_dimension(run: Runner) -> None:
 
 
 CHECKS = [
-    SCORING.worth(0.5, errors_in_any_dimension, explained_by=("computes_standard_errors",)),
-    SCORING.worth(1.5, steps_in_any_dimension, references.fisher_scoring, explained_by=(STEPS,)),
-    SCORING.worth(
-        0.5, minima_in_any_dimension, references.fisher_scoring, explained_by=PATH_CHECKS
-    ),
-    SCORING.worth(0.5, stops_by_the_rule, fisher_scoring, needs=STEPS, explained_by=PATH_CHECKS),
-    SCORING.worth(0.5, counts_its_updates, fisher_scoring, needs=ANSWER, explained_by=PATH_CHECKS),
-    SCORING.worth(
-        0.5,
-        sets_the_flag,
-        fisher_scoring,
-        needs=ANSWER,
-        explained_by=(*PATH_CHECKS, RUNS_OUT, STOP),
-    ),
-    SCORING.worth(
-        0.5, halves_until_it_gives_up, fisher_scoring, needs=STEPS, explained_by=PATH_CHECKS
-    ),
+    SCORING.worth(0.5, errors_in_any_dimension),
+    SCORING.worth(1.5, steps_in_any_dimension, references.fisher_scoring),
+    SCORING.worth(0.5, minima_in_any_dimension, references.fisher_scoring),
+    SCORING.worth(0.5, stops_by_the_rule, fisher_scoring, needs=THE_METHOD),
+    SCORING.worth(0.5, counts_its_updates, fisher_scoring),
+    SCORING.worth(0.5, sets_the_flag, fisher_scoring),
+    SCORING.worth(0.5, halves_until_it_gives_up, fisher_scoring, needs=THE_METHOD),
 ]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, show
+from autograder.checks import CannotJudge, Failure, Runner, show
 from autograder.labs.common.solver_checks import (
     MINIMUM,
 )
@@ -12,13 +12,13 @@ from autograder.labs.common.steps import distance
 from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.hidden.models import path, paths, seeded_data
-from autograder.labs.lab12c.models import FAMILIES, check_steps, fit, public_data
+from autograder.labs.lab12c.models import FAMILIES, check_steps, fit, public_data, working_fit
 from autograder.labs.lab12c.public.irls import LOGIT
 
 PUBLIC = (LOGIT, "fits_poisson", "fits_probit")
 
 
-@IRLS.check(2, explained_by=PUBLIC)
+@IRLS.check(2)
 def fits_other_data(run: Runner) -> None:
     """Takes the right steps on other data, in any dimension, and reaches the best fit."""
     for family, n in zip((*FAMILIES, "logit"), (4, 3, 5, 1), strict=True):
@@ -32,10 +32,13 @@ def fits_other_data(run: Runner) -> None:
     check_steps(run, large, {"right": path(large)})
 
 
-@IRLS.check(1.5, needs=LOGIT)
+@IRLS.check(1.5)
 def stops_and_counts(run: Runner) -> None:
     """Stops when the change is below tol, and reports the right flag and count."""
     data = public_data("logit")
+    if run.failed(LOGIT):
+        working_fit(run, tol=1e-8, maxiter=50)
+        raise CannotJudge("This cannot be judged, as updates are counted along the right steps.")
     betas = path(data, updates=6)
     steps = np.abs(np.diff(betas, axis=0)).max(axis=1)
     for passing in (2, 3):  # The first update that is below tol, with a wide margin on both sides.
@@ -70,10 +73,10 @@ def stops_and_counts(run: Runner) -> None:
             )
 
 
-@IRLS.check(0.5, needs=LOGIT)
+@IRLS.check(0.5)
 def refuses_an_unknown_family(run: Runner) -> None:
     """Raises ValueError for a family that it does not know."""
     data = public_data("logit")
-    fit(run, data, tol=1e-8, maxiter=2)
+    working_fit(run, tol=1e-8, maxiter=2)
     seen = run.attempt("irls", data.X, data.y, "gamma", tol=1e-8, maxiter=2)
     check_refuses(run, seen, "an unknown family", "accepts an unknown family")

@@ -2,16 +2,13 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
-from autograder.labs.common.hidden.replay import PATH_CHECKS
 from autograder.labs.common.hidden.seeded import random_fit
-from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
+from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import case
 from autograder.labs.common.solver_checks import (
-    ANSWER,
     RUNS_OUT,
-    STEPS,
     check_minimum,
 )
 from autograder.labs.lab12c import MARQUARDT
@@ -29,7 +26,7 @@ def fits_other_models(run: Runner) -> None:
         if trials and len(problem.x0) > 1 and trials[0][0] < 2e-5:
             raise Failure(
                 f"The first trial has the damping {trials[0][0]:.1g}, where the least is 0.001.",
-                "What is stacked under J enters J'J squared.",
+                "Check its first value. If you stack it under J, it enters J'J squared.",
                 "the damping starts too small",
             )
         check_minimum(run, outcome, problem.minimum)
@@ -60,11 +57,9 @@ def limits_what_it_counts(run: Runner) -> None:
 
 
 CHECKS = [
-    MARQUARDT.worth(0.5, fits_other_models, explained_by=(STEPS, ANSWER, "adapts_the_damping")),
-    MARQUARDT.worth(0.5, stops_by_the_rule, marquardt, needs=STEPS, explained_by=PATH_CHECKS),
-    MARQUARDT.worth(0.5, counts_its_updates, marquardt, needs=ANSWER, explained_by=PATH_CHECKS),
-    MARQUARDT.worth(
-        0.5, sets_the_flag, marquardt, needs=ANSWER, explained_by=(*PATH_CHECKS, RUNS_OUT, STOP)
-    ),
-    MARQUARDT.worth(0.5, limits_what_it_counts, needs=STEPS, explained_by=PATH_CHECKS),
+    MARQUARDT.worth(0.5, fits_other_models),
+    MARQUARDT.worth(0.5, stops_by_the_rule, marquardt, needs=THE_METHOD),
+    MARQUARDT.worth(0.5, counts_its_updates, marquardt),
+    MARQUARDT.worth(0.5, sets_the_flag, marquardt),
+    MARQUARDT.worth(0.5, limits_what_it_counts, needs=THE_METHOD),
 ]

@@ -2,21 +2,14 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.labs.common.hidden.bookkeeping import USUAL, counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
-    PATH_CHECKS,
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.seeded import symmetric
-from autograder.labs.common.hidden.stopping import STOP
-from autograder.labs.common.solver_checks import (
-    ANSWER,
-    RUNS_OUT,
-    STEPS,
-)
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.hidden import references
 from autograder.labs.lab12c.hidden.halving import halves_until_it_gives_up
@@ -56,21 +49,11 @@ def leaves_any_saddle(run: Runner) -> None:
 
 
 CHECKS = [
-    NEWTON.worth(1, steps_in_any_dimension, references.modified_newton, explained_by=(STEPS,)),
-    NEWTON.worth(
-        0.5, minima_in_any_dimension, references.modified_newton, explained_by=PATH_CHECKS
-    ),
-    NEWTON.worth(1, stops_by_the_rule, needs=STEPS, explained_by=PATH_CHECKS),
-    NEWTON.worth(0.5, counts_its_updates, modified_newton, needs=ANSWER, explained_by=PATH_CHECKS),
-    NEWTON.worth(
-        0.5,
-        sets_the_flag,
-        modified_newton,
-        needs=ANSWER,
-        explained_by=(*PATH_CHECKS, RUNS_OUT, STOP),
-    ),
-    NEWTON.worth(1, leaves_any_saddle, needs=STEPS, explained_by=(*PATH_CHECKS, "leaves_a_saddle")),
-    NEWTON.worth(
-        0.5, halves_until_it_gives_up, modified_newton, needs=STEPS, explained_by=PATH_CHECKS
-    ),
+    NEWTON.worth(1, steps_in_any_dimension, references.modified_newton),
+    NEWTON.worth(0.5, minima_in_any_dimension, references.modified_newton),
+    NEWTON.worth(1, stops_by_the_rule, needs=THE_METHOD),
+    NEWTON.worth(0.5, counts_its_updates, modified_newton),
+    NEWTON.worth(0.5, sets_the_flag, modified_newton),
+    NEWTON.worth(1, leaves_any_saddle, needs=THE_METHOD),
+    NEWTON.worth(0.5, halves_until_it_gives_up, modified_newton, needs=THE_METHOD),
 ]

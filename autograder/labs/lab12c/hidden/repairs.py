@@ -22,7 +22,7 @@ def _matrices(run: Runner) -> Iterator[tuple[Array, float]]:
     yield np.array([[1.0, 1], [1, 1]]), 1e-3
 
 
-@REPAIRS.check(1, explained_by=("floors_eigenvalues",))
+@REPAIRS.check(1)
 def floors_any_matrix(run: Runner) -> None:
     """floor_eigenvalues repairs other matrices, and leaves a safe one alone."""
     for H, delta in _matrices(run):
@@ -32,14 +32,14 @@ def floors_any_matrix(run: Runner) -> None:
     judge_floor(run, 2 - np.eye(4), 0.2)
 
 
-@REPAIRS.check(1, explained_by=("shifts_the_diagonal",))
+@REPAIRS.check(1)
 def shifts_any_matrix(run: Runner) -> None:
     """shift repairs other matrices, and leaves a safe one alone."""
     for H, delta in _matrices(run):
         judge_shift(run, H, delta)
 
 
-@REPAIRS.check(2, explained_by=("factors_and_repairs",))
+@REPAIRS.check(2)
 def factors_any_matrix(run: Runner) -> None:
     """modified_cholesky repairs other matrices, and leaves a safe one alone."""
     for H, delta in _matrices(run):

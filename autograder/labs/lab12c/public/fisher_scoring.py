@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     check_unchanged,
     finds_the_minimum,
     handles_any_start,
@@ -39,9 +37,9 @@ def computes_standard_errors(run: Runner) -> None:
 CHECKS = [
     SCORING.worth(1, computes_standard_errors),
     SCORING.worth(2, takes_the_right_steps, fisher_scoring, SAMPLE, MISTAKES),
-    SCORING.worth(0.5, finds_the_minimum, fisher_scoring, SAMPLE, explained_by=(STEPS, ANSWER)),
-    SCORING.worth(0.5, returns_three_values, fisher_scoring, SAMPLE, explained_by=(STEPS, ANSWER)),
-    SCORING.worth(0.5, reports_running_out, fisher_scoring, SAMPLE, explained_by=(STEPS, ANSWER)),
-    SCORING.worth(0.5, handles_any_start, fisher_scoring, SAMPLE, explained_by=(STEPS, ANSWER)),
-    SCORING.worth(0.5, solves_without_inverting, fisher_scoring, SAMPLE, needs=STEPS),
+    SCORING.worth(0.5, finds_the_minimum, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, returns_three_values, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, reports_running_out, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, handles_any_start, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, solves_without_inverting, fisher_scoring, SAMPLE, needs=THE_METHOD),
 ]

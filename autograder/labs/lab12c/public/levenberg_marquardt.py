@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, show
+from autograder.checks import THE_METHOD, Failure, Runner, show
 from autograder.labs.common.problems import case, sine_fit
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     check_minimum,
     finds_the_minimum,
     handles_any_start,
@@ -30,14 +28,17 @@ BEST_CENSUS_ERROR = 591.269
 
 def takes_the_right_steps(run: Runner) -> None:
     """Takes damped Gauss-Newton steps."""
-    outcome = marquardt.attempt(run, SINE, **marquardt.thorough)
+    limits = {"tol": 1e-6, "maxiter": 3} if run.is_trial else marquardt.thorough
+    outcome = marquardt.attempt(run, SINE, **limits)
     trials = check_trials(run, outcome, most=2)
     run.require_answer(outcome.seen)
     outcome.require_own_work()
     outcome.require_progress()
     if trials[0][0] < 1e-9:
         message = "The first step is plain Gauss-Newton's."
-        raise Failure(message, "Add the damping to the diagonal of J'J.", "no damping")
+        failure = Failure(message, "Add the damping to the diagonal of J'J.", "no damping")
+        failure.is_another_method = True
+        raise failure
 
 
 def fits_the_census(run: Runner) -> None:
@@ -81,11 +82,11 @@ def adapts_the_damping(run: Runner) -> None:
 
 CHECKS = [
     MARQUARDT.worth(2, takes_the_right_steps),
-    MARQUARDT.worth(1.5, fits_the_census, needs=STEPS),
-    MARQUARDT.worth(1.5, adapts_the_damping, needs=STEPS),
-    MARQUARDT.worth(0.5, finds_the_minimum, marquardt, SINE, explained_by=(STEPS, ANSWER)),
-    MARQUARDT.worth(0.5, returns_three_values, marquardt, SINE, explained_by=(STEPS, ANSWER)),
-    MARQUARDT.worth(0.5, reports_running_out, marquardt, SINE, explained_by=(STEPS, ANSWER)),
-    MARQUARDT.worth(0.5, handles_any_start, marquardt, SINE, explained_by=(STEPS, ANSWER)),
-    MARQUARDT.worth(0.5, solves_without_inverting, marquardt, SINE, needs=STEPS),
+    MARQUARDT.worth(1.5, fits_the_census, needs=THE_METHOD),
+    MARQUARDT.worth(1.5, adapts_the_damping, needs=THE_METHOD),
+    MARQUARDT.worth(0.5, finds_the_minimum, marquardt, SINE),
+    MARQUARDT.worth(0.5, returns_three_values, marquardt, SINE),
+    MARQUARDT.worth(0.5, reports_running_out, marquardt, SINE),
+    MARQUARDT.worth(0.5, handles_any_start, marquardt, SINE),
+    MARQUARDT.worth(0.5, solves_without_inverting, marquardt, SINE, needs=THE_METHOD),
 ]

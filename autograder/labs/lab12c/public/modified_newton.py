@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.solver_checks import (
-    ANSWER,
-    STEPS,
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -27,10 +25,10 @@ def leaves_a_saddle(run: Runner) -> None:
 
 CHECKS = [
     NEWTON.worth(1.5, takes_the_right_steps, modified_newton, HILLS, MISTAKES),
-    NEWTON.worth(0.5, finds_the_minimum, modified_newton, HILLS, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, returns_three_values, modified_newton, HILLS, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, reports_running_out, modified_newton, HILLS, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, handles_any_start, modified_newton, HILLS, explained_by=(STEPS, ANSWER)),
-    NEWTON.worth(0.5, solves_without_inverting, modified_newton, HILLS, needs=STEPS),
-    NEWTON.worth(1, leaves_a_saddle, needs=STEPS, explained_by=(ANSWER,)),
+    NEWTON.worth(0.5, finds_the_minimum, modified_newton, HILLS),
+    NEWTON.worth(0.5, returns_three_values, modified_newton, HILLS),
+    NEWTON.worth(0.5, reports_running_out, modified_newton, HILLS),
+    NEWTON.worth(0.5, handles_any_start, modified_newton, HILLS),
+    NEWTON.worth(0.5, solves_without_inverting, modified_newton, HILLS, needs=THE_METHOD),
+    NEWTON.worth(1, leaves_a_saddle, needs=THE_METHOD),
 ]

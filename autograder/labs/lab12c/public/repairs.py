@@ -8,6 +8,8 @@ from autograder.labs.lab12c import REPAIRS
 from autograder.labs.lab12c.repairs import JUDGES, judge_cholesky, judge_floor, judge_shift
 
 INDEFINITE = np.array([[1.0, 2.0, 0.5], [2.0, -3.0, 1.0], [0.5, 1.0, 4.0]])
+#: Its first pivot is the growth term.
+SMALL_DIAGONAL = np.array([[1.0, 5.0, 0.5], [5.0, -3.0, 1.0], [0.5, 1.0, 2.0]])
 CHECK_NAMES = ("floors_eigenvalues", "shifts_the_diagonal", "factors_and_repairs")
 
 
@@ -27,9 +29,10 @@ def shifts_the_diagonal(run: Runner) -> None:
 def factors_and_repairs(run: Runner) -> None:
     """modified_cholesky pivots, and factors H plus a diagonal matrix."""
     judge_cholesky(run, INDEFINITE, 0.1)
+    judge_cholesky(run, SMALL_DIAGONAL, 0.1)
 
 
-@REPAIRS.check(1, explained_by=CHECK_NAMES)
+@REPAIRS.check(1)
 def leaves_h_unchanged(run: Runner) -> None:
     """The repairs leave H unchanged."""
     working = [

@@ -30,8 +30,9 @@ class Staged:
         self.points = [self.radius * np.array([12.0, 16.0])]
 
     def f(self, x: Array) -> np.float64:
-        index = position(x, self.points)
-        return np.float64(np.nan if index is None else self.values[index])
+        """The latest value staged there, since a radius that never shrinks repeats a trial."""
+        index = position(x, self.points[::-1])
+        return np.float64(np.nan if index is None else self.values[-1 - index])
 
     def step(self, g: Array, B: Array, radius: float) -> Array:
         ratio, share = self.trials[min(len(self.calls), len(self.trials) - 1)]
@@ -66,6 +67,8 @@ def check_trials(
         after = f"After a step of {share:g} times the radius {radius:g}, with the ratio {ratio:g},"
         factor = 2 if ratio > 0.75 and share > 0.99 else 1 if ratio >= 0.25 else 0.25
         hint = "Compare your tests and your predicted change with the handout's."
+        if np.isnan(ratio):
+            hint = "Every comparison with NaN is False, so a NaN ratio needs a test that it passes."
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
             raise Failure(message, hint, "the ratio or the radius rule is wrong")

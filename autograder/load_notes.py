@@ -1,0 +1,54 @@
+"""What the student and the instructor are told about loading the file."""
+
+from collections import defaultdict
+
+from autograder.result import Result, Status
+from autograder.sandbox.loading import Loading
+
+MAX_NOTES, MAX_PLACES = 5, 30
+
+
+def note_loading(result: Result, loading: Loading, *, is_notebook: bool) -> None:
+    for position, (name, error) in enumerate(loading.syntax_errors):
+        what = name or "part of your file"
+        note = f"Python cannot read {what}, so that was left out, and the rest was graded. {error}"
+        if position < MAX_NOTES:
+            result.notes.append(note)
+        if (name or not is_notebook) and result.status is Status.GRADED:  # Not a scratch cell.
+            result.status = Status.SYNTAX_ERROR
+            result.attention.append(note)
+    failures = list(loading.failed.values())
+    for error in failures[:MAX_NOTES]:
+        result.notes.append(f"A top-level line failed; the rest was still loaded. {error}")
+    unlisted = [*failures[MAX_NOTES:], *(error for _, error in loading.syntax_errors[MAX_NOTES:])]
+    if unlisted:
+        result.notes.append(f"Also left out: {_places([error.where for error in unlisted])}.")
+    if loading.skipped:
+        places = _places(loading.skipped)
+        result.notes.append(f"The grader did not run your own test calls, in {places}.")
+    if loading.left_out:
+        packages = " or ".join(loading.left_out)
+        result.notes.append(f"This lab does not offer {packages}, so your code ran without it.")
+    for wanted, found in loading.renamed.items():
+        result.attention.append(f"Graded the function {found} as {wanted}.")
+    if loading.absent and loading.spare:
+        note = (
+            f"The file has no function named {' or '.join(loading.absent)}. "
+            f"Its other functions are {', '.join(loading.spare)}."
+        )
+        result.notes.append(note)
+        result.attention.append(note)
+
+
+def _places(places: list[str]) -> str:
+    """As in "lab12.py, lines 4, 9"."""
+    lines: defaultdict[str, list[str]] = defaultdict(list)
+    for place in dict.fromkeys(places[:MAX_PLACES]):
+        cell, _, line = place.rpartition(", line ")
+        lines[cell].append(line)
+    listed = "; ".join(
+        f"{cell}, {'lines' if len(numbers) > 1 else 'line'} {', '.join(numbers)}"
+        for cell, numbers in lines.items()
+    )
+    more = len(places) - MAX_PLACES
+    return f"{listed}; and {more} more" if more > 0 else listed

@@ -1,0 +1,99 @@
+"""A result as text: quiet about what passes, and full about what fails."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from autograder.reports import feedback
+from autograder.reports.feedback import LABEL_WIDTH, number
+from autograder.result import CheckResult, ProblemResult, Result
+
+VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR"}
+BOLD, DIM, RED, GREEN, YELLOW = "1", "2", "1;31", "1;32", "1;33"
+#: Parts that hold code, which must be copied whole.
+UNWRAPPED = ("Try it", "Printed")
+
+
+@dataclass(frozen=True)
+class Style:
+    width: int = 100
+    has_colour: bool = False
+
+    def paint(self, text: str, colour: str) -> str:
+        return f"\x1b[{colour}m{text}\x1b[0m" if self.has_colour else text
+
+    def wrap(self, text: str, label: str = "", colour: str = DIM) -> Iterator[str]:
+        """`label` starts the first line, and the others are indented as far."""
+        width = max(self.width - len(label), 30)
+        lines = [
+            part
+            for line in text.split("\n")
+            for part in textwrap.wrap(line, width, break_long_words=False, break_on_hyphens=False)
+            or [""]
+        ]
+        yield (self.paint(label, colour) if label else "") + lines[0]
+        yield from (" " * len(label) + line for line in lines[1:])
+
+
+PLAIN = Style()
+
+
+def as_text(result: Result, style: Style = PLAIN) -> str:
+    lines = [style.paint(result.title, BOLD), ""]
+    for note in feedback.notes(result):
+        lines += [*style.wrap(note, "Note: ", YELLOW), ""]
+    for problem in result.problems:
+        if any(check.status != "skipped" for check in problem.checks):
+            lines += _problem(problem, style)
+    return "\n".join(lines).rstrip()
+
+
+def _problem(problem: ProblemResult, style: Style) -> Iterator[str]:
+    title = style.paint(f"Problem {problem.number}: {problem.title}", BOLD)
+    worth = sum(check.max_points for check in problem.checks)
+    score = f"[{number(problem.points)}/{number(worth)}]"
+    if feedback.is_untouched(problem):
+        yield f"{style.paint('TODO', YELLOW)}  {title} {score} {untouched_text(problem)}"
+        return
+    lines = [*failures(problem, problem.checks, style), *departures(problem, style)]
+    if problem.credit:
+        credit = f"{feedback.credit_text(problem)} [+{number(problem.credit)}]"
+        lines += style.wrap(credit, "  CREDIT ", GREEN)
+    yield f"{style.paint('FAIL', RED) if lines else style.paint('PASS', GREEN)}  {title} {score}"
+    if lines:
+        yield from (*lines, "")
+
+
+def untouched_text(problem: ProblemResult) -> str:
+    names = dict.fromkeys(c.function for c in problem.checks if c.public and c.function)
+    return f"Not written yet: {', '.join(names)}."
+
+
+def failures(
+    problem: ProblemResult, checks: Sequence[CheckResult], style: Style = PLAIN
+) -> Iterator[str]:
+    """Each of these checks that did not pass. Those with one reason between them share a line."""
+    consequences: defaultdict[str, list[str]] = defaultdict(list)
+    for check in checks:
+        if check.follows and not check.call:
+            consequences[check.message].append(check.number)
+        elif not check.passed:
+            heading = f"{check.number} {check.title} [0/{number(check.max_points)}]"
+            yield from style.wrap(heading, f"  {VERDICTS[check.status]:6}", RED)
+            yield from _details(problem, check, style)
+    for message, numbers in consequences.items():
+        yield from style.wrap(f"{', '.join(numbers)}: {message}", "  ALSO  ", RED)
+
+
+def departures(problem: ProblemResult, style: Style = PLAIN) -> Iterator[str]:
+    if problem.departures:
+        text = f"{feedback.departure_text(problem)} [-{number(problem.deduction)}]"
+        yield from style.wrap(text, "  NOTE  ", YELLOW)
+
+
+def _details(problem: ProblemResult, check: CheckResult, style: Style) -> Iterator[str]:
+    for label, text in feedback.details(check, problem.slips_behind(check)):
+        whole = Style(10_000, style.has_colour) if label in UNWRAPPED else style
+        colour = YELLOW if label == "Slip" else DIM
+        yield from whole.wrap(text, f"    {label + ':':{LABEL_WIDTH}}", colour)

@@ -1,0 +1,311 @@
+"""Edits within one expression."""
+
+import ast
+import itertools
+import re
+from collections.abc import Iterator
+
+from autograder.slips.edits import Block, Edit, Kind, Splice, walk
+from autograder.slips.operators import FURTHER, LIKELY, SYMBOLS
+from autograder.slips.scope import Scope, nearest
+
+#: Functions and methods that are taken for one another.
+FAMILIES = (
+    "dot outer inner multiply matmul",
+    "max min sum mean",
+    "maximum minimum max",
+    "argmax argmin max",
+    "any all",
+    "zeros ones eye",
+    "zeros_like ones_like",
+    "exp log log10 sqrt",
+    "sin cos",
+    "array asarray",
+    "append extend",
+    "pop popleft",
+    "column_stack vstack hstack array",
+    "triu tril",
+    "eig eigh eigvalsh",
+    "diag trace",
+    "sorted reversed list",
+    "shape size",
+    "plot loglog semilogx semilogy scatter",
+    "rosen rosen_der rosen_hess",
+    "cdf pdf",
+    "randint uniform",
+    "rand randn",
+    "linspace arange",
+    "range arange",
+)
+#: What a value may lack, with the kind of that slip and its cost.
+WRAPPERS = (
+    ("(-{x})", Kind.SIGN, 2.2),
+    ("{x}.T", Kind.PRODUCT, 3),
+    ("({x} ** 2)", Kind.MISSING, 3),
+    ("abs({x})", Kind.MISSING, 3.5),
+    ("({x} - 1)", Kind.VALUE, 5),
+    ("({x} + 1)", Kind.VALUE, 5),
+    ("({x} / 2)", Kind.MISSING, 4.5),
+    ("(2 * {x})", Kind.MISSING, 5.5),
+    ("(1 / {x})", Kind.MISSING, 6),
+    ("{np}.sqrt({x})", Kind.MISSING, 4.5),
+    ("{np}.diag({x})", Kind.MISSING, 5),
+    ("{np}.array({x}, dtype=float)", Kind.MISSING, 4.5),
+    ("{np}.linalg.norm({x})", Kind.MISSING, 5.5),
+    ("{np}.max({np}.abs({x}))", Kind.MISSING, 5.5),
+    ("len({x})", Kind.MISSING, 5),
+    ("{x}[:, None]", Kind.MISSING, 5.5),
+)
+CALL_WRAPPERS = (("{x}[0]", 2.5), ("{x}[1]", 3.5), ("{x}[2]", 3.5), ("{x}[-1]", 4))
+#: Options that change what a library returns, or how it reads its argument.
+OPTIONS = ("axis=1", "axis=0", "dtype=float", "retall=True", "full_output=True")
+ATOMS = (ast.Name, ast.Call, ast.Subscript, ast.Attribute, ast.List)
+
+
+class Expressions:
+    def __init__(self, block: Block, scope: Scope) -> None:
+        self._block, self._scope = block, scope
+
+    def edits(self) -> Iterator[Edit]:
+        for node, parent in walk(self._block.tree):
+            if not isinstance(node, ast.expr):
+                continue
+            match node:
+                case ast.BinOp():
+                    yield from self._arithmetic(node)
+                case ast.BoolOp(op, [left, right, *_]) | ast.Compare(left, [op], [right]):
+                    yield from self._logic(node, op, left, right)
+                case ast.UnaryOp(op, operand):
+                    kind = Kind.COMPARISON if isinstance(op, ast.Not) else Kind.SIGN
+                    yield self._instead(node, self._text(operand), kind, 1.2)
+                case ast.Name():
+                    yield from self._name(node, parent)
+                case ast.Constant(value):
+                    yield from self._constant(node, value)
+                case ast.Attribute():
+                    yield from self._attribute(node, parent)
+                case ast.Subscript():
+                    yield from self._subscript(node)
+                case ast.Call():
+                    yield from self._call(node)
+                case ast.Tuple(items) | ast.List(items):
+                    yield from self._sequence(node, items)
+            if _is_value(node, parent):
+                yield from self._lacking(node, parent)
+
+    def _arithmetic(self, node: ast.BinOp) -> Iterator[Edit]:
+        left, right, np = self._text(node.left), self._text(node.right), self._scope.numpy
+        is_sum = isinstance(node.op, ast.Add | ast.Sub)
+        yield from self._operators(node, node.op, node.left, node.right)
+        if isinstance(node.op, ast.Mult | ast.MatMult):
+            start, end = self._block.span(node)
+            comma = (*self._operator_span(node.op, node.left, node.right), ",")
+            splices = ((start, start, f"{np}.outer("), comma, (end, end, ")"))
+            yield Edit(self._block, node.lineno, Kind.PRODUCT, 1.5, splices, "outer")
+        if not isinstance(node.op, ast.Add | ast.Mult):
+            kind = Kind.SIGN if is_sum else Kind.ORDER
+            yield self._instead(node, f"({right} {SYMBOLS.get(type(node.op))} {left})", kind, 2)
+        yield self._instead(node, left, Kind.EXTRA, 3)
+        yield self._instead(node, right, Kind.EXTRA, 3.5)
+        if is_sum and isinstance(node.right, ast.Name):
+            with_identity = f"({right} * {np}.eye(len({left})))"
+            yield self._instead(node.right, with_identity, Kind.MISSING, 5)
+
+    def _logic(
+        self, node: ast.expr, op: ast.AST, left: ast.expr, right: ast.expr
+    ) -> Iterator[Edit]:
+        yield from self._operators(node, op, left, right)
+        if isinstance(node, ast.BoolOp):
+            yield from (self._instead(node, self._text(v), Kind.COMPARISON, 4) for v in node.values)
+
+    def _operators(
+        self, node: ast.expr, op: ast.AST, left: ast.expr, right: ast.expr
+    ) -> Iterator[Edit]:
+        span = self._operator_span(op, left, right)
+        for table, cost in ((LIKELY, 1.0), (FURTHER, 1.8)):
+            for other in table.get(type(op), []):
+                kind = _kind_of_swap(type(op), other)
+                label = f"{type(op).__name__} to {other.__name__}"
+                yield Edit(self._block, node.lineno, kind, cost, ((*span, SYMBOLS[other]),), label)
+
+    def _operator_span(self, op: ast.AST, left: ast.expr, right: ast.expr) -> tuple[int, int]:
+        start, end = self._block.span(left)[1], self._block.span(right)[0]
+        between = re.sub(r"#.*", lambda found: " " * len(found[0]), self._block.text[start:end])
+        found = re.search(r"[^\s()\\]+(?: +(?:not|in)\b)?", between)
+        return (start + found.start(), start + found.end()) if found else (start, start)
+
+    def _name(self, node: ast.Name, parent: ast.AST) -> Iterator[Edit]:
+        is_called = getattr(parent, "func", None) is node
+        for other, cost in self._scope.others(node.id, is_called=is_called):
+            yield self._instead(node, other, Kind.NAME, cost, f"{node.id} to {other}")
+        yield from self._relatives(node, node.id)
+        if isinstance(node.ctx, ast.Load) and not is_called:
+            if isinstance(parent, ast.Assign) and parent.value is node:
+                yield self._instead(node, f"{node.id}.copy()", Kind.MISSING, 2)
+            if node.id in self._scope.parameters:  # A function that was meant to be called.
+                for other in self._scope.variables:
+                    called = f"{node.id}({other})"
+                    yield self._instead(node, called, Kind.MISSING, 6, called)
+
+    def _relatives(self, node: ast.expr, name: str) -> Iterator[Edit]:
+        end = self._block.span(node)[1]
+        for family in (family.split() for family in FAMILIES if name in family.split()):
+            for other in (other for other in family if other != name):
+                splices = ((end - len(name), end, other),)
+                kind = Kind.PRODUCT if "dot" in family else Kind.FUNCTION
+                yield Edit(self._block, node.lineno, kind, 1.8, splices, f"{name} to {other}")
+
+    def _constant(self, node: ast.expr, value: object) -> Iterator[Edit]:
+        others: list[object] = []
+        if isinstance(value, bool):
+            others = [not value]
+        elif isinstance(value, int | float):
+            others = [value + 1, value - 1, 0, 1, 2, -1]
+            if isinstance(value, float) and value:
+                others += [1 / value, value * 10, value / 10, 1 - value]
+            for name in self._scope.variables:
+                cost = 2.0 if name in self._scope.unread else 6.0
+                yield self._instead(node, name, Kind.VALUE, cost, f"{value} to {name}")
+        elif isinstance(value, str) and value.isidentifier():
+            others = [value.lower(), *nearest(value, self._scope.words, 2)]
+        for position, other in enumerate(dict.fromkeys(map(repr, others))):
+            if other != repr(value):
+                cost = 1.8 + 0.4 * position
+                yield self._instead(node, other, Kind.VALUE, cost, f"{value} to {other}")
+
+    def _attribute(self, node: ast.Attribute, parent: ast.AST) -> Iterator[Edit]:
+        yield from self._relatives(node, node.attr)
+        if getattr(parent, "func", None) is not node:
+            kind, cost = (Kind.PRODUCT, 2) if node.attr == "T" else (Kind.EXTRA, 5)
+            yield self._instead(node, self._text(node.value), kind, cost, f"no {node.attr}")
+            yield self._instead(node, f"{self._text(node)}()", Kind.FUNCTION, 4, "uncalled")
+            if node.attr == "shape":
+                yield self._instead(node, f"{self._text(node)}[0]", Kind.VALUE, 2)
+
+    def _subscript(self, node: ast.Subscript) -> Iterator[Edit]:
+        whole, index = self._text(node.value), self._block.source(node.slice)
+        yield self._instead(node, whole, Kind.EXTRA, 3)
+        yield self._instead(node, f"{whole}({index})", Kind.BRACKETS, 5, "call")
+        if isinstance(node.slice, ast.Slice):
+            lower, _, upper = index.partition(":")
+            for other in (f"{upper}:{lower}", f"-{upper}:", f":-{lower}", f"{lower}{upper}"):
+                yield self._instead(node, f"{whole}[{other}]", Kind.VALUE, 3)
+        elif not isinstance(node.slice, ast.Tuple):
+            yield self._instead(node, f"{whole}[:, {index}]", Kind.VALUE, 2.5, "column")
+
+    def _call(self, node: ast.Call) -> Iterator[Edit]:
+        function, end = self._block.source(node.func), self._block.span(node)[1] - 1
+        yield from self._sequence(node, node.args)
+        for template, cost in CALL_WRAPPERS:
+            yield self._instead(
+                node, template.format(x=self._text(node)), Kind.VALUE, cost, template
+            )
+        if node.args:
+            first = self._text(node.args[0])
+            yield self._instead(node, first, Kind.EXTRA, 3, f"no {function}")
+            yield self._instead(node, f"{function}[{first}]", Kind.BRACKETS, 5, "index")
+            if len(node.args) > 1:
+                together = ", ".join(map(self._text, node.args))
+                yield self._instead(node, f"{function}(({together}))", Kind.BRACKETS, 4, "tuple")
+            elif isinstance(node.args[0], ast.Tuple) and node.args[0].elts:
+                side = self._text(node.args[0].elts[0])
+                yield self._instead(node, f"{self._scope.numpy}.eye({side})", Kind.FUNCTION, 4)
+        if isinstance(node.func, ast.Attribute):
+            yield self._instead(node, self._text(node.func.value), Kind.EXTRA, 4)
+        yield self._instead(node, function, Kind.FUNCTION, 4, "not called")
+        for keyword in node.keywords:
+            yield self._without(keyword, 3)
+        comma = ", " if node.args or node.keywords else ""
+        infinity = [f"{self._scope.numpy}.inf"] if function.endswith("norm") else []
+        for extra, cost in [
+            *((option, 2) for option in infinity),
+            *((option, 4) for option in (*OPTIONS, "0")),
+            *((name, 2.5) for name in self._scope.unread),
+        ]:
+            splices = ((end, end, comma + extra),)
+            yield Edit(self._block, node.lineno, Kind.FUNCTION, cost, splices, f"add {extra}")
+        for position, item in enumerate(node.args):
+            start, stop = self._block.span(item)
+            for name in [*self._scope.variables, *self._scope.parameters]:
+                splice = (start, start, f"{name}, ") if position == 0 else (stop, stop, f", {name}")
+                yield Edit(self._block, node.lineno, Kind.MISSING, 6.5, (splice,))
+
+    def _sequence(self, node: ast.expr, items: list[ast.expr]) -> Iterator[Edit]:
+        if len(items) > 6:
+            return
+        for a, b in itertools.combinations(items, 2):
+            splices = (
+                self._splice(a, self._block.source(b)),
+                self._splice(b, self._block.source(a)),
+            )
+            yield Edit(self._block, node.lineno, Kind.ORDER, 2, splices)
+        for item in items if len(items) > 1 else ():
+            yield self._without(item, 4)
+        if isinstance(getattr(node, "ctx", None), ast.Store):
+            for item in items:
+                yield self._instead(item, f"{self._text(item)}, _", Kind.MISSING, 2)
+
+    def _lacking(self, node: ast.expr, parent: ast.AST) -> Iterator[Edit]:
+        text = self._text(node)
+        if getattr(parent, "test", None) is node:
+            yield self._instead(node, f"not {text}", Kind.COMPARISON, 3)
+        if getattr(parent, "iter", None) is node:
+            for function in ("range", "reversed", "enumerate"):
+                yield self._instead(node, f"{function}({text})", Kind.MISSING, 3)
+            yield self._instead(node, f"{text}.items()", Kind.MISSING, 2)
+            yield self._instead(node, f"list({text})[::-1]", Kind.ORDER, 3.5)
+        if isinstance(node, ast.Compare | ast.BoolOp | ast.Constant | ast.Tuple | ast.Lambda):
+            return
+        # A whole value lacks something more often than a part of one does.
+        discount = 0.5 if isinstance(parent, ast.stmt) else 0
+        for template, kind, cost in WRAPPERS:
+            wrapped = template.format(x=text, np=self._scope.numpy)
+            yield self._instead(node, wrapped, kind, cost - discount, f"{text} {template}")
+        if isinstance(parent, ast.BinOp | ast.UnaryOp | ast.Assign | ast.AugAssign | ast.Call):
+            for name in self._scope.variables:
+                cost = 3.5 if name in self._scope.unread else 6.5
+                for form in (f"{name} * {text}", f"{name} @ {text}"):
+                    yield self._instead(node, f"({form})", Kind.MISSING, cost, form)
+                for form in (
+                    f"{text} / {name}",
+                    f"{text} @ {name}",
+                    f"{text} - {name}",
+                    f"{name} + {text}",
+                ):
+                    yield self._instead(
+                        node, f"({form})", Kind.MISSING, cost + 1 - 2 * discount, form
+                    )
+
+    def _text(self, node: ast.expr) -> str:
+        """In brackets, unless it needs none."""
+        text = self._block.source(node)
+        return text if isinstance(node, ATOMS) else f"({text})"
+
+    def _splice(self, node: ast.AST, text: str) -> Splice:
+        return (*self._block.span(node), text)
+
+    def _instead(self, node: ast.expr, text: str, kind: Kind, cost: float, label: str = "") -> Edit:
+        return Edit(self._block, node.lineno, kind, cost, (self._splice(node, text),), label)
+
+    def _without(self, item: ast.expr | ast.keyword, cost: float) -> Edit:
+        start, end = self._block.span(item)
+        comma = re.match(r"\s*,\s*", self._block.text[end:])
+        splice = (start, end + (comma.end() if comma else 0), "")
+        return Edit(self._block, item.lineno, Kind.EXTRA, cost, (splice,))
+
+
+def _is_value(node: ast.expr, parent: ast.AST) -> bool:
+    """Not a target, a function that is being called, a module, or a value that is thrown away."""
+    is_owner = isinstance(parent, ast.Attribute) and parent.attr != "T"
+    if is_owner or isinstance(parent, ast.Expr) or getattr(parent, "func", None) is node:
+        return False
+    is_stored = isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
+    return not is_stored and not isinstance(node, ast.Slice | ast.Starred | ast.JoinedStr)
+
+
+def _kind_of_swap(old: type, new: type) -> Kind:
+    if {old, new} == {ast.Add, ast.Sub}:
+        return Kind.SIGN
+    if {old, new} == {ast.Mult, ast.MatMult}:
+        return Kind.PRODUCT
+    return Kind.OPERATOR if issubclass(old, ast.operator) else Kind.COMPARISON
