@@ -61,6 +61,8 @@ class Launcher:
         for pid in (0, self._server.pid) if self._server else ():
             with contextlib.suppress(OSError):
                 os.sched_setaffinity(pid, {core})
+                # So that neither is interrupted between sending and beginning to wait.
+                os.sched_setscheduler(pid, os.SCHED_BATCH, os.sched_param(0))
 
     def start(self) -> Process:
         if not self._server:

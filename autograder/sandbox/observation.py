@@ -18,12 +18,16 @@ class Setup:
     watch: tuple[str, ...] = ()
     #: Functions that the judge lends, in place of watched ones.
     stand_ins: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    #: Keywords to force on library routines, by names such as "scipy.optimize.leastsq".
+    forced: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     #: After this many calls, a watched function replays the results of its latest real runs.
     real_calls: int = 1000
     max_evaluations: int = 1500
     measure_memory: bool = False
     #: Load the student's file afresh once `files` are in place, for code that reads them at once.
     reload: bool = False
+    #: The search for a slip abandons a run after this many evaluations.
+    max_trial_evaluations: int = 600
     #: Lets the search for a slip abandon a run at the first evaluation that shows it to be wrong.
     is_astray: Callable[["Evaluation"], bool] | None = None
 
@@ -102,6 +106,8 @@ class Trace:
     lines: tuple[tuple[str, int], ...] = ()
     #: It would have drawn, but pyplot was switched off.
     is_sketch: bool = False
+    #: What each variable last held: a flag, count, number, vector, matrix, function or other.
+    sorts: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -155,8 +161,7 @@ class Observation:
         self.library = [_read_library_call(**call) for call in report.get("library", ())]
         self.axes = [_read_axes(**axes) for axes in report.get("axes", ())]
         if trace := report.get("trace"):
-            lines = tuple((str(cell), int(line)) for cell, line in trace["lines"])
-            self.trace = Trace(max(0, int(trace["steps"])), lines, bool(trace["is_sketch"]))
+            self.trace = _read_trace(*trace)
 
 
 def read_texts(texts: list[Any] | None) -> list[str]:
@@ -165,6 +170,15 @@ def read_texts(texts: list[Any] | None) -> list[str]:
 
 def read_crash(fields: list[Any] | None) -> Crash | None:
     return Crash(*(str(text)[:500] for text in fields)) if fields else None
+
+
+def _read_trace(steps: int, lines: list[Any], is_sketch: bool, sorts: list[Any]) -> Trace:
+    return Trace(
+        max(0, int(steps)),
+        tuple((str(cell), int(line)) for cell, line in lines),
+        bool(is_sketch),
+        {str(name): str(sort) for name, sort in sorts},
+    )
 
 
 def _read_library_call(

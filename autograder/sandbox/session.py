@@ -26,7 +26,6 @@ from autograder.settings import Settings
 #: The share of the time limit left to a function that has already run out of time once.
 SECOND_CHANCE = 0.1
 ABANDONED = "abandoned"
-MAX_TRIAL_EVALUATIONS = 600
 MALFORMED = (RemoteError, TypeError, ValueError, LookupError, ArithmeticError, AttributeError)
 
 
@@ -119,6 +118,7 @@ class Session:
                 watch=list(setup.watch),
                 lent=dict(setup.stand_ins),
                 real_calls=setup.real_calls,
+                forced=dict(setup.forced),
                 measure_memory=setup.measure_memory,
                 trial=trial,
             )
@@ -276,7 +276,9 @@ def _recorder(callback: Any, seen: Observation, setup: Setup, is_trial: bool) ->
             seen.library_evaluations.append(evaluation)
         if is_trial:
             made = len(seen.evaluations) + len(seen.library_evaluations)
-            if made > MAX_TRIAL_EVALUATIONS or (setup.is_astray and setup.is_astray(evaluation)):
+            if made > setup.max_trial_evaluations or (
+                setup.is_astray and setup.is_astray(evaluation)
+            ):
                 seen.stopped = ABANDONED
             if seen.stopped:  # An error in the student's code ends the run, and keeps the worker.
                 raise ValueError("this run was abandoned")

@@ -14,6 +14,7 @@ import numpy as np
 MAX_MESSAGE_BYTES = 4 * 2**20
 MAX_DEPTH = 12
 MAX_RECORDED_SIZE = 400
+ENCODER = json.JSONEncoder(check_circular=False, separators=(",", ":"))
 HEADER = struct.Struct("!I")
 DTYPES = {"b": "|b1", "i": "<i8", "u": "<i8", "f": "<f8", "c": "<c16"}
 
@@ -61,7 +62,7 @@ class Channel:
         self._received = bytearray()
 
     def send(self, message: object) -> None:
-        body = json.dumps(message).encode()
+        body = ENCODER.encode(message).encode()
         if len(body) > MAX_MESSAGE_BYTES:
             raise ValueError(f"a value of {len(body) // 2**20} MB is too large for the grader")
         unsent = memoryview(HEADER.pack(len(body)) + body)
@@ -134,7 +135,7 @@ class Peer:
     def _receive(self) -> tuple[str, Any]:
         message = self.channel.receive()
         try:
-            kind, body = self._decoder.decode(message.decode())
+            kind, body = self._decoder.raw_decode(message.decode())[0]
             if kind != "call":
                 return kind, body
             handle, args, kwargs = body

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from autograder.sandbox.observation import Crash
+from autograder.sandbox.observation import Crash, Trace
 from autograder.sandbox.session import Program
 from autograder.sandbox.source.pieces import Piece, read
 from autograder.slips.brackets import bracket_edits
@@ -42,28 +42,27 @@ class Source:
         for cell, (text, pieces) in cells.items():
             self._add(cell, text.split("\n"), pieces, other_problems)
 
-    def pointed(
-        self, crash: Crash | None, lines: Sequence[Line], near: list[str]
-    ) -> Iterator[Edit]:
+    def pointed(self, crash: Crash | None, trace: Trace, near: list[str]) -> Iterator[Edit]:
         """The few edits that a syntax error, or the message of a crash, points to."""
         place = _place(crash)
         for block in self._broken:
-            if any(_holds(block, line) for line in [*lines, place]):
+            if any(_holds(block, line) for line in [*trace.lines, place]):
                 yield from syntax_edits(block)
         for block in self._blocks:
             if crash and _holds(block, place):
                 line = place[1] - block.first + 1
-                yield from pointed_edits(block, self._scope(block), line, crash, near)
+                yield from pointed_edits(block, self._scope(block, trace), line, crash, near)
 
-    def general(self, crash: Crash | None, lines: Sequence[Line]) -> list[Edit]:
+    def general(self, crash: Crash | None, trace: Trace) -> list[Edit]:
         """Edits of the lines that ran, and of the constants that those read."""
+        lines = trace.lines
         ran = [block for block in self._blocks if any(_holds(block, line) for line in lines)]
         words = {word for block in ran for word in re.findall(r"\w+", block.text)}
         constants = [b for b, name in self._blocks.items() if name in words and _is_constant(b)]
         suspicion = self._suspicion(_place(crash), lines)
         ranked = []
         for block in list(dict.fromkeys([*reversed(ran), *constants]))[:MAX_BLOCKS]:
-            for edit in self._edits(block):
+            for edit in self._edits(block, trace):
                 extra = suspicion.get((block.cell, edit.line_in_cell))
                 # A line that did not run may be misplaced, or hold a default value.
                 if extra is None and (edit.kind is Kind.PLACE or _is_heading(edit)):
@@ -93,11 +92,11 @@ class Source:
                 if name and name not in left_alone and is_small and not node.col_offset:
                     self._blocks[block(first, node.end_lineno or first)] = name
 
-    def _scope(self, block: Block) -> Scope:
-        return Scope(block, self._whole, self._blocks.values())
+    def _scope(self, block: Block, trace: Trace) -> Scope:
+        return Scope(block, self._whole, self._blocks.values(), trace.sorts)
 
-    def _edits(self, block: Block) -> list[Edit]:
-        scope = self._scope(block)
+    def _edits(self, block: Block, trace: Trace) -> list[Edit]:
+        scope = self._scope(block, trace)
         expressions = list(Expressions(block, scope).edits())
         return [
             *expressions,

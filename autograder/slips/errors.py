@@ -62,7 +62,7 @@ def _undefined(block: Block, scope: Scope, line: int, name: str) -> Iterator[Edi
     yield from _respelt(block, line, word, [other for other in local if other not in close])
     statements = Statements(block, scope)
     values = ["0", "[]", "1", "False", *(f for p in scope.parameters for f in (f"len({p})", p))]
-    for gap in [gap for gap in statements.gaps if not gap.is_in_loop and gap.line <= line][-1:]:
+    for gap in [gap for gap in statements.gaps if not gap.loop and gap.line <= line][-1:]:
         yield from (statements.inserted(gap, f"{name} = {value}", 0) for value in values)
 
 

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from autograder.slips.edits import Block, Edit, Kind, Splice, walk
+from autograder.slips.omissions import Omissions
 from autograder.slips.operators import FURTHER, LIKELY, SYMBOLS
-from autograder.slips.scope import Scope, nearest
+from autograder.slips.scope import NUMBERS, Scope, nearest
 
 #: Functions and methods that are taken for one another.
 FAMILIES = (
@@ -37,25 +38,6 @@ FAMILIES = (
     "linspace arange",
     "range arange",
 )
-#: What a value may lack, with the kind of that slip and its cost.
-WRAPPERS = (
-    ("(-{x})", Kind.SIGN, 2.2),
-    ("{x}.T", Kind.PRODUCT, 3),
-    ("({x} ** 2)", Kind.MISSING, 3),
-    ("abs({x})", Kind.MISSING, 3.5),
-    ("({x} - 1)", Kind.VALUE, 5),
-    ("({x} + 1)", Kind.VALUE, 5),
-    ("({x} / 2)", Kind.MISSING, 4.5),
-    ("(2 * {x})", Kind.MISSING, 5.5),
-    ("(1 / {x})", Kind.MISSING, 6),
-    ("{np}.sqrt({x})", Kind.MISSING, 4.5),
-    ("{np}.diag({x})", Kind.MISSING, 5),
-    ("{np}.array({x}, dtype=float)", Kind.MISSING, 4.5),
-    ("{np}.linalg.norm({x})", Kind.MISSING, 5.5),
-    ("{np}.max({np}.abs({x}))", Kind.MISSING, 5.5),
-    ("len({x})", Kind.MISSING, 5),
-    ("{x}[:, None]", Kind.MISSING, 5.5),
-)
 CALL_WRAPPERS = (("{x}[0]", 2.5), ("{x}[1]", 3.5), ("{x}[2]", 3.5), ("{x}[-1]", 4))
 #: Options that change what a library returns, or how it reads its argument.
 OPTIONS = ("axis=1", "axis=0", "dtype=float", "retall=True", "full_output=True")
@@ -67,6 +49,7 @@ class Expressions:
         self._block, self._scope = block, scope
 
     def edits(self) -> Iterator[Edit]:
+        omissions = Omissions(self._block, self._scope)
         for node, parent in walk(self._block.tree):
             if not isinstance(node, ast.expr):
                 continue
@@ -91,7 +74,8 @@ class Expressions:
                 case ast.Tuple(items) | ast.List(items):
                     yield from self._sequence(node, items)
             if _is_value(node, parent):
-                yield from self._lacking(node, parent)
+                for text, kind, cost in omissions.completions(node, parent, self._text(node)):
+                    yield self._instead(node, text, kind, cost, "" if kind is Kind.SIGN else text)
 
     def _arithmetic(self, node: ast.BinOp) -> Iterator[Edit]:
         left, right, np = self._text(node.left), self._text(node.right), self._scope.numpy
@@ -161,11 +145,14 @@ class Expressions:
             others = [not value]
         elif isinstance(value, int | float):
             others = [value + 1, value - 1, 0, 1, 2, -1]
-            if isinstance(value, float) and value:
+            if isinstance(value, float) and 0 < abs(value) < 0.01:  # A tolerance.
+                others = [0, 1 / value, value * 10, value / 10]
+            elif isinstance(value, float) and value:
                 others += [1 / value, value * 10, value / 10, 1 - value]
             for name in self._scope.variables:
-                cost = 2.0 if name in self._scope.unread else 6.0
-                yield self._instead(node, name, Kind.VALUE, cost, f"{value} to {name}")
+                cost = 2.0 if name in self._scope.unread else 4.5
+                if self._scope.may_be(name, *NUMBERS):
+                    yield self._instead(node, name, Kind.VALUE, cost, f"{value} to {name}")
         elif isinstance(value, str) and value.isidentifier():
             others = [value.lower(), *nearest(value, self._scope.words, 2)]
         for position, other in enumerate(dict.fromkeys(map(repr, others))):
@@ -204,6 +191,8 @@ class Expressions:
             first = self._text(node.args[0])
             yield self._instead(node, first, Kind.EXTRA, 3, f"no {function}")
             yield self._instead(node, f"{function}[{first}]", Kind.BRACKETS, 5, "index")
+            if not isinstance(node.func, ast.Attribute) and self._scope.may_be(function, *NUMBERS):
+                yield self._instead(node, f"{function} * ({first})", Kind.OPERATOR, 3, "times")
             if len(node.args) > 1:
                 together = ", ".join(map(self._text, node.args))
                 yield self._instead(node, f"{function}(({together}))", Kind.BRACKETS, 4, "tuple")
@@ -211,7 +200,11 @@ class Expressions:
                 side = self._text(node.args[0].elts[0])
                 yield self._instead(node, f"{self._scope.numpy}.eye({side})", Kind.FUNCTION, 4)
         if isinstance(node.func, ast.Attribute):
-            yield self._instead(node, self._text(node.func.value), Kind.EXTRA, 4)
+            owner = self._text(node.func.value)
+            yield self._instead(node, owner, Kind.EXTRA, 4)
+            if node.func.attr == "dot" and len(node.args) == 1:
+                outer = f"{self._scope.numpy}.outer({owner}, {first})"
+                yield self._instead(node, outer, Kind.PRODUCT, 1.5, "outer")
         yield self._instead(node, function, Kind.FUNCTION, 4, "not called")
         for keyword in node.keywords:
             yield self._without(keyword, 3)
@@ -219,7 +212,7 @@ class Expressions:
         infinity = [f"{self._scope.numpy}.inf"] if function.endswith("norm") else []
         for extra, cost in [
             *((option, 2) for option in infinity),
-            *((option, 4) for option in (*OPTIONS, "0")),
+            *((option, 2 if "fmin" in function else 4) for option in (*OPTIONS, "0")),
             *((name, 2.5) for name in self._scope.unread),
         ]:
             splices = ((end, end, comma + extra),)
@@ -228,7 +221,7 @@ class Expressions:
             start, stop = self._block.span(item)
             for name in [*self._scope.variables, *self._scope.parameters]:
                 splice = (start, start, f"{name}, ") if position == 0 else (stop, stop, f", {name}")
-                yield Edit(self._block, node.lineno, Kind.MISSING, 6.5, (splice,))
+                yield Edit(self._block, node.lineno, Kind.MISSING, 7, (splice,))
 
     def _sequence(self, node: ast.expr, items: list[ast.expr]) -> Iterator[Edit]:
         if len(items) > 6:
@@ -244,37 +237,6 @@ class Expressions:
         if isinstance(getattr(node, "ctx", None), ast.Store):
             for item in items:
                 yield self._instead(item, f"{self._text(item)}, _", Kind.MISSING, 2)
-
-    def _lacking(self, node: ast.expr, parent: ast.AST) -> Iterator[Edit]:
-        text = self._text(node)
-        if getattr(parent, "test", None) is node:
-            yield self._instead(node, f"not {text}", Kind.COMPARISON, 3)
-        if getattr(parent, "iter", None) is node:
-            for function in ("range", "reversed", "enumerate"):
-                yield self._instead(node, f"{function}({text})", Kind.MISSING, 3)
-            yield self._instead(node, f"{text}.items()", Kind.MISSING, 2)
-            yield self._instead(node, f"list({text})[::-1]", Kind.ORDER, 3.5)
-        if isinstance(node, ast.Compare | ast.BoolOp | ast.Constant | ast.Tuple | ast.Lambda):
-            return
-        # A whole value lacks something more often than a part of one does.
-        discount = 0.5 if isinstance(parent, ast.stmt) else 0
-        for template, kind, cost in WRAPPERS:
-            wrapped = template.format(x=text, np=self._scope.numpy)
-            yield self._instead(node, wrapped, kind, cost - discount, f"{text} {template}")
-        if isinstance(parent, ast.BinOp | ast.UnaryOp | ast.Assign | ast.AugAssign | ast.Call):
-            for name in self._scope.variables:
-                cost = 3.5 if name in self._scope.unread else 6.5
-                for form in (f"{name} * {text}", f"{name} @ {text}"):
-                    yield self._instead(node, f"({form})", Kind.MISSING, cost, form)
-                for form in (
-                    f"{text} / {name}",
-                    f"{text} @ {name}",
-                    f"{text} - {name}",
-                    f"{name} + {text}",
-                ):
-                    yield self._instead(
-                        node, f"({form})", Kind.MISSING, cost + 1 - 2 * discount, form
-                    )
 
     def _text(self, node: ast.expr) -> str:
         """In brackets, unless it needs none."""

@@ -18,7 +18,7 @@ from autograder.slips.trial_runner import Work
 
 MAX_SLIPS = 2
 #: Units of work for a serious failure, for a minor one, and for a whole problem.
-EFFORT, MINOR_EFFORT, MAX_EFFORT = 2500, 300, 3500
+EFFORT, MINOR_EFFORT, MAX_EFFORT = 2500, 600, 3500
 #: An edited function that runs this long is stuck inside a library. Steps bound all the rest.
 TRIAL_SECONDS = 3.0
 
@@ -50,7 +50,7 @@ class Mender:
 
     def mend(self, program: Program, problem: Problem, outcome: ProblemResult) -> list[Mended]:
         steps: list[Mended] = []
-        work, original, useful = Work(), program, 0
+        work, original, useful, is_doubtful = Work(), program, 0, False
         while len(steps) < MAX_SLIPS and (targets := targets_in(outcome)) and self._has_time():
             others = set(self._lab.functions) - set(problem.functions)
             source = Source(program, self._lab.functions, others)
@@ -64,7 +64,9 @@ class Mender:
             slip = _slip(found, Renumbering(original, program))
             rivals = tuple((edit.applied_to(source.program), edit.diff) for edit in found.rivals)
             steps.append(Mended(slip, mended, after, rivals))
-            if _failing(after) < _failing(outcome):
+            # A doubtful edit counts only if nothing fails once the next slip is mended too.
+            is_doubtful |= not found.is_sure
+            if _failing(after) < _failing(outcome) and not (is_doubtful and targets_in(after)):
                 useful = len(steps)
             program, outcome = mended, after
         return steps[:useful]
@@ -88,7 +90,7 @@ class Mender:
         targets: list[CheckResult],
         work: Work,
     ) -> Found | None:
-        counted = {record.name for record in outcome.checks}
+        counted = {r.name for r in outcome.checks if r.cause not in NOTHING_TO_MEND}
         checks = [c for c in self._lab.checks_of(problem) if c.public and c.name in counted]
         by_name: dict[str, Check] = {check.name: check for check in checks}
         seconds, started = self.seconds_left, time.thread_time()
@@ -98,12 +100,17 @@ class Mender:
                 self.seconds_left = seconds - session.spent - (time.thread_time() - started)
                 return not self._has_time()
 
-            search = Search(session, self._lab, checks, _failing(outcome), work, is_out_of_time)
+            failing = _failing(outcome) & counted
+            search = Search(session, self._lab, checks, failing, work, is_out_of_time)
             hopeless: set[str] = set()
             for target in targets:
                 if target.function in hopeless or work.done >= MAX_EFFORT:
                     continue
-                alike = [c.name for c in outcome.checks if c.public and c.follows == target.number]
+                alike = [
+                    c.name
+                    for c in outcome.checks
+                    if c.name in by_name and c.follows == target.number
+                ]
                 is_serious = share_of([target.name, *alike], checks) >= SERIOUS
                 effort = min(EFFORT if is_serious else MINOR_EFFORT, MAX_EFFORT - work.done)
                 if found := search.mend(source, by_name[target.name], effort):

@@ -2,18 +2,18 @@
 
 import contextlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from autograder.checks import Check, Failure, Lab, Observation
 from autograder.sandbox.session import Session
 from autograder.slips.candidates import Source
-from autograder.slips.edits import Edit
+from autograder.slips.edits import Edit, Kind
 from autograder.slips.trial_runner import TrialRunner, Work
 
 #: The work spent, once an edit is found, on looking for a better one or for another line.
-SECOND_THOUGHTS = 150
+SECOND_THOUGHTS, LONG_SECOND_THOUGHTS = 150, 1500
 #: The share of the public weight from which failures count as serious.
 SERIOUS = 0.2
 MAX_RIVALS = 4
@@ -24,6 +24,8 @@ class Found:
     edit: Edit
     #: The public checks that still fail with it.
     failing: frozenset[str]
+    #: Whether it is surely the slip, even if much still fails.
+    is_sure: bool
     #: Other edits that do as well: in the same line, or of the same kind in another.
     rivals: tuple[Edit, ...] = ()
 
@@ -54,25 +56,28 @@ class Search:
         self._original = seen
         self._sketches = not (seen.crash and seen.axes)  # A crash in drawing needs real drawing.
         near = self._session.near_attributes()
-        if found := self._best(source.pointed(seen.crash, seen.trace.lines, near)):
+        if found := self._best(source.pointed(seen.crash, seen.trace, near), are_pointed=True):
             return found
         if edit := self._gets_further:  # It cures this error, and another slip lies behind it.
-            return Found(edit, self._failures(edit))
-        edits = source.general(seen.crash, seen.trace.lines)
-        found = self._best(edits)
-        return found and Found(found.edit, found.failing, self._rivals(found, edits))
+            return Found(edit, self._failures(edit), is_sure=True)
+        edits = source.general(seen.crash, seen.trace)
+        found = self._best(edits, are_pointed=False)
+        return found and replace(found, rivals=self._rivals(found, edits))
 
-    def _best(self, edits: Iterable[Edit]) -> Found | None:
+    def _best(self, edits: Iterable[Edit], *, are_pointed: bool) -> Found | None:
         best: Found | None = None
         for edit in edits:
             if self._must_stop():
                 break
             found = self._try(edit)
             if found and (not best or len(found.failing) < len(best.failing)):
-                best = found
-                self._limit = min(self._limit, self._work.done + SECOND_THOUGHTS)
+                best = replace(found, is_sure=True) if are_pointed else found
                 if not best.failing:
                     break
+                # What still fails is likelier a second mistake if it is little.
+                is_serious = share_of(best.failing, self._checks) >= SERIOUS
+                more = LONG_SECOND_THOUGHTS if is_serious else SECOND_THOUGHTS
+                self._limit = min(self._limit, self._work.done + more)
         return best
 
     def _rivals(self, found: Found, edits: list[Edit]) -> tuple[Edit, ...]:
@@ -82,7 +87,8 @@ class Search:
         for edit in edits:
             if self._must_stop() or len(rivals) == MAX_RIVALS:
                 break
-            if edit.block is first.block and (edit.kind is first.kind or edit.line == first.line):
+            is_alike = first.kind in (edit.kind, Kind.STATEMENT) or edit.line == first.line
+            if edit.block is first.block and is_alike:
                 rival = self._try(edit)
                 if rival and rival.failing <= found.failing:
                     rivals.append(edit)
@@ -100,11 +106,9 @@ class Search:
         failing = self._failures(edit)
         if self._target.name in failing or not failing < self._failing:
             return None
-        # Matching known numbers is no luck. Meeting a condition may be, unless the rest passes too.
-        is_convincing = run.measurements or self._original.crash
-        if is_convincing or share_of(failing, self._checks) < SERIOUS:
-            return Found(edit, failing)
-        return None
+        # Matching known numbers is no luck. Meeting a condition may be, and so may not crashing.
+        is_sure = bool(run.measurements) or share_of(failing, self._checks) < SERIOUS
+        return Found(edit, failing, is_sure) if is_sure or self._original.crash else None
 
     def _is_past_the_error(self, seen: Observation) -> bool:
         before, after = self._original.crash, seen.crash

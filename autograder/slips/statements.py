@@ -1,6 +1,7 @@
 """Edits that drop, add, move or change whole statements."""
 
 import ast
+import itertools
 import re
 import textwrap
 from collections.abc import Iterator
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 
 from autograder.slips.edits import Block, Edit, Kind, Splice, is_idle, walk
 from autograder.slips.operators import DROPPABLE
-from autograder.slips.scope import Scope, are_alike
+from autograder.slips.scope import Scope, read_in, stored_in
 
 ASSIGNMENTS = ("=", "+=", "-=", "*=", "/=")
 KEYWORDS = {
@@ -29,14 +30,15 @@ class Gap:
     indent: str
     #: The last line of code above it.
     above: int
-    is_in_loop: bool
+    #: The innermost loop that holds it.
+    loop: ast.AST | None
     is_last: bool
 
 
 class Statements:
     def __init__(self, block: Block, scope: Scope) -> None:
         self._block, self._scope = block, scope
-        self.gaps = [gap for top in block.tree.body for gap in self._gaps_in(top, False)]
+        self.gaps = [gap for top in block.tree.body for gap in self._gaps_in(top, None)]
 
     def edits(self) -> Iterator[Edit]:
         statements = [
@@ -104,48 +106,57 @@ class Statements:
                 if is_beside and gap.indent != self._indent(node):
                     cost = 1.5 + 0.2 * count
                 elif not is_beside and count == 0:
-                    cost = min(2.5 + 0.25 * abs(gap.line - first_line), 5)
+                    cost = min(1.5 + 0.3 * abs(gap.line - first_line), 5)
                 else:
                     continue
                 splices = (removal, self._insertion(gap, text))
                 yield Edit(self._block, first_line, Kind.PLACE, cost, splices)
 
     def _added(self, statements: list[ast.stmt]) -> Iterator[Edit]:
-        scope = self._scope
-        carried = [*scope.assigned, *scope.parameters]
-        assignments = [
-            self._block.source(node)
+        assignments = {
+            self._block.source(node): node
             for node in statements
             if isinstance(node, ast.Assign) and node.lineno == node.end_lineno
-        ]
+        }
         for gap in self.gaps:
-            extra = 0 if gap.is_last else 2.5
-            if gap.is_in_loop:
-                yield self.inserted(gap, "break", 3 + extra)
-                for text in dict.fromkeys(assignments):
-                    yield self.inserted(gap, text, 3.5 + extra / 2)
-                for name in scope.assigned:
-                    yield self.inserted(gap, f"{name} += 1", 3 + extra)
-                    for old in carried:
-                        if old != name and (gap.is_last or are_alike(old, name)):
-                            cost = 2.5 if are_alike(old, name) else 5
-                            yield self.inserted(gap, f"{old} = {name}", cost + extra)
+            if gap.loop:
+                for text, cost in self._updates(gap.loop, assignments):
+                    if gap.is_last or cost < 3.6:
+                        yield self.inserted(gap, text, cost if gap.is_last else cost + 2)
             if gap.is_last:
-                for name in scope.assigned:
-                    yield self.inserted(gap, f"return {name}", 5 if gap.is_in_loop else 3)
+                for name in self._scope.assigned:
+                    yield self.inserted(gap, f"return {name}", 5 if gap.loop else 3)
 
-    def _gaps_in(self, parent: ast.AST, is_in_loop: bool) -> Iterator[Gap]:
-        is_in_loop = is_in_loop or isinstance(parent, ast.For | ast.While)
+    def _updates(
+        self, loop: ast.AST, assignments: dict[str, ast.Assign]
+    ) -> Iterator[tuple[str, float]]:
+        """What a loop may have forgotten. Likeliest is a variable that it reads and never sets."""
+        scope, moving = self._scope, stored_in(loop)
+        stale = set(read_in(loop)) & {*scope.assigned, *scope.parameters} - set(moving)
+        yield "break", 3
+        for text, node in assignments.items():
+            is_stale = stale & set(stored_in(node)) and set(moving) & set(read_in(node))
+            yield text, 1 if is_stale else 3.5
+        for name in scope.assigned:
+            if scope.may_be(name, "count"):
+                yield f"{name} += 1", 4.5 if name in moving else 2
+        for old, new in itertools.product([*scope.assigned, *scope.parameters], moving):
+            if old != new and scope.are_of_a_sort(old, new):
+                cost = 3.0 if scope.are_related(old, new) else 5.0
+                yield f"{old} = {new}", cost - 1 if old in stale else cost
+
+    def _gaps_in(self, parent: ast.AST, loop: ast.AST | None) -> Iterator[Gap]:
+        loop = parent if isinstance(parent, ast.For | ast.While) else loop
         for part in ("body", "orelse", "handlers", "finalbody"):
             body = getattr(parent, part, [])
             for node in body if isinstance(body, list) else []:
-                yield from self._gaps_in(node, is_in_loop)
+                yield from self._gaps_in(node, loop)
                 if isinstance(node, ast.stmt) and self._owns_its_lines(node):
                     indent, end = self._indent(node), node.end_lineno or node.lineno
                     if node is body[0] and not is_idle(node):
                         above = self._code_above(node.lineno)
-                        yield Gap(node.lineno, indent, above, is_in_loop, is_last=False)
-                    yield Gap(end + 1, indent, end, is_in_loop, is_last=node is body[-1])
+                        yield Gap(node.lineno, indent, above, loop, is_last=False)
+                    yield Gap(end + 1, indent, end, loop, is_last=node is body[-1])
 
     def _insertion(self, gap: Gap, statement: str) -> Splice:
         at, text = self._block.line_start(gap.line), textwrap.indent(statement, gap.indent)

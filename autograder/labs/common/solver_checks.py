@@ -19,7 +19,7 @@ from autograder.checks import (
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import count
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import Outcome, Solver, as_array
+from autograder.labs.common.solvers import Outcome, Solver, as_array, position
 from autograder.labs.common.steps import Mistakes, Replays, check_steps, distance, follow
 
 MINIMUM = Tolerance("minimum", 1e-3)
@@ -44,7 +44,10 @@ def check_published_steps(
     right, elsewhere = paths.pop("right"), paths.pop(ELSEWHERE, None)
     if run.is_trial:
         paths = {}
-    check_steps(run, follow(run, solver, case, right), right, lambda: paths, mistakes)
+    outcome = follow(run, solver, case, right)
+    check_steps(run, outcome, right, lambda: paths, mistakes)
+    if run.wants_proof and len(right) < 40 and outcome.has_run_out(solver.thorough["maxiter"]):
+        raise Failure("An edit that only keeps the loop from ending has mended nothing.")
     if run.wants_proof and elsewhere:  # An edit must not pass by the luck of one start.
         moved = replace(case, x0=np.array(elsewhere[0]))
         check_steps(run, follow(run, solver, moved, elsewhere), elsewhere, dict, mistakes)
@@ -125,8 +128,10 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
             "reports success after running out",
         )
     outcome.iterations  # noqa: B018 - raises if this way out returns no count
-    if run.wants_proof and not solver(run, case, **solver.thorough).converged:
-        raise Failure("An edit that never reports success has mended nothing.")
+    if run.wants_proof:
+        whole = solver(run, case, **solver.thorough)
+        if not whole.converged or position(outcome.x, whole.path) is None:
+            raise Failure("An edit that spoils the flag or the returned x has mended nothing.")
 
 
 def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:

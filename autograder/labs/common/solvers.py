@@ -141,6 +141,10 @@ class Outcome:
         index = position(self.x, self.path)
         return len(self.path) if index is None else index
 
+    def has_run_out(self, maxiter: int) -> bool:
+        """Whether it says that it did, give or take an update."""
+        return not self.claims_success and (self._parts[2] or 0) >= maxiter - 1
+
     def require_own_work(self) -> None:
         name = self.solver.name
         if not self.path:

@@ -15,7 +15,7 @@ from autograder.sandbox.observation import Evaluation
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14
 #: Evaluations with no new iterate, after which a loop is taken to be stuck.
-MAX_REPEATS = 12
+MAX_REPEATS = 24
 #: A wrong method's cause and hint, by its name.
 Mistakes = Mapping[str, tuple[str, str]]
 #: The paths of wrong methods, by name; "dfp/2" is a second spelling of "dfp".
@@ -59,8 +59,11 @@ def follow(
 
     def is_astray(evaluation: Evaluation) -> bool:
         nonlocal reached, repeats
-        if evaluation.name not in solver.traced or reached == len(goals) - 1:
+        if reached == len(goals) - 1:
             return False
+        if evaluation.name not in solver.traced:
+            repeats += 1
+            return repeats > MAX_REPEATS
         near = np.abs(goals[: reached + 2] - np.ravel(evaluation.args[0])).max(axis=1)
         matches = near <= slack[: reached + 2]
         reached, repeats = (reached + 1, 0) if matches[-1] else (reached, repeats + 1)

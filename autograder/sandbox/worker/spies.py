@@ -61,9 +61,14 @@ class Spies:
         self._patch_libraries()
 
     def reset(
-        self, watch: list[str], lent: dict[str, Function], real_calls: int, is_trial: bool = False
+        self,
+        watch: list[str],
+        lent: dict[str, Function],
+        real_calls: int,
+        forced: dict[str, dict[str, Any]] | None = None,
+        is_trial: bool = False,
     ) -> None:
-        self._watch, self._lent = watch, lent
+        self._watch, self._lent, self._forced = watch, lent, forced or {}
         self._records: list[dict[str, Any]] = []
         self._counts: dict[str, int] = defaultdict(int)
         self._timed.reset(real_calls, is_lending=bool(lent), is_trial=is_trial)
@@ -117,9 +122,8 @@ class Spies:
     def _library_spy(self, name: str, group: str, real: Function) -> Function:
         @functools.wraps(real)
         def spy(*args: Any, **kwargs: Any) -> Any:
-            if (
-                self._thread.running
-            ):  # What a library does inside itself is not the student's doing.
+            kwargs.update(self._forced.get(name, ()))
+            if self._thread.running:  # What a library does inside is not the student's doing.
                 return real(*args, **kwargs)
             return self._record(name, group, real, args, kwargs)
 

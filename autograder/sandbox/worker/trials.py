@@ -8,6 +8,7 @@ from types import FrameType
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 
 from autograder.sandbox.worker import versions
 from autograder.sandbox.worker.loader import FLAGS, Loader
@@ -54,11 +55,12 @@ class Trials:
         self._patch: Any = None
         self._steps = 0
         self._lines: dict[tuple[str, int], None] = {}
+        self._sorts: dict[str, str] = {}
 
     @contextlib.contextmanager
     def running(self, report: dict[str, Any], patch: Any, draws: bool) -> Iterator[None]:
         """`patch` is a cell's name, a line number, and the statements that now begin there."""
-        blank, self._steps, self._lines = Blank(), 0, {}
+        blank, self._steps, self._lines, self._sorts = Blank(), 0, {}, {}
         try:
             self._apply(patch)
             if not draws:
@@ -69,7 +71,7 @@ class Trials:
             sys.settrace(None)
             vars(plt).update(self._pyplot)
             lines = [] if patch else list(self._lines)[:2000]
-            report["trace"] = {"steps": self._steps, "lines": lines, "is_sketch": blank.was_used}
+            report["trace"] = (self._steps, lines, blank.was_used, list(self._sorts.items())[:300])
 
     def _apply(self, patch: Any) -> None:
         if patch == self._patch:
@@ -95,4 +97,19 @@ class Trials:
             self._steps += 1
             if self._steps > MAX_STEPS:
                 raise TooManySteps
+        elif not self._patch and len(self._sorts) < 300:  # It is returning or raising.
+            known = {name: value for name, value in frame.f_locals.items() if value is not None}
+            self._sorts |= {name: _sort_of(value) for name, value in known.items()}
         return self._on_line
+
+
+def _sort_of(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return {0: "number", 1: "vector"}.get(value.ndim, "matrix")
+    if isinstance(value, bool | np.bool_):
+        return "flag"
+    if isinstance(value, int | np.integer):
+        return "count"
+    if isinstance(value, float | np.floating):
+        return "number"
+    return "function" if callable(value) else "other"

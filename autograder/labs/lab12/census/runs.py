@@ -1,6 +1,7 @@
 """Runs a student's census fit, lending it a working gauss_newton where that is fair."""
 
 import io
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,13 @@ from autograder.labs.lab12.census.models import (
 from autograder.labs.lab12.methods import gauss_newton
 from autograder.sandbox.wire import Remote
 
+#: The exponential model's Jacobian is singular, so rounding can send MINPACK's long first step
+#: astray: with `np.e ** u` for `np.exp(u)` it always does. These options prevent that.
+STEADIED: dict[str, dict[str, Any]] = {
+    "scipy.optimize.leastsq": {"factor": 1},
+    "scipy.optimize.least_squares": {"method": "trf"},
+}
+
 
 def census(run: Runner) -> Dataset:
     return Dataset(np.load(io.BytesIO(run.lab.files[FILENAME])), run.lab.answers["census"])
@@ -34,8 +42,23 @@ def conduct(
         files={filename: data.content},
         watch=("gauss_newton",),
         stand_ins=lending.for_census(run) if lends else {},
+        forced=STEADIED if run.is_trial else {},
         reload=reload,
     )
+    fit = _fit(run, data, filename, setup)
+    if run.is_trial:
+        return fit
+    if EXPONENTIAL not in fit.models_right and fit.seen.calls("optimize"):
+        steadied = replace(setup, forced=STEADIED)
+        is_better = _fit(run, data, filename, steadied).is_better_than(fit)
+        fit = _fit(run, data, filename, steadied if is_better else setup)  # Its figure comes last.
+    if not fit.both_models_right:
+        fit.wrong_jacobians = _wrong_jacobians(run, fit.seen)
+    return fit
+
+
+def _fit(run: Runner, data: Dataset, filename: str, setup: Setup) -> Fit:
+    lends = bool(setup.stand_ins)
     about = "with a working solver in place of your gauss_newton" if lends else ""
     fit = Fit(run.attempt("prob5", filename, setup=setup, about=about), data, lends)
     if run.is_trial and not fit.seen.calls("watched"):
@@ -45,8 +68,6 @@ def conduct(
         errors = [[data.error(model, x) for x in pair] for model in MODELS]
         fit.is_swapped = min(errors[0][1], errors[1][0]) < PARAMETERS.limit
         fit.parameters = dict(zip(MODELS, pair[::-1] if fit.is_swapped else pair, strict=True))
-    if not (run.is_trial or fit.both_models_right):
-        fit.wrong_jacobians = _wrong_jacobians(run, fit.seen)
     return fit
 
 

@@ -25,9 +25,9 @@ def runs_three_methods(run: Runner) -> None:
         raise method_missing(study)
     if study.off_topic:
         raise Failure(
-            f"A function that prob3 passes to {study.off_topic} is not the Rosenbrock function, "
-            "nor its gradient or Hessian.",
-            "Compare yours with scipy.optimize.rosen, rosen_der and rosen_hess at some point.",
+            f"The functions that prob3 passes to {study.off_topic} are not those that it needs "
+            "for the Rosenbrock function.",
+            "See which of f, Df and D2f it takes, and compare yours with SciPy's at some point.",
             "not the Rosenbrock function",
         )
 

@@ -155,12 +155,14 @@ def _on_rosenbrock(run: Runner, call: LibraryCall) -> bool:
     point = np.array([0.7, -1.3])
     known = [function(point) for function in rosenbrock(point).functions.values()]
     given = [*call.args, *(value for key, value in call.kwargs.items() if key != "callback")]
-    for function in (value for value in given if isinstance(value, Remote)):
-        value = run.session.ask(function, point)
+    values = [run.session.ask(each, point) for each in given if isinstance(each, Remote)]
+    for value in values:
         readings = [(as_array(value, *np.shape(right)), right) for right in known]
         fitting = [(array, right) for array, right in readings if array is not None]
         if isinstance(value, np.ndarray) and not fitting:
             return False
         if fitting and not np.allclose(*fitting[0], rtol=1e-3):
             return False
+    if call.group == "watched" and values and all(value is not None for value in values):
+        return any(as_array(value, 2) is not None for value in values)  # One must be the gradient.
     return True
