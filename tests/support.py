@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import subprocess
 import sys
@@ -13,13 +14,14 @@ from hypothesis import settings
 from autograder import kit
 from autograder.packaging import zips
 from autograder.packaging.derived import solution_source
-from autograder.settings import Limits, Settings
+from autograder.settings import Limits, Settings, Slips
 
 SOLUTION = solution_source("lab12")
 EXAMPLES = kit.DATA / "examples" / "lab12"
 RELEASE_1 = kit.ROOT / "tests" / "release_1"
 FAULTY = (EXAMPLES / "faulty_dfp_and_an_inverse.py").read_text()
 IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
+NO_SEARCH = Settings(slips=Slips(search=False))
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 
 
@@ -27,6 +29,23 @@ def with_function(name, body, source=SOLUTION):
     """The source, with this function defined again; `real` is the one that it replaces."""
     lines = "".join(f"    {line}\n" for line in body.splitlines())
     return f"{source}\nreal = {name}\ndef {name}(*args, **kwargs):\n{lines}"
+
+
+def edited(*changes, source=SOLUTION):
+    """The source after each change: old text, new text, and so on."""
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert old in source, old
+        source = source.replace(old, new, 1)
+    return source
+
+
+def line_of(source, text):
+    return source[: source.index(text)].count("\n") + 1
+
+
+def notebook(*cells):
+    code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
+    return json.dumps({"cells": [{"cell_type": "markdown", "source": "# Lab"}, *code]}).encode()
 
 
 def zipped(files):

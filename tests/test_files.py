@@ -1,13 +1,12 @@
 """However one student's work is saved or packed, the same program comes out."""
 
-import json
 import stat
 import zipfile
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SOLUTION, seeded, write_files, zipped
+from support import SOLUTION, notebook, seeded, write_files, zipped
 
 from autograder import kit
 from autograder.checks.catalog import outline
@@ -23,11 +22,6 @@ STUB = (kit.ASSIGNMENT / "lab12.py").read_bytes()
 
 def intake(files):
     return take_in([File.of(*item) for item in files.items()], "lab12", outline("lab12").functions)
-
-
-def notebook(*cells):
-    code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
-    return json.dumps({"cells": [{"cell_type": "markdown", "source": "# Lab"}, *code]}).encode()
 
 
 FORMS = {
@@ -86,7 +80,7 @@ def test_other_work_that_was_passed_over_is_flagged_if_points_are_lost(grade):
 def test_a_syntax_error_in_a_notebooks_function_names_the_cell(grade):
     result = grade({"lab12.ipynb": notebook("x = 1", "def newton(x)\n    pass")})
     assert result.status is Status.SYNTAX_ERROR
-    assert "lab12.ipynb, cell 2, line 1" in result.notes[-1]
+    assert "lab12.ipynb, cell 2, line 1" in result.notes[0]
 
 
 def test_the_work_may_lie_in_a_helper_that_a_platform_renamed(grade):

@@ -2,14 +2,17 @@
 
 import numpy as np
 import pytest
+from support import NO_SEARCH
 
 from autograder import kit
-from autograder.audit.cases import correct_samples, mistaken_samples, read_cases
+from autograder.audit.cases import correct_samples, mistaken_samples, paired_samples, read_cases
 from autograder.audit.mutants import mutant_samples
 from autograder.audit.run import docked, misjudgements
+from autograder.audit.slips import NEARLY_FREE, pair_misses, slip_misses
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.labs.lab12.handout import census_table
 from autograder.packaging.derived import stub_source
+from autograder.settings import Settings
 
 every_lab = pytest.mark.parametrize("name", lab_names())
 
@@ -46,7 +49,7 @@ def test_the_correct_example_earns_full_marks(name, grade):
 def test_known_mistakes_are_caught_and_named(name, grade):
     for sample in mistaken_samples(load_lab(name))[::4]:
         if "runs too long" not in sample.causes:
-            result = grade(files_of(sample), only=sample.problem, lab=name)
+            result = grade(files_of(sample), only=sample.problem, lab=name, settings=NO_SEARCH)
             assert list(misjudgements(sample, result)) == []
 
 
@@ -59,6 +62,23 @@ def test_mutants_lose_points_unless_listed_as_correct(name, grade):
     for sample in mutants[::25]:
         result = grade(files_of(sample), only=sample.problem, lab=name, stop_at_failure=True)
         assert all(c.passed for c in result.checks) == (sample.name in listed), sample.name
+
+
+@every_lab
+def test_two_mistakes_are_each_named(name, grade):
+    for sample in paired_samples(load_lab(name))[::12]:
+        assert pair_misses(sample, grade(files_of(sample), only=sample.problem, lab=name)) == []
+
+
+def test_the_audit_notices_a_wrong_line_and_a_lost_finding(grade):
+    lab = load_lab("lab12")
+    sample = next(s for s in mistaken_samples(lab) if s.name == "newton.uphill")
+    result = grade(files_of(sample), only=1, settings=Settings(slips=NEARLY_FREE))
+    (problem,) = result.problems
+    assert list(slip_misses(sample, problem, problem)) == []
+    problem.slips[0].line, problem.slips[0].other_lines, problem.credit = 1, [], 0
+    assert list(dict(slip_misses(sample, problem, problem))) == ["at a wrong line"]
+    assert pair_misses(paired_samples(lab)[0], result)
 
 
 def test_the_audit_notices_a_mistake_that_goes_unpunished(grade):

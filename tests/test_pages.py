@@ -5,7 +5,7 @@ import shutil
 import pytest
 from markupsafe import escape
 from playwright.sync_api import sync_playwright
-from support import FAULTY, SOLUTION, unavailable, with_function, write_files
+from support import FAULTY, SOLUTION, edited, line_of, unavailable, with_function, write_files
 
 from autograder.checks.catalog import load_lab
 from autograder.classroom.run import Request, grade_class
@@ -68,3 +68,25 @@ def test_checks_that_are_never_shown_give_only_their_sum(page, tmp_path):
     assert "too high" not in report.read_text()
     page.goto(report.as_uri())
     assert "Hidden checks, together 4 / 5" in " ".join(page.inner_text("section").split())
+
+
+def test_a_slip_is_shown_at_its_line_and_its_edit_only_to_the_instructor(page, tmp_path):
+    source = edited("J(x), r(x), rcond=None)[0]", f"J(x), r(X), rcond=None)[0]  # {ATTACK}")
+    source = with_function("bfgs", "raise NotImplementedError", source)
+    grade_class(Request(write_files(tmp_path / "in", {"a.py": source}), tmp_path / "out"))
+    page.goto((tmp_path / "out" / "index.html").as_uri())
+    assert f"+ z = np.linalg.lstsq(J(x), r(x), rcond=None)[0]  # {ATTACK}" in page.inner_text(
+        "#slips"
+    )
+    assert page.evaluate("window.attacked") is None
+
+    page.click("#slips a")
+    assert page.inner_text("#score") == "36 / 50"
+    assert page.locator("#first li a:first-child").all_inner_texts() == ["Check 4.1", "Check 2.1"]
+    assert page.inner_text(".marked i") == str(line_of(source, "r(X)"))
+    assert ATTACK in page.inner_text(".marked")
+    assert "Look at the names" in page.inner_text(".marked + .finding")
+    assert page.locator(".code .k").first.inner_text() == "import"
+    assert "+6" in page.inner_text(".credit")
+    assert "J(x), r(x)" not in page.inner_text("body")
+    assert page.evaluate("window.attacked") is None

@@ -55,9 +55,10 @@ def test_a_bad_top_level_line_loses_nothing(grade, line):
 
 
 @pytest.mark.parametrize("broken", ["def f(:", "return 1", "x = 'a", "\tx = 1"])
-def test_a_syntax_error_gives_its_line(grade, broken):
+def test_a_syntax_error_that_no_function_needs_gives_its_line_and_costs_nothing(grade, broken):
     result = grade(f"import os\n\n{broken}\n{SOLUTION}")
-    assert (result.status, result.points) == (Status.SYNTAX_ERROR, 0)
+    assert (result.status, result.points) == (Status.SYNTAX_ERROR, 50)
+    assert "lab12.py, line 3" in result.attention[0]
     assert "lab12.py, line 3" in json.loads(results_json(result, Settings()))["output"]
 
 

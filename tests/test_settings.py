@@ -32,6 +32,7 @@ def test_keys_may_be_left_out(tmp_path, encoding):
         ("[weights.lab12.problem_6]\nx = 1", "problem_6 names no problem"),
         ("[weights.lab_12.problem_1]\nx = 1", "names no lab. Did you mean lab12"),
         ("[weights.lab12]\nevaluates_once = 1", "must stand under a heading"),
+        ("[slips]\ncost = 0", "slips.cost = 0 is not allowed"),
         ("seed = ", "not valid TOML"),
     ],
 )

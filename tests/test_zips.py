@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import re
 import shutil
 import sys
 import zipfile
@@ -14,6 +15,7 @@ from support import (
     IMPATIENT,
     SOLUTION,
     command,
+    edited,
     read_grades,
     run,
     with_function,
@@ -30,9 +32,11 @@ from autograder.settings import Settings
 from autograder.settings_file import load_settings
 
 SAMPLES = {
-    "correct": (SOLUTION, 50),
-    "faulty": (FAULTY, 13.5),
-    "hanging": (with_function("newton", "while True: pass"), 40),
+    "correct": (SOLUTION, 50, "Hidden checks are worth 5 more"),
+    "faulty": (FAULTY, 13.5, "the DFP update, not BFGS"),
+    "hanging": (with_function("newton", "while True: pass"), 40, "runs too long"),
+    "slip": (edited("J(x), r(x)", "J(x), r(X)"), 46, "One small change to this line"),
+    "stub": (stub_source(load_lab("lab12")), 0, "Not written yet: newton."),
 }
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -55,37 +59,44 @@ def run_on_otter(archive, folder, name, source):
     )
     assert done.returncode == 0, done.stderr
     tests = json.loads((folder / "results.json").read_text())["tests"]
-    return {test["name"].split()[0]: test for test in tests}
+    return {test["name"].partition(":")[0]: test for test in tests}
 
 
 def assert_platforms_agree(dist, folder, lab, source, expected):
-    """Check by check, both platforms give the points and the words of `expected`."""
-    points = {check.number: check.points for check in expected.checks}
+    """Both platforms give the points of `expected`, and show nothing hidden early."""
     files = {f"{lab}.py": source}
     document, done = run_on_gradescope(dist / f"{lab}-gradescope.zip", folder / "gradescope", files)
     assert done.returncode == 0, done.stderr
-    assert {test["number"]: test["score"] for test in document["tests"]} == points
-    assert document["score"] == expected.points
+    tests = {test["number"]: test for test in document["tests"]}
+    assert document["score"] == expected.points == round(sum(t["score"] for t in tests.values()), 4)
     otter = run_on_otter(dist / f"{lab}-otter.zip", folder / "otter", f"{lab}.py", source)
-    summary = otter.pop("Public")["output"]
-    assert {number: test["score"] for number, test in otter.items()} == points
-    assert "Hidden checks are worth" in summary
-    for check, test in zip(expected.checks, document["tests"], strict=True):
-        assert test["visibility"] == ("visible" if check.public else "after_published")
-        assert (f"{check.number} result:" in summary) == (check.public and not check.passed)
-    return document
+    visible = otter.pop("Public Tests")["output"]
+    assert [(test["score"], test["max_score"]) for test in otter.values()] == [
+        (problem.points, problem.max_points) for problem in expected.problems
+    ]
+    assert not re.search(r"Error at line|AssertionError|Traceback|Earned|Lost|credit", visible)
+    for problem in expected.problems:
+        passes = all(check.passed for check in problem.checks if check.public)
+        assert (f"{problem.title} results: All test cases passed!" in visible) == passes
+        for check in problem.checks:
+            test = tests[check.number]
+            assert test["score"] == check.points
+            assert test["visibility"] == ("visible" if check.public else "after_published")
+            assert test["output"] == check_text(check, problem.slips_behind(check))
+            assert check.public or not re.search(
+                rf"(?<![\d.]){check.number}[ ,:]\D*?{check.title[:12]}", visible
+            )
+    return visible
 
 
 def test_lab12_on_every_platform(tmp_path, grade):
     dist = tmp_path / "dist"
     list(zips.build_all("lab12", IMPATIENT, dist))
-    for name, (source, points) in SAMPLES.items():
+    for name, (source, points, words) in SAMPLES.items():
         expected = grade(source, settings=IMPATIENT)
         assert expected.points == points
-        document = assert_platforms_agree(dist, tmp_path / name, "lab12", source, expected)
-        assert [test["output"] for test in document["tests"]] == list(
-            map(check_text, expected.checks)
-        )
+        visible = assert_platforms_agree(dist, tmp_path / name, "lab12", source, expected)
+        assert words in visible
     for name in zips.EXECUTABLES:
         archive = zipfile.ZipFile(dist / "lab12-gradescope.zip")
         assert archive.getinfo(name).external_attr >> 16 & 0o777 == 0o755

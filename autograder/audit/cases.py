@@ -1,7 +1,10 @@
 """Builds the audit's submissions from the solution and a lab's `cases` folder."""
 
 import ast
+import contextlib
+import difflib
 import itertools
+import random
 import textwrap
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,7 +16,16 @@ from autograder.packaging.derived import solution_source
 from autograder.settings_file import parse_toml
 
 #: The share of its problem's points that a mistake of each size may cost.
-SIZES = {"slip": (0.01, 0.25), "part": (0.15, 0.65), "method": (0.5, 1.0), "all": (1.0, 1.0)}
+SIZES = {
+    "slip": (0.01, 0.25),
+    "part": (0.15, 0.65),
+    "formula": (0.2, 0.65),
+    "method": (0.5, 1.0),
+    "all": (1.0, 1.0),
+}
+PAIRS_A_FUNCTION = 15
+#: Stands for a docstring while its function is edited.
+DOCSTRING_MARK = "\0"
 
 
 @dataclass(frozen=True)
@@ -28,6 +40,9 @@ class Sample:
     #: The diagnosis that must appear, and then any others that are true too.
     causes: list[str] = field(default_factory=list)
     size: str = ""
+    #: The lines of the solution that it changes, and its own lines that differ or border a gap.
+    replaces: set[int] = field(default_factory=set)
+    lines: set[int] = field(default_factory=set)
 
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
@@ -59,21 +74,63 @@ def correct_samples(lab: Lab) -> list[Sample]:
 
 
 def mistaken_samples(lab: Lab) -> list[Sample]:
+    return [
+        _mistaken(lab, function, {name: recipe})
+        for function, mistakes in read_cases(lab, "mistakes").items()
+        for name, recipe in mistakes.items()
+    ]
+
+
+def paired_samples(lab: Lab) -> list[Sample]:
+    """Two named mistakes in one function, in different lines, that fail different checks."""
     samples = []
     for function, mistakes in read_cases(lab, "mistakes").items():
-        for name, recipe in mistakes.items():
-            source = _edited(solution_source(lab.name), function, recipe, name)
-            samples.append(
-                Sample(
-                    f"{function}.{name}",
-                    _files(lab, source, recipe),
-                    problem_of(lab, function),
-                    fails=recipe["fails"],
-                    causes=[recipe.get("cause", ""), *recipe.get("also", [])],
-                    size=recipe["size"],
-                )
-            )
+        alone = {
+            name: _mistaken(lab, function, {name: recipe})
+            for name, recipe in mistakes.items()
+            if "cause" in recipe and "body" not in recipe and recipe["size"] in ("slip", "formula")
+        }
+        pairs = [
+            {name: mistakes[name] for name in names}
+            for names in itertools.combinations(alone, 2)
+            if _are_unrelated(*(alone[name] for name in names))
+        ]
+        for recipes in random.Random(0).sample(pairs, min(len(pairs), PAIRS_A_FUNCTION)):
+            with contextlib.suppress(UsageError):  # One edit spoils the text that the other needs.
+                samples.append(_mistaken(lab, function, recipes))
     return samples
+
+
+def _are_unrelated(one: Sample, other: Sample) -> bool:
+    is_one_small = "slip" in (one.size, other.size)
+    return is_one_small and not ({*one.fails} & {*other.fails} or one.replaces & other.replaces)
+
+
+def _mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sample:
+    source = solution = solution_source(lab.name)
+    for name, recipe in recipes.items():
+        source = _edited(source, function, recipe, name)
+    for recipe in recipes.values():
+        files = _files(lab, source, recipe)
+        source = files[f"{lab.name}.py"]
+    matcher = difflib.SequenceMatcher(None, solution.split("\n"), source.split("\n"), False)
+    changes = [change[1:] for change in matcher.get_opcodes() if change[0] != "equal"]
+    changes = [c for c in changes if 0 < c[0] < solution.count("\n")]  # Not what surrounds it.
+    return Sample(
+        f"{function}.{' + '.join(recipes)}",
+        files,
+        problem_of(lab, function),
+        fails=[name for recipe in recipes.values() for name in recipe["fails"]],
+        causes=[
+            *(recipe.get("cause", "") for recipe in recipes.values()),
+            *(cause for recipe in recipes.values() for cause in recipe.get("also", [])),
+        ],
+        size=recipe["size"],
+        replaces={n for first, last, _, _ in changes for n in range(first, max(last, first + 1))},
+        lines={
+            n + 1 for _, _, first, last in changes for n in range(first, last) or (first - 1, first)
+        },
+    )
 
 
 def _files(lab: Lab, source: str, recipe: dict[str, Any]) -> dict[str, str]:
@@ -91,10 +148,11 @@ def _edited(source: str, function: str, recipe: dict[str, Any], name: str) -> st
     if "body" in recipe:
         body = textwrap.indent(recipe["body"].strip(), "    ") + "\n"
     head = "".join(lines[node.lineno - 1 : node.body[0].lineno - 1])
-    text = head + body
+    text = f"{head}{DOCSTRING_MARK}{body}"
     edits = recipe.get("edit", [])
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         if old not in text:
             raise UsageError(f"The mistake {function}.{name} edits {old!r}, which is not there.")
         text = text.replace(old, new)
+    text = text.replace(DOCSTRING_MARK, "".join(lines[node.body[0].lineno - 1 : start]))
     return "".join([*lines[: node.lineno - 1], text, *lines[node.end_lineno :]])

@@ -1,72 +1,46 @@
 """Grades the audit's samples, and lists each way in which the grader missed."""
 
 import os
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from unittest import mock
 
 from autograder.audit.cases import SIZES, Sample, correct_samples, mistaken_samples, read_cases
 from autograder.audit.mutants import mutant_samples
+from autograder.audit.slips import audit_slips
+from autograder.audit.tasks import Findings, Task, grade_all
 from autograder.checks import Lab, Tolerance
 from autograder.checks.catalog import load_lab
-from autograder.grading import Graded, Grader
-from autograder.intake.files import File
-from autograder.pool import in_parallel, process_launcher
+from autograder.grading import Graded
 from autograder.result import Result, Status
-from autograder.settings import Settings
+from autograder.settings import Settings, Slips
 
 MIN_NAMED_SHARE = 0.9
-
-
-@dataclass(frozen=True)
-class Task:
-    lab: str
-    settings: Settings
-    sample: Sample
-    #: Grade only the sample's own problem, and only until a check fails.
-    is_mutant: bool = False
-
-
-@dataclass
-class Findings:
-    """Lines that count something, and under each heading the misses."""
-
-    lines: list[str] = field(default_factory=list)
-    misses: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-
-    def count(self, heading: str) -> str:
-        return f"{len(self.misses[heading])} {heading}"
-
-
-def grade_sample(task: Task) -> tuple[Task, Graded]:
-    launcher = process_launcher()
-    only = task.sample.problem if task.is_mutant else None
-    lab = load_lab(task.lab)
-    grader = Grader(lab, task.settings, launcher, only_problem=only, stop_at_failure=task.is_mutant)
-    files = [File.of(name, text.encode()) for name, text in task.sample.files.items()]
-    return task, grader.grade_files(files)
 
 
 def audit(
     name: str, settings: Settings, seeds: int, kernels: Sequence[str], jobs: int | None
 ) -> Findings:
     lab, findings = load_lab(name), Findings()
-    # The samples are labelled for the kit's own points and weights.
-    settings = replace(settings, points={}, weights={})
+    # The samples are labelled for the kit's own points and weights, before any search for slips.
+    settings = replace(settings, points={}, weights={}, slips=Slips(search=False))
     correct, mistaken = correct_samples(lab), mistaken_samples(lab)
     tasks = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
-    tasks += [Task(name, settings, sample, is_mutant=True) for sample in mutant_samples(lab)]
-    graded = sorted(in_parallel(grade_sample, tasks, jobs), key=lambda pair: pair[0].sample.name)
+    tasks += [
+        Task(name, settings, sample, only_its_problem=True, stop_at_failure=True)
+        for sample in mutant_samples(lab)
+    ]
+    graded = grade_all(tasks, jobs)
     right = [(task.sample, g) for task, g in graded if task.sample.problem is None]
     wrong = [(task.sample, g) for task, g in graded if task.sample.size]
-    mutants = [(task.sample, g.result) for task, g in graded if task.is_mutant]
+    mutants = [(task.sample, g.result) for task, g in graded if task.stop_at_failure]
 
     for sample, each in right:
         findings.misses["docked"] += docked(sample, each.result)
     styles = sum(len(sample.styles) for sample in correct)
     findings.lines.append(f"Correct styles: {styles}; {findings.count('docked')}")
     _judge_mistakes(findings, [(sample, each.result) for sample, each in wrong])
+    audit_slips(findings, lab, settings, {sample.name: g.result for sample, g in wrong}, jobs)
     _judge_mutants(findings, lab, mutants)
     results = [each.result for _, each in graded]
     failed = {c.number for result in results for c in result.checks if c.status == "failed"}
@@ -148,7 +122,7 @@ def _repeat(
     findings: Findings, where: str, tasks: list[Task], scores: dict[str, float], jobs: int | None
 ) -> list[tuple[Sample, Graded]]:
     """Grade again under other conditions; return the correct samples, for their margins."""
-    graded = list(in_parallel(grade_sample, tasks, jobs))
+    graded = grade_all(tasks, jobs)
     heading = f"scores changed {where}"
     findings.misses[heading] += [
         f"seed {task.settings.seed}, {each.result.points:g} points: "

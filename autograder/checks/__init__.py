@@ -8,6 +8,7 @@ from autograder.checks.definitions import (
     Lab,
     Problem,
     Tolerance,
+    proves_edits,
 )
 from autograder.checks.runner import Runner, once
 from autograder.checks.words import show
@@ -25,5 +26,6 @@ __all__ = [
     "Setup",
     "Tolerance",
     "once",
+    "proves_edits",
     "show",
 ]

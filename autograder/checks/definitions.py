@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from autograder.result import Paths
 from autograder.sandbox.observation import Observation
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
+CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
 
 
 class Failure(Exception):
@@ -51,6 +52,12 @@ class Tolerance:
     limit: float
 
 
+def proves_edits(function: CheckFunction) -> CheckFunction:
+    """Marks a check that, when `run.wants_proof`, tests an edit too well for luck to pass it."""
+    vars(function)["proves_edits"] = True
+    return function
+
+
 @dataclass(frozen=True)
 class Check:
     problem: "Problem"
@@ -65,6 +72,10 @@ class Check:
     @property
     def name(self) -> str:
         return self.function.__name__
+
+    @property
+    def proves_edits(self) -> bool:
+        return hasattr(self.function, "proves_edits")
 
     @property
     def title(self) -> str:

@@ -52,9 +52,11 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
     except CannotJudge as reason:
         record.message = reason.message
     except Failure as raised:
-        crashed = next((seen for seen in run.crashed_late if seen is run.latest), None)
+        about = raised.seen or run.latest
+        crashed = next((seen for seen in run.crashed_late if seen is about), None)
         failure = explain(crashed) if crashed else raised
         _describe(record, failure, run)
+        run.causes[run.problem, check.name] = failure.cause
         if not isinstance(failure, NoAnswer):
             run.unmet_needs[run.problem, check.name] = record.number
         if failure.is_another_method:

@@ -30,6 +30,8 @@ class Runner:
         self.problem = 0
         self.latest: Observation | None = None
         self.failed_checks: set[tuple[int, str]] = set()
+        #: For each (problem, check) that failed, the name of the mistake, if that is known.
+        self.causes: dict[tuple[int, str], str] = {}
         #: For each (problem, what a check may need), the number of the check that found a mistake.
         self.unmet_needs: dict[tuple[int, str], str] = {}
         #: For each function, how it departs from the starter file or the allowed packages.

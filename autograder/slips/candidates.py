@@ -120,12 +120,14 @@ class Source:
 
 
 def _repeated(edits: list[Edit]) -> Iterator[Edit]:
-    """The same slip made more than once: in one line, or wherever it could be."""
+    """The same slip made more than once: in one line, in each return, or wherever it could be."""
     in_block, in_line = defaultdict(list), defaultdict(list)
     for edit in edits:
         if edit.label:
             in_block[edit.label].append(edit)
             in_line[edit.label, edit.line].append(edit)
+            if edit.block.lines[edit.line - 1].lstrip().startswith("return"):
+                in_block[f"return {edit.label}"].append(edit)
     groups = [(group, 1.0) for group in (*in_line.values(), *in_block.values())]
     for group in in_line.values():
         if group[0].kind is Kind.PRODUCT and len(group) <= 9:

@@ -110,7 +110,9 @@ class Expressions:
             for other in table.get(type(op), []):
                 kind = _kind_of_swap(type(op), other)
                 label = f"{type(op).__name__} to {other.__name__}"
-                yield Edit(self._block, node.lineno, kind, cost, ((*span, SYMBOLS[other]),), label)
+                splices = ((*span, SYMBOLS[other]),)
+                rarity = 2 if other is ast.FloorDiv else 0
+                yield Edit(self._block, node.lineno, kind, cost + rarity, splices, label)
 
     def _operator_span(self, op: ast.AST, left: ast.expr, right: ast.expr) -> tuple[int, int]:
         start, end = self._block.span(left)[1], self._block.span(right)[0]

@@ -106,14 +106,11 @@ class Mender:
             for target in targets:
                 if target.function in hopeless or work.done >= MAX_EFFORT:
                     continue
-                alike = [
-                    c.name
-                    for c in outcome.checks
-                    if c.name in by_name and c.follows == target.number
-                ]
-                is_serious = share_of([target.name, *alike], checks) >= SERIOUS
+                is_serious = share_of(_at_stake(outcome, target) & failing, checks) >= SERIOUS
                 effort = min(EFFORT if is_serious else MINOR_EFFORT, MAX_EFFORT - work.done)
-                if found := search.mend(source, by_name[target.name], effort):
+                if found := search.mend(
+                    source, by_name[target.name], effort, is_minor=not is_serious
+                ):
                     return found
                 if is_serious:  # An edit that passes a later check of it would be mere luck.
                     hopeless.add(target.function)
@@ -139,6 +136,12 @@ def targets_in(outcome: ProblemResult) -> list[CheckResult]:
         if check.public and check.status == "failed" and not check.follows
         if check.cause not in NOTHING_TO_MEND
     ]
+
+
+def _at_stake(outcome: ProblemResult, target: CheckResult) -> set[str]:
+    """It, and the checks whose failures have no other known cause."""
+    unexplained = (c for c in outcome.checks if not c.cause and c.function in ("", target.function))
+    return {target.name, *(check.name for check in unexplained)}
 
 
 def _failing(outcome: ProblemResult) -> frozenset[str]:

@@ -15,6 +15,7 @@ WRAPPERS = (
     ("abs({x})", Kind.MISSING, 3.5, ("number", "vector")),
     ("({x} - 1)", Kind.VALUE, 3.5, ("count",)),
     ("({x} + 1)", Kind.VALUE, 3.5, ("count",)),
+    ("max(0, {x})", Kind.MISSING, 4, ("number",)),
     ("(1 - {x})", Kind.MISSING, 6, ("number", "vector")),
     ("({x} / 2)", Kind.MISSING, 4.5, NUMERIC),
     ("(2 * {x})", Kind.MISSING, 5.5, NUMERIC),
@@ -60,6 +61,9 @@ class Omissions:
         if isinstance(parent, ast.BinOp | ast.UnaryOp | ast.Assign | ast.AugAssign | ast.Call):
             for form, cost in self._with_another_variable(name, text):
                 yield f"({form})", Kind.MISSING, cost + 2 * extra
+        for other in self._scope.unread:
+            if self._scope.sorts.get(other) == "function":
+                yield f"{other}({text})", Kind.MISSING, 2.5
         if isinstance(parent, ast.Call):  # As f(x) for f(x + t * p).
             for whole, parts in self._sums.items():
                 if parts[:1] == [name] and len(parts) <= 3:

@@ -17,6 +17,8 @@ SECOND_THOUGHTS, LONG_SECOND_THOUGHTS = 150, 1500
 #: The share of the public weight from which failures count as serious.
 SERIOUS = 0.2
 MAX_RIVALS = 4
+#: An edit that costs more must leave nothing failing.
+LIKELY_COST = 3
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Search:
         self._session, self._lab, self._checks, self._failing = session, lab, checks, failing
         self._work, self._is_out_of_time = work, is_out_of_time
 
-    def mend(self, source: Source, target: Check, effort: float) -> Found | None:
+    def mend(self, source: Source, target: Check, effort: float, *, is_minor: bool) -> Found | None:
         self._target, self._limit = target, self._work.done + effort
         self._tried: set[str] = set()
         self._gets_further: Edit | None = None
@@ -53,6 +55,8 @@ class Search:
         if passes or not evidence.calls:
             return None
         seen = evidence.latest or evidence.calls[-1]
+        if is_minor and not (seen.crash or evidence.measurements or target.proves_edits):
+            return None  # Too many edits would pass it by luck, and its own finding says enough.
         self._original = seen
         self._sketches = not (seen.crash and seen.axes)  # A crash in drawing needs real drawing.
         near = self._session.near_attributes()
@@ -107,8 +111,9 @@ class Search:
         if self._target.name in failing or not failing < self._failing:
             return None
         # Matching known numbers is no luck. Meeting a condition may be, and so may not crashing.
-        is_sure = bool(run.measurements) or share_of(failing, self._checks) < SERIOUS
-        return Found(edit, failing, is_sure) if is_sure or self._original.crash else None
+        is_convincing = bool(run.measurements) or share_of(failing, self._checks) < SERIOUS
+        is_sure = is_convincing and (not failing or edit.cost <= LIKELY_COST)
+        return Found(edit, failing, is_sure) if is_convincing or self._original.crash else None
 
     def _is_past_the_error(self, seen: Observation) -> bool:
         before, after = self._original.crash, seen.crash

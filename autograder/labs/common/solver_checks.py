@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import (
+    THE_METHOD,
     CannotJudge,
     Check,
     Failure,
@@ -14,6 +15,7 @@ from autograder.checks import (
     Problem,
     Runner,
     Tolerance,
+    proves_edits,
     show,
 )
 from autograder.checks.crashes import CHANGED_SIGNATURE
@@ -25,6 +27,7 @@ from autograder.labs.common.steps import Mistakes, Replays, check_steps, distanc
 MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
 ANSWER = "finds_the_minimum"
+RETURNS_X0 = "returns x0"
 RUNS_OUT = "reports_running_out"
 
 
@@ -70,7 +73,7 @@ def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
     raise Failure(
         f"{message} Your iterates did reach the minimum.",
         "Return the last iterate.",
-        "returns x0" if is_start else "returns something other than the last iterate",
+        RETURNS_X0 if is_start else "returns something other than the last iterate",
     )
 
 
@@ -114,11 +117,16 @@ def check_signature(seen: Observation) -> None:
         raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE)
 
 
+@proves_edits
 def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = solver(run, case, tol=1e-8, maxiter=3)
     outcome.require_progress()
     require_traceable(run, outcome)
+    if outcome.updates > 3 and (run.problem, THE_METHOD) in run.unmet_needs:
+        raise CannotJudge("This cannot be judged, as another method may try several points a step.")
+    if outcome.updates < 3 < len(outcome.path) and run.failed(STEPS):
+        raise CannotJudge("This cannot be judged, as wrong steps may have been rejected.")
     if outcome.updates != 3:
         raise _wrong_number_of_updates(outcome, solver(run, case, tol=1e-8, maxiter=2))
     if outcome.converged:
@@ -130,7 +138,7 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
     outcome.iterations  # noqa: B018 - raises if this way out returns no count
     if run.wants_proof:
         whole = solver(run, case, **solver.thorough)
-        if not whole.converged or position(outcome.x, whole.path) is None:
+        if not whole.converged or position(outcome.x, whole.path) != 3:
             raise Failure("An edit that spoils the flag or the returned x has mended nothing.")
 
 
@@ -163,7 +171,13 @@ def require_traceable(run: Runner, outcome: Outcome) -> None:
             raise CannotJudge("This cannot be judged, as the iterates overflow or become NaN.")
         if len(outcome.seen.evaluations) > 8 * len(path) + 8:
             raise CannotJudge("This cannot be judged, as x keeps coming back to the same point.")
-    if run.failed(ANSWER) and outcome.updates == 0 and len(outcome.path) > 2:
+        if outcome.has_stalled:
+            raise CannotJudge("This cannot be judged, as a wrong step leaves x where it was.")
+    require_last_iterate(run, outcome)
+
+
+def require_last_iterate(run: Runner, outcome: Outcome) -> None:
+    if run.causes.get((run.problem, ANSWER)) == RETURNS_X0 and outcome.updates == 0:
         raise CannotJudge("This cannot be judged, as the x that comes back is x0.")
 
 

@@ -141,6 +141,14 @@ class Outcome:
         index = position(self.x, self.path)
         return len(self.path) if index is None else index
 
+    @property
+    def has_stalled(self) -> bool:
+        """It gave up after an update that went nowhere."""
+        points = [np.ravel(e.args[0]) for e in self.seen.evaluations_of(self.solver.traced[-1])]
+        is_repeat = len(points) > 1 and position(points[-1], points[-2:-1]) is not None
+        is_overcounted = (self._parts[2] or 0) >= len(self.path)
+        return is_repeat and is_overcounted and not self.claims_success
+
     def has_run_out(self, maxiter: int) -> bool:
         """Whether it says that it did, give or take an update."""
         return not self.claims_success and (self._parts[2] or 0) >= maxiter - 1

@@ -85,8 +85,9 @@ def check_steps(
         solver = outcome.solver
         given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
         unused = [name for name in given if not outcome.seen.evaluations_of(name)]
-        if unused and outcome.seen.returned and len(outcome.path) > 2:
-            failure.is_another_method = True
+        went_on = len(outcome.path) > 2
+        if unused and outcome.seen.returned and (went_on or outcome.seen.calls("solve")):
+            failure.is_another_method |= went_on
             if not failure.cause:
                 failure.cause = f"never calls {unused[0]}"
                 failure.hint = f"The method needs the {unused[0]} that is passed in."
@@ -191,7 +192,9 @@ def _wrong_step(
         and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1
     ):
         hint = "That point lies back along the step before, but this method takes each step whole."
-        return Failure(message, hint, "steps of the wrong length")
+        failure = Failure(message, hint, "steps of the wrong length")
+        failure.is_another_method = True  # It has a line search.
+        return failure
     if (ratio := _multiple(path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1])) > 0:
         message += f" The direction is right, but the step is {ratio:.6g} times as long."
         return Failure(

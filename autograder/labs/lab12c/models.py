@@ -50,8 +50,7 @@ def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:
     """A loop that runs once too often or too seldom is the business of the check on maxiter."""
     beta = fit(run, data, tol=1e-12, maxiter=UPDATES - 1).x
     right = np.asarray(paths["right"])
-    made = next(
-        (k for k in (UPDATES, UPDATES - 2) if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1
-    )
+    near_misses = () if run.wants_proof else (UPDATES, UPDATES - 2)
+    made = next((k for k in near_misses if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1)
     versions = {name: path[made] for name, path in paths.items()}
     check_value(run, beta, f"beta after {made} updates", versions, MISTAKES)

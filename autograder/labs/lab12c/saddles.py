@@ -4,6 +4,7 @@ import numpy as np
 
 from autograder.checks import Failure, Runner, show
 from autograder.labs.common.problems import Array, Case, case
+from autograder.labs.common.solver_checks import require_last_iterate
 from autograder.labs.lab12c.methods import modified_newton
 
 
@@ -20,6 +21,7 @@ def quartic(A: Array, x0: Array) -> Case:
 
 def check_reaches_a_minimum(run: Runner, problem: Case) -> None:
     outcome = modified_newton(run, problem, tol=1e-12, maxiter=100)
+    require_last_iterate(run, outcome)
     least = (
         np.linalg.eigvalsh(problem["D2f"](outcome.x))[0] if np.isfinite(outcome.x).all() else np.nan
     )

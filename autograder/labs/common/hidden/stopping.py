@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
-from autograder.labs.common.hidden.scripts import on_script, scripted
+from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.problems import Array
+from autograder.labs.common.solver_checks import require_traceable
 from autograder.labs.common.solvers import Outcome, Solver
 
 TOL = 1e-2
@@ -87,7 +88,9 @@ def _follow(
     problem = scripted("that converges slowly", sizes, direction, curvature)
     if solver.stops_on_step:
         problem = replace(problem, x0=problem.x0 + far)
-    return on_script(run, solver, problem, tol=tol, maxiter=40)
+    outcome = solver(run, problem, tol=tol, maxiter=40)
+    require_traceable(run, outcome)
+    return outcome
 
 
 def _fits(

@@ -63,7 +63,10 @@ def _large_study(run: Runner) -> Study:
     small = comparing_study(run)
     large = conduct(run, MANY, lends=small.was_lent, real_calls=0)
     ends_alike = large.seen.returned or large.seen.crash == small.seen.crash
-    return large if ends_alike and not large.seen.stopped and large.methods else small
+    if not ends_alike or large.seen.stopped or not large.methods:
+        return small
+    run.grade_despite_crash(large.seen)
+    return large
 
 
 @STUDY.check(1)

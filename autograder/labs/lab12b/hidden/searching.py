@@ -43,4 +43,5 @@ def survives_a_failed_search(run: Runner, solver: Solver) -> None:
     if outcome.seen.crash and "NoneType" in outcome.seen.crash.message:
         raise Failure(f"It raised {outcome.seen.crash}", "Test alpha before you use it.", cause)
     run.require_answer(outcome.seen)
+    outcome.require_own_work()
     expect_stop(run, outcome, "search" if solver.success else False, 2, cause)

@@ -10,9 +10,7 @@ from autograder.labs.common.hidden.bookkeeping import (
 )
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import (
-    RUNS_OUT,
-)
+from autograder.labs.common.solver_checks import RUNS_OUT, STEPS, require_last_iterate
 from autograder.labs.common.solvers import Solver
 
 
@@ -32,6 +30,7 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
         about = f"on a function that is NaN farther than {reach:g} from x0"
         problem = replace(problem, about=about, functions=problem.functions | {objective: fenced})
         outcome = solver(run, problem, **USUAL | {"maxiter": 1})
+        require_last_iterate(run, outcome)
         moved = np.abs(outcome.x - problem.x0).max()
         if moved > reach:
             message = f"It moved to {show(outcome.x)}, where {objective} is NaN."
@@ -42,7 +41,7 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
                 f"A step of 8 halved {halvings} times is {show(8 * 0.5**halvings)}, "
                 f"but it moved by {show(moved)}.",
                 "Halve until the test passes, up to about 50 times.",
-                "" if moved else "gives up too soon",
+                "" if moved or run.failed(STEPS) else "gives up too soon",
             )
         if outcome.claims_success and not run.failed(RUNS_OUT):
             raise Failure(

@@ -10,6 +10,7 @@ from autograder.labs.common.hidden.replay import (
 )
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.seeded import symmetric
+from autograder.labs.common.solver_checks import require_traceable
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.hidden import references
 from autograder.labs.lab12c.hidden.halving import halves_until_it_gives_up
@@ -24,6 +25,7 @@ def stops_by_the_rule(run: Runner) -> None:
         sizes = np.sqrt(2 * curvature * decrements).tolist()
         problem = scripted("that converges slowly", sizes, (0.6, -0.8), curvature)
         outcome = modified_newton(run, problem, tol=1e-3, maxiter=20)
+        require_traceable(run, outcome)
         if outcome.updates not in (3, 4):
             raise Failure(
                 "The decrement is 0.0012 at iterate 2 and 0.0008 at iterate 3, so it should return "

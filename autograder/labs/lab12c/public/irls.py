@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import Failure, Runner, proves_edits
 from autograder.checks.words import count
 from autograder.labs.common.solver_checks import check_no_inverse, check_order, check_unchanged
 from autograder.labs.lab12c import IRLS
@@ -42,6 +42,7 @@ def returns_three_values(run: Runner) -> None:
 
 
 @IRLS.check(0.5)
+@proves_edits
 def reports_running_out(run: Runner) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = working_fit(run, tol=1e-12, maxiter=UPDATES - 1)

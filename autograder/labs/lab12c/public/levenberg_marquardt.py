@@ -65,7 +65,8 @@ def fits_the_census(run: Runner) -> None:
 
 def adapts_the_damping(run: Runner) -> None:
     """Rejects a worse point and raises the damping; lowers it after a success."""
-    for flat in (overshooting(), overshooting(wall=6)):
+    walls = (6, 4) if run.wants_proof else (6,)
+    for flat in (overshooting(), *(overshooting(wall=wall) for wall in walls)):
         outcome = marquardt.attempt(run, flat, tol=1e-6, maxiter=100)
         near = next((k for k, x in enumerate(outcome.path) if np.abs(x).max() < 1e-2), 30)
         trials = check_trials(run, outcome, most=near)

@@ -1,0 +1,48 @@
+"""Grades the audit's samples, and collects what is found."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from autograder.audit.cases import Sample
+from autograder.checks.catalog import load_lab
+from autograder.grading import Graded, Grader
+from autograder.intake.files import File
+from autograder.pool import in_parallel, process_launcher
+from autograder.settings import Settings
+
+
+@dataclass(frozen=True)
+class Task:
+    lab: str
+    settings: Settings
+    sample: Sample
+    only_its_problem: bool = False
+    stop_at_failure: bool = False
+
+
+@dataclass
+class Findings:
+    """Lines that count something, and under each heading the misses."""
+
+    lines: list[str] = field(default_factory=list)
+    misses: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    def count(self, heading: str) -> str:
+        return f"{len(self.misses[heading])} {heading}"
+
+
+def grade_all(tasks: Iterable[Task], jobs: int | None) -> list[tuple[Task, Graded]]:
+    return sorted(in_parallel(_grade, tasks, jobs), key=lambda pair: pair[0].sample.name)
+
+
+def _grade(task: Task) -> tuple[Task, Graded]:
+    grader = Grader(
+        load_lab(task.lab),
+        task.settings,
+        process_launcher(),
+        only_problem=task.sample.problem if task.only_its_problem else None,
+        stop_at_failure=task.stop_at_failure,
+    )
+    files = [File.of(name, text.encode()) for name, text in task.sample.files.items()]
+    return task, grader.grade_files(files)

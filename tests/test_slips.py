@@ -1,0 +1,141 @@
+"""The search for a slip: what it finds, what that earns, and what it must never do."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from support import NO_SEARCH, SOLUTION, edited, line_of, notebook, with_function
+
+from autograder.checks.catalog import load_lab
+from autograder.checks.rubric import public_part
+from autograder.grading import Grader
+from autograder.intake.files import File
+from autograder.reports.gradescope import results_json
+from autograder.reports.text import as_text
+from autograder.settings import Settings, Slips
+
+SLIPS = {
+    "a misspelt name": (4, "J(x), r(x)", "J(x), r(X)"),
+    "a missing colon": (1, "in range(maxiter):", "in range(maxiter)  "),
+    "pasted quotes": (3, '"Iterations")', "\u201cIterations\u201d)"),
+    "a misspelt attribute": (3, "ax.loglog(", "ax.logloq("),
+    "an inner product": (2, "np.outer(s, s) / sy**2", "(s @ s.T) / sy**2"),
+    "a missing square": (2, "s) / sy**2", "s) / sy "),
+    "lost brackets": (2, "(sy + y @ Hy) * np", "sy + y @ Hy * np"),
+    "one slip twice": (2, "np.outer(Hy, s) + np.outer(s, Hy)", "Hy * s + s * Hy"),
+    "a sign": (4, "x = x - z", "x = x + z"),
+    "a stale variable": (1, "gradient = Df(x)\n        if", "gradient = Df(x0)\n        if"),
+    "an indent": (1, "        x = x - np.linalg.solve", "    x = x -  np.linalg.solve"),
+    "a missing star": (5, "np.exp(x[1] * (t", "np.exp(x[1](t"),
+}
+MISSPELT = edited(*SLIPS["a misspelt name"][1:])
+
+
+@pytest.mark.parametrize("name", SLIPS)
+def test_a_slip_is_located_and_charged_once(grade, name):
+    number, old, new = SLIPS[name]
+    source = edited(old, new)
+    (problem,) = grade(source, only=number).problems
+    (slip,) = problem.slips
+    assert line_of(source, new) in (slip.line, *slip.other_lines)
+    assert problem.points == max(6, grade(source, only=number, settings=NO_SEARCH).points)
+
+
+def test_a_notebooks_slip_is_placed_in_its_cell(grade):
+    head, tail = MISSPELT.split("def gauss_newton")
+    cell = "def gauss_newton" + tail
+    (slip,) = grade({"lab12.ipynb": notebook(head, cell)}, only=4).problems[0].slips
+    assert (slip.cell, slip.line) == ("lab12.ipynb, cell 2", line_of(cell, "r(X)"))
+
+
+def test_the_checks_still_report_the_submitted_code_and_never_the_edit(grade):
+    result = grade(MISSPELT, only=4)
+    assert not any(check.passed for check in result.checks)
+    assert "+ z = np.linalg.lstsq(J(x), r(x)," in result.problems[0].slips[0].edit
+    assert "J(x), r(x)" not in as_text(result) + results_json(result, Settings())
+
+
+def test_a_separate_mistake_keeps_its_finding_and_its_cost(grade):
+    result = grade(
+        edited(
+            "z, np.inf) < tol:\n            return x, True, k",
+            "z, np.inf) < tol:\n            return x, True, k - 1",
+            source=MISSPELT,
+        ),
+        only=4,
+    )
+    assert result.points == 5
+    assert "count is one too low" in [check.cause for check in result.checks]
+
+
+def test_a_second_slip_costs_a_share_of_what_is_left(grade):
+    (problem,) = grade(edited("x = x - z", "x = x - zz", source=MISSPELT), only=4).problems
+    assert (len(problem.slips), problem.points) == (2, 3.6)
+
+
+@pytest.mark.parametrize(
+    ("slips", "points", "lines"),
+    [(Slips(cost=0.25), 7.5, 1), (Slips(credit=False), 0, 1), (Slips(search=False), 0, 0)],
+)
+def test_the_settings_decide_the_credit(grade, slips, points, lines):
+    (problem,) = grade(MISSPELT, only=4, settings=Settings(slips=slips)).problems
+    assert (problem.points, len(problem.slips)) == (points, lines)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "raise NotImplementedError",
+        "return np.array([1, -2]), Ture, 5",
+        "return optimize.fmin(np.sum, args[2]",
+    ],
+)
+def test_a_stub_or_a_constant_gets_no_credit(grade, body):
+    assert grade(with_function("newton", body), only=1).points == 0
+
+
+def test_an_edit_that_only_stops_a_crash_names_no_line(grade):
+    source = edited("np.linalg.solve(D2f(x), gradient)", "np.tanh(D2f(x))[7] * np.cos(x)")
+    assert grade(source, only=1).problems[0].slips == []
+
+
+def visible(result):
+    document = json.loads(results_json(result, Settings()))
+    tests = [test for test in document["tests"] if test["visibility"] == "visible"]
+    return document["output"], tests
+
+
+def test_nothing_that_a_student_sees_early_depends_on_a_hidden_check(grade, launcher):
+    """This code tells what it has been given, and fails hidden checks even once it is mended."""
+    spy = (
+        "seen.append(len(x0))\n    print(set(seen))\n    assert len(x0) == 2\n    for k in range(1,"
+    )
+    source = edited("for k in range(1,", spy, source=MISSPELT) + "seen = []\n"
+    full = grade(source, only=4)
+    assert full.problems[0].credit > 0
+    assert "Slip:" in visible(full)[1][0]["output"]
+    assert visible(grade(source, only=4, settings=Settings(seed=99))) == visible(full)
+
+    lab = load_lab("lab12")
+    lenient = [c if c.public else replace(c, function=_passing(c.name)) for c in lab.checks]
+    for other, settings in (
+        (replace(lab, checks=tuple(lenient)), Settings()),
+        public_part(lab, Settings()),
+    ):
+        grader = Grader(other, settings, launcher, only_problem=4)
+        assert visible(
+            grader.grade_files([File.of("lab12.py", source.encode())]).result
+        ) == visible(full)
+
+
+def _passing(name):
+    def check(run, *subject):
+        pass
+
+    check.__name__ = name
+    return check
+
+
+def test_the_same_file_gets_the_same_result(grade):
+    source = edited(*SLIPS["a missing square"][1:])
+    assert grade(source, only=2) == grade(source, only=2) != grade(SOLUTION, only=2)
