@@ -120,8 +120,9 @@ def test_a_wrong_sign_keeps_the_point_for_not_inverting(grade):
 
 
 BFGS_END = "return x, bool(np.linalg.norm(gradient, np.inf) < tol), k\n"
-LAST_STEP = "        x = x - z\n        if np.linalg.norm(z, np.inf) < tol:\n            return x, True, k\n"
-STEP_NOT_TAKEN = "        if np.linalg.norm(z, np.inf) < tol:\n            return x, True, k\n        x = x - z\n"
+UPDATE = "        x = x - z\n"
+TEST = "        if np.linalg.norm(z, np.inf) < tol:\n            return x, True, k\n"
+LAST_STEP, STEP_NOT_TAKEN = UPDATE + TEST, TEST + UPDATE
 MISTAKES = {
     "a threshold in the guard": (
         2,

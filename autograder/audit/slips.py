@@ -30,10 +30,8 @@ def audit_slips(
         is_costly = before.points <= (1 - COSTLY) * before.max_points
         located += bool(problem.slips)
         elsewhere += _is_elsewhere(sample, problem) and _is_wholly_mended(problem)
-        costly, costly_located = (
-            costly + is_costly,
-            costly_located + (is_costly and bool(problem.slips)),
-        )
+        costly += is_costly
+        costly_located += is_costly and bool(problem.slips)
     findings.lines += [
         f"Slips located: {located}, with {costly_located} of the {costly} mistakes that cost "
         f"{COSTLY:.0%} or more; {findings.count('lowered by the search')}",
