@@ -9,9 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
-from rich.text import Text
 
 from autograder import kit
 from autograder.errors import UsageError
@@ -60,16 +57,16 @@ def main() -> None:
 @out_option("build/grades")
 @lab_option
 @jobs_option
-@click.option("--no-reports", is_flag=True, help="Write no report.html.")
+@click.option("--no-reports", is_flag=True, help="Write no report.html, and no feedback.zip.")
 @config_option
-@click.option("--gradebook", type=PATH, help="A Canvas or Moodle export to fill in.")
-@click.option("--column", help="The Canvas assignment, if its title does not name the lab.")
+@click.option("--gradebook", type=PATH, help="The platform's gradebook export, to fill in.")
+@click.option("--column", help="The gradebook's column, if its title does not name the lab.")
 @click.option("--adjustments", type=PATH, help="[default: adjustments.csv in the output folder]")
 @click.option(
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M%z"]),
     metavar="'YYYY-MM-DD HH:MM'",
-    help="Flag Gradescope and Blackboard submissions after this time as late.",
+    help="The deadline, for downloads and worksheets that give times.",
 )
 def grade(
     path: Path | None,
@@ -81,34 +78,21 @@ def grade(
     **options: Any,
 ) -> None:
     """Grade one file, a class folder or an LMS download; without PATH, the example class."""
-    from autograder.classroom.run import Request, grade_class
-    from autograder.reports.terminal import print_class
+    from autograder.classroom.request import Request
+    from autograder.classroom.run import grade_class
+    from autograder.reports.terminal import print_outcome, progress_bar
     from autograder.settings_file import load_settings
 
+    example_gradebook = kit.DATA / "examples" / f"{lab}-worksheet.csv"
+    if not path and not options["gradebook"] and example_gradebook.exists():
+        options["gradebook"] = example_gradebook
     path = path or kit.DATA / "examples" / lab
     request = Request(
         path, out, lab, load_settings(config), reports=not no_reports, due=due, **options
     )
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    errors = Console(stderr=True)
-    with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
-        task = bar.add_task("Grading", total=None)
-        outcome = grade_class(
-            request, lambda done, total: bar.update(task, completed=done, total=total)
-        )
-    console = Console(highlight=False)
-    print_class(console, outcome.rows)
-    flagged = sum(bool(row.attention) for row in outcome.rows)
-    fresh = len(outcome.rows) - outcome.reused
-    lines = [
-        *outcome.remarks,
-        f"Graded {fresh}; {outcome.reused} unchanged; {flagged} to look at.",
-        f"Overview: {out / 'index.html'}",
-        f"Grades:   {out / 'grades.csv'}",
-    ]
-    if request.gradebook:
-        lines.append(f"Upload:   {out / 'gradebook.csv'}")
-    console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
+    with progress_bar(out) as on_progress:
+        outcome = grade_class(request, on_progress)
+    print_outcome(request, outcome)
     if faults := [row for row in outcome.rows if row.result.status is Status.GRADER_ERROR]:
         names = ", ".join(row.entry.student.id for row in faults)
         raise UsageError(f"The grader failed on: {names}.\n" + "\n".join(faults[0].attention))

@@ -5,6 +5,7 @@ import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -19,6 +20,8 @@ from autograder.sandbox.launcher import Launcher
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+#: Python refuses a larger pool there.
+MAX_JOBS_ON_WINDOWS = 61
 
 
 def available_cores() -> list[int]:
@@ -40,6 +43,8 @@ def in_parallel(
     """Yield outcomes as they finish. Tasks are drawn only as needed, to bound memory."""
     cores = available_cores()
     jobs = jobs or len(cores)
+    if sys.platform == "win32":
+        jobs = min(jobs, MAX_JOBS_ON_WINDOWS)
     remaining = iter(tasks)
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)

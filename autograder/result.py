@@ -3,6 +3,7 @@
 import enum
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from datetime import datetime
 from typing import Any
 
 
@@ -28,6 +29,10 @@ class Paths:
 class Adjustment:
     points: float
     reason: str
+    #: The score outright, in place of the graded one.
+    total: float | None = None
+    #: An extension.
+    due: datetime | None = None
 
 
 @dataclass(slots=True)
@@ -53,6 +58,8 @@ class CheckResult:
     #: The student's function that it called, and the file and line of the fault if that is known.
     function: str = ""
     where: str = ""
+    #: It went easy on the code, since an earlier check had failed.
+    is_partial: bool = False
 
     def clear_feedback(self) -> None:
         self.call = self.returned = self.message = self.hint = self.cause = self.printed = ""
@@ -61,6 +68,11 @@ class CheckResult:
     @property
     def passed(self) -> bool:
         return self.status == "passed"
+
+    @property
+    def has_feedback(self) -> bool:
+        """It did not pass; or it passed only because a slip masks another mistake."""
+        return not self.passed or bool(self.message)
 
     @property
     def points(self) -> float:
@@ -130,8 +142,12 @@ class Result:
     def max_points(self) -> float:
         return sum(problem.max_points for problem in self.problems)
 
-    def adjusted_points(self, adjustments: Sequence[Adjustment]) -> float:
-        return max(0.0, round(self.points + sum(each.points for each in adjustments), 4))
+    def adjusted_points(self, adjustments: Sequence[Adjustment], late_penalty: float = 0) -> float:
+        for adjustment in adjustments:
+            if adjustment.total is not None:
+                return adjustment.total
+        earned = max(0.0, self.points - late_penalty)
+        return max(0.0, round(earned + sum(each.points for each in adjustments), 4))
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -5,17 +5,27 @@ import unicodedata
 import zlib
 from dataclasses import dataclass
 
-from autograder.intake.platforms import Student
+from autograder.intake.submissions import Student
+from autograder.late import ON_TIME, Lateness
 from autograder.result import Adjustment, Result, Status
+
+#: Windows allows no file or folder with such a name, whatever follows a dot.
+WINDOWS_DEVICE = re.compile(
+    r"^(con|prn|aux|nul|con(?:in|out)\$|(?:com|lpt)[\d¹²³])(?= *(\.|$))", re.I
+)
 
 
 @dataclass(frozen=True)
 class Entry:
     student: Student
     folder: str
-    late: bool = False
+    lateness: Lateness = ON_TIME
     adjustments: tuple[Adjustment, ...] = ()
     remarks: tuple[str, ...] = ()
+
+    @property
+    def has_set_total(self) -> bool:
+        return any(each.total is not None for each in self.adjustments)
 
 
 @dataclass(frozen=True)
@@ -26,14 +36,27 @@ class Row:
     @property
     def total(self) -> float | None:
         """None after a fault of the grader's, which must never pass for a zero."""
-        if self.result.status is Status.GRADER_ERROR:
+        if self.result.status is Status.GRADER_ERROR and not self.entry.has_set_total:
             return None
-        return self.result.adjusted_points(self.entry.adjustments)
+        return self.result.adjusted_points(self.entry.adjustments, self.entry.lateness.penalty)
+
+    @property
+    def late_penalty(self) -> float:
+        """What lateness really cost."""
+        return (
+            0 if self.entry.has_set_total else min(self.entry.lateness.penalty, self.result.points)
+        )
+
+    @property
+    def adjustment(self) -> float:
+        if self.entry.has_set_total:
+            return (self.total or 0) - self.result.points
+        return sum(each.points for each in self.entry.adjustments)
 
     @property
     def scores(self) -> list[float | None]:
         """Each problem's points, and then the total."""
-        known = self.total is not None
+        known = self.result.status is not Status.GRADER_ERROR
         return [*(p.points if known else None for p in self.result.problems), self.total]
 
     @property
@@ -47,6 +70,7 @@ class Row:
 def folder_name(student_id: str, taken: set[str]) -> str:
     """The id itself where that is a safe name, and is new even to a system that ignores case."""
     name = re.sub(r'[<>:"/\\|?*\x00-\x1f\x7f]', "_", student_id).strip(". ")
+    name = WINDOWS_DEVICE.sub(r"\1_", name)
     name = name.encode()[:150].decode(errors="ignore")
     if name != student_id or not name or _folded(name) in taken:
         name = f"{name}-{zlib.crc32(student_id.encode()):08x}"

@@ -23,6 +23,14 @@ class Slips:
 
 
 @dataclass(frozen=True)
+class Late:
+    #: Of the lab's points, for each day begun.
+    percent_per_day: float
+    grace_minutes: float = 0.0
+    max_percent: float = 100.0
+
+
+@dataclass(frozen=True)
 class Settings:
     seed: int = 12
     hidden_results: str = "after_published"
@@ -32,6 +40,13 @@ class Settings:
     #: By lab, by "problem_1" and so on, and by the check's name.
     weights: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
     slips: Slips = Slips()
+    #: With none, late work is flagged, and loses nothing.
+    late: Late | None = None
+
+    @property
+    def shows_hidden(self) -> bool:
+        """Whether students see the hidden checks once the grades are published."""
+        return self.hidden_results != "hidden"
 
     def weights_of(self, lab: str, problem: int) -> dict[str, float]:
         return self.weights.get(lab, {}).get(f"problem_{problem}", {})
@@ -51,5 +66,6 @@ class Settings:
         tables: dict[str, Any] = {
             "limits": Limits(**values["limits"]),
             "slips": Slips(**values["slips"]),
+            "late": values["late"] and Late(**values["late"]),
         }
         return cls(**values | tables)

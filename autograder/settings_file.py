@@ -12,7 +12,7 @@ from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab, outline
 from autograder.errors import UsageError
 from autograder.intake.text import source_text
-from autograder.settings import Settings
+from autograder.settings import Late, Settings
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -21,6 +21,7 @@ else:
 
 DEFAULT = Settings()
 Seconds = Annotated[float, Field(ge=0.1, le=3600)]
+Percent = Annotated[float, Field(ge=0, le=100)]
 
 
 class _Table(BaseModel):
@@ -39,6 +40,12 @@ class _Slips(_Table):
     cost: Annotated[float, Field(gt=0, le=1)] = DEFAULT.slips.cost
 
 
+class _Late(_Table):
+    percent_per_day: Percent
+    grace_minutes: Annotated[float, Field(ge=0, le=10**6)] = Late.grace_minutes
+    max_percent: Percent = Late.max_percent
+
+
 class _File(_Table):
     format: Literal[1] = 1
     seed: Annotated[int, Field(ge=0)] = DEFAULT.seed
@@ -50,6 +57,7 @@ class _File(_Table):
     weights: dict[str, dict[str, dict[str, Annotated[float, Field(ge=0, le=10**6)]]]] = {}
     limits: _Limits = _Limits()
     slips: _Slips = _Slips()
+    late: _Late | None = None
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
@@ -110,9 +118,11 @@ def _explain(error: Mapping[str, Any]) -> str:
     key = ".".join(part for part in error["loc"] if isinstance(part, str))
     if key.startswith("weights") and error["type"] == "dict_type":
         return f"{key} must stand under a heading such as [weights.lab12.problem_1]."
+    if error["type"] == "missing":
+        return f"{key} is missing."
     if error["type"] != "extra_forbidden":
         return f"{key} = {error['input']!r} is not allowed. {error['msg']}."
     known = list(_File.model_fields)
-    for table, model in (("limits", _Limits), ("slips", _Slips)):
+    for table, model in (("limits", _Limits), ("slips", _Slips), ("late", _Late)):
         known += [f"{table}.{name}" for name in model.model_fields]
     return f"{key} is not a setting. {_nearest(key, known)}"

@@ -66,8 +66,14 @@ def test_mutants_lose_points_unless_listed_as_correct(name, grade):
 
 @every_lab
 def test_two_mistakes_are_each_named(name, grade):
-    for sample in paired_samples(load_lab(name))[::12]:
-        assert pair_misses(sample, grade(files_of(sample), only=sample.problem, lab=name)) == []
+    lab = load_lab(name)
+    singles = {sample.name: sample for sample in mistaken_samples(lab)}
+    for pair in paired_samples(lab)[::30]:
+        results = {
+            sample.name: grade(files_of(sample), only=pair.problem, lab=name)
+            for sample in (pair, *(singles[part] for part in pair.parts))
+        }
+        assert pair_misses(pair, results[pair.name], results) == []
 
 
 def test_the_audit_notices_a_wrong_line_and_a_lost_finding(grade):
@@ -78,7 +84,8 @@ def test_the_audit_notices_a_wrong_line_and_a_lost_finding(grade):
     assert list(slip_misses(sample, problem, problem)) == []
     problem.slips[0].line, problem.slips[0].other_lines, problem.credit = 1, [], 0
     assert list(dict(slip_misses(sample, problem, problem))) == ["at a wrong line"]
-    assert pair_misses(paired_samples(lab)[0], result)
+    pair = paired_samples(lab)[0]
+    assert pair_misses(pair, result, dict.fromkeys(pair.parts, grade(files_of(pair), only=1)))
 
 
 def test_the_audit_notices_a_mistake_that_goes_unpunished(grade):

@@ -68,6 +68,37 @@ def test_a_separate_mistake_keeps_its_finding_and_its_cost(grade):
     assert "count is one too low" in [check.cause for check in result.checks]
 
 
+def test_a_mistake_that_the_slip_masks_is_named_too(grade):
+    source = edited(*SLIPS["a missing square"][1:], "sy**2 == 0", "abs(sy) < tol")
+    result = grade(source, only=2)
+    assert result.points == 5.5
+    assert "This fails once the slip is mended" in as_text(result)
+
+
+@pytest.mark.parametrize(
+    ("number", "old", "new", "edit"),
+    [
+        (4, "J(x), r(x)", "J(x), r(x0)", "J(x), r(x), rcond"),
+        (1, "x - np.linalg.solve", "x + np.linalg.solve", "x = x - np.linalg.solve"),
+    ],
+)
+def test_of_several_edits_that_mend_it_the_likeliest_is_named(grade, number, old, new, edit):
+    source = edited(old, new)
+    (slip,) = grade(source, only=number).problems[0].slips
+    assert slip.line == line_of(source, new)
+    assert edit in slip.edit
+
+
+def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
+    source = edited(
+        "previous, gradient = gradient, Df(x)\n        y = gradient - previous",
+        "y = Df(x) - gradient",
+    )
+    result = grade(source, only=2)
+    assert result.points >= 6
+    assert "fails once the slip is mended" not in as_text(result)
+
+
 def test_a_second_slip_costs_a_share_of_what_is_left(grade):
     (problem,) = grade(edited("x = x - z", "x = x - zz", source=MISSPELT), only=4).problems
     assert (len(problem.slips), problem.points) == (2, 3.6)

@@ -43,6 +43,8 @@ class Sample:
     #: The lines of the solution that it changes, and its own lines that differ or border a gap.
     replaces: set[int] = field(default_factory=set)
     lines: set[int] = field(default_factory=set)
+    #: The names of the mistakes that it is made of.
+    parts: list[str] = field(default_factory=list)
 
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
@@ -96,8 +98,9 @@ def paired_samples(lab: Lab) -> list[Sample]:
             if _are_unrelated(*(alone[name] for name in names))
         ]
         for recipes in random.Random(0).sample(pairs, min(len(pairs), PAIRS_A_FUNCTION)):
-            with contextlib.suppress(UsageError):  # One edit spoils the text that the other needs.
-                samples.append(_mistaken(lab, function, recipes))
+            if not any(recipes.keys() & each.get("undoes", {}) for each in recipes.values()):
+                with contextlib.suppress(UsageError):  # One spoils the text that the other edits.
+                    samples.append(_mistaken(lab, function, recipes))
     return samples
 
 
@@ -126,6 +129,7 @@ def _mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sa
             *(cause for recipe in recipes.values() for cause in recipe.get("also", [])),
         ],
         size=recipe["size"],
+        parts=[f"{function}.{name}" for name in recipes],
         replaces={n for first, last, _, _ in changes for n in range(first, max(last, first + 1))},
         lines={
             n + 1 for _, _, first, last in changes for n in range(first, last) or (first - 1, first)

@@ -22,7 +22,9 @@ def audit_slips(
     settings = replace(settings, slips=NEARLY_FREE)
     tasks = [Task(lab.name, settings, s, only_its_problem=True) for s in mistaken_samples(lab)]
     located = elsewhere = costly = costly_located = 0
+    searched: dict[str, Result] = {}
     for task, graded in grade_all(tasks, jobs):
+        searched[task.sample.name] = graded.result
         sample, (problem,) = task.sample, graded.result.problems
         before = alone[sample.name].problems[problem.number - 1]
         for heading, text in slip_misses(sample, problem, before):
@@ -40,7 +42,7 @@ def audit_slips(
     ]
     pairs = [Task(lab.name, settings, s, only_its_problem=True) for s in paired_samples(lab)]
     for task, graded in grade_all(pairs, jobs):
-        findings.misses["lose a finding"] += pair_misses(task.sample, graded.result)
+        findings.misses["lose a finding"] += pair_misses(task.sample, graded.result, searched)
     findings.lines.append(f"Pairs of mistakes: {len(pairs)}; {findings.count('lose a finding')}")
 
 
@@ -53,10 +55,17 @@ def slip_misses(
         yield "at a wrong line", f"{sample.name}: {problem.slips}"
 
 
-def pair_misses(sample: Sample, result: Result) -> list[str]:
-    causes = {check.cause for check in result.checks}
-    missing = [cause for cause in sample.causes[:2] if cause not in causes]
+def pair_misses(sample: Sample, result: Result, alone: Mapping[str, Result]) -> list[str]:
+    """Alone, a mistake gets its labelled name; or another, if its slip is located first."""
+    missing = []
+    for part, label in zip(sample.parts, sample.causes, strict=False):
+        wanted = {label} & _causes(alone[part]) or _causes(alone[part]) or {label}
+        missing += sorted(wanted - _causes(result))
     return [f"{sample.name} was not called {missing}"] if missing else []
+
+
+def _causes(result: Result) -> set[str]:
+    return {check.cause for check in result.checks} - {""}
 
 
 def _is_elsewhere(sample: Sample, problem: ProblemResult) -> bool:

@@ -2,12 +2,10 @@
 
 import traceback
 
-import numpy as np
-
 from autograder.checks.crashes import explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
-from autograder.checks.runner import Runner
+from autograder.checks.runner import Runner, quietly
 from autograder.checks.words import show
 from autograder.result import CheckResult, ProblemResult, Result, Status
 
@@ -39,7 +37,7 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
 
 
 def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> None:
-    run.latest = None
+    run.latest, run.has_looked_past = None, False
     if earlier := run.unmet_needs.get((run.problem, check.needs)):
         record.follows = run.unmet_needs[run.problem, check.name] = earlier
         record.message = f"Not run: it rests on check {earlier}."
@@ -47,7 +45,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
             record.message = f"Not judged, as check {earlier} found a different method."
         return
     try:
-        with np.errstate(all="ignore"):
+        with quietly():
             check.function(run, *check.subject)
     except CannotJudge as reason:
         record.message = reason.message
@@ -66,7 +64,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         result.status = Status.GRADER_ERROR
         result.attention.append(f"Check {record.number} broke: {traceback.format_exc(limit=-3)}")
     else:
-        record.status = "passed"
+        record.status, record.is_partial = "passed", run.has_looked_past
 
 
 def _describe(record: CheckResult, failure: Failure, run: Runner) -> None:

@@ -1,9 +1,11 @@
 """A check's way to the student's code."""
 
+import contextlib
 import functools
+import warnings
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -29,6 +31,8 @@ class Runner:
         self._wants_pictures = pictures
         self.problem = 0
         self.latest: Observation | None = None
+        #: Whether the check that is running has learnt of an earlier failure.
+        self.has_looked_past = False
         self.failed_checks: set[tuple[int, str]] = set()
         #: For each (problem, check) that failed, the name of the mistake, if that is known.
         self.causes: dict[tuple[int, str], str] = {}
@@ -87,12 +91,22 @@ class Runner:
 
     def failed(self, check: str, problem: int | None = None) -> bool:
         """Whether an earlier check failed, so that this one can look past the same mistake."""
-        return (problem or self.problem, check) in self.failed_checks
+        has_failed = (problem or self.problem, check) in self.failed_checks
+        self.has_looked_past |= has_failed
+        return has_failed
 
     def keep_pictures(self) -> None:
         """Put the latest call's figures in the report."""
         if self._wants_pictures and (images := self.session.pictures()):
             self.pictures[self.problem] = images
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Wrong code hands the test functions NaN, infinities and complex numbers."""
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Casting complex")
+        yield
 
 
 def seeded_rng(seed: int, purpose: str) -> np.random.Generator:

@@ -1,42 +1,60 @@
-"""The instructor's own changes to scores."""
+"""Reads the instructor's own changes to scores and deadlines."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
-from autograder.classroom.matching import Directory
-from autograder.classroom.spreadsheet import read_number, read_sheet
+from autograder.classroom.spreadsheet import Sheet, read_number, read_sheet, tidy
 from autograder.errors import UsageError
-from autograder.intake.platforms import Student
+from autograder.intake.times import read_time
 from autograder.result import Adjustment
 
-COLUMNS = ("student", "points", "reason")
+COLUMNS = ("student", "points", "reason", "due", "total")
 # The mark makes Excel save it as UTF-8, and not in the local code page.
 EMPTY_FILE = "\ufeff" + ",".join(COLUMNS) + "\n"
+EXPECTED = "an adjustments file, with the columns student, points, reason and perhaps due and total"
 
 
-def read_adjustments(
-    path: Path, students: Sequence[Student]
-) -> tuple[dict[str, list[Adjustment]], list[str]]:
-    """Return the adjustments by student id, and a remark on each one that matches nobody."""
-    expected = f"an adjustments file, with the columns {', '.join(COLUMNS)}"
-    sheet = read_sheet(path, lambda titles: set(COLUMNS) <= set(titles), expected)
-    directory = Directory(students)
-    exact = {student.id: position for position, student in enumerate(students)}
-    adjustments, remarks = defaultdict(list), []
-    for line, row in sheet.records():
-        who, cell, reason = (sheet.cell(row, title) for title in COLUMNS)
-        where = f"{path}, line {line}"
+@dataclass(frozen=True)
+class AdjustmentLine:
+    where: str
+    who: str
+    adjustment: Adjustment
+
+
+def read_adjustments(path: Path) -> list[AdjustmentLine]:
+    sheet, lines = read_sheet(path, _fits, EXPECTED), []
+    for number, row in sheet.records():
+        where = f"{path}, line {number}"
         if any(extra.strip() for extra in row[len(sheet.titles) :]):
             raise UsageError(f"{where} has too many cells. Put quotes round a cell with a comma.")
-        if (points := read_number(cell)) is None:
-            raise UsageError(f"{where}: points must be a number such as 2 or -1.5, not {cell!r}.")
-        found = [exact[who]] if who in exact else directory.find(Student(who, who))
-        if len(found) > 1:
-            ids = " or ".join(students[position].id for position in found)
-            raise UsageError(f"{where}: {who!r} fits more than one student. Write {ids}.")
-        if found:
-            adjustments[students[found[0]].id].append(Adjustment(points, reason))
-        else:
-            remarks.append(f"{where} was not applied: no submission is from {who!r}.")
-    return adjustments, remarks
+        who, points, reason, due, total = (sheet.cell(row, title) for title in COLUMNS)
+        lines.append(AdjustmentLine(where, who, _adjustment(where, points, reason, due, total)))
+    return lines
+
+
+def _fits(sheet: Sheet) -> bool:
+    return "student" in sheet.titles and bool({"points", "due", "total"} & set(sheet.titles))
+
+
+def _adjustment(where: str, points: str, reason: str, due: str, total: str) -> Adjustment:
+    change = read_number(points) if points or not (due or total) else 0
+    if change is None:
+        raise UsageError(f"{where}: points must be a number such as 2 or -1.5, not {points!r}.")
+    score = read_number(total)
+    if total and (score is None or score < 0):
+        raise UsageError(f"{where}: total must be a score such as 45, not {total!r}.")
+    if total and change:
+        raise UsageError(f"{where} has both points and a total. Keep one of them.")
+    return Adjustment(change, reason, score, _deadline(where, due) if due else None)
+
+
+def _deadline(where: str, cell: str) -> datetime:
+    """A date alone means the end of that day."""
+    text = tidy(cell).lstrip("'")
+    if deadline := read_time(text) or read_time(f"{text} 23:59"):
+        return deadline
+    raise UsageError(
+        f"{where}: due must be a time such as 2026-12-03 23:59 or 3 Dec 2026 23:59, not {cell!r}. "
+        "If that is part of the reason, put quotes round the reason."
+    )

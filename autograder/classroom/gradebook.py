@@ -1,4 +1,4 @@
-"""Fills in the instructor's own Canvas export or Moodle worksheet."""
+"""Makes the file to import from the instructor's own export. It holds only what must change."""
 
 import re
 from collections import Counter, defaultdict
@@ -6,115 +6,136 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from autograder.classroom.exports import EXPECTED as EXPECTED
-from autograder.classroom.exports import Line as Line
-from autograder.classroom.exports import read_export
-from autograder.classroom.matching import Directory
-from autograder.classroom.spreadsheet import read_number, tidy
-from autograder.intake.platforms import CANVAS_NAME, MOODLE_NAME, Student
+from autograder.classroom.exports import blackboard, brightspace, canvas, moodle
+from autograder.classroom.exports.export import Line
+from autograder.classroom.matching import Match, Matcher
+from autograder.classroom.spreadsheet import cell_at, read_number, read_sheet
+from autograder.intake.submissions import Platform, Student
 from autograder.reports.feedback import number
 from autograder.result import Status
 from autograder.roster import Entry, Row
 
+READERS = (canvas, brightspace, blackboard, moodle)
+EXPECTED = "a Canvas, Blackboard or Brightspace gradebook export, or a Moodle grading worksheet"
+CONTESTED = "Not entered, as several submissions match one student"
+#: What a cell may hold that is no grade.
+PLACEHOLDERS = ("", "-", "needs grading", "in progress")
+
 
 class Gradebook:
     def __init__(self, path: Path, lab: str, column: str | None = None) -> None:
-        export = read_export(path, lab, column)
-        self._platform, self._sheet = export.platform, export.sheet
-        self._column, self._lines = export.column, export.lines
-        self._directory = Directory(line.student for line in self._lines)
-        cells = [cell.strip() for _, row in self._sheet.records() for cell in row]
+        sheet = read_sheet(path, lambda each: any(r.fits(each) for r in READERS), EXPECTED)
+        self._export = next(r for r in READERS if r.fits(sheet)).read(sheet, lab, column)
+        self.matcher = Matcher(self._export, lab)
+        cells = [cell.strip() for _, row in sheet.records() for cell in row]
         commas, points = (
             sum(bool(re.fullmatch(rf"\d+[{m}]\d\d?", c)) for c in cells) for m in ",."
         )
-        uses_comma = commas > points or (commas == points and self._sheet.delimiter == ";")
+        uses_comma = commas > points or (commas == points and sheet.delimiter == ";")
         self._decimal_mark = "," if uses_comma else "."
 
     @property
     def target(self) -> str:
         """The column that is filled in, in words."""
-        title = tidy(self._sheet.rows[self._sheet.header_row][self._column])
-        out_of = self._lines[0].out_of if self._lines else None
+        export = self._export
+        out_of = export.lines[0].out_of if export.lines else None
+        title = export.sheet.title(export.column)
         return f'the column "{title}"' + (f", out of {number(out_of)}" if out_of else "")
 
-    def is_late(self, student: Student) -> bool:
-        lines = self._lines_of(student)
-        return _is_one_person(lines) and lines[0].late
-
-    def annotated(self, entry: Entry) -> Entry:
+    def annotated(self, entries: Sequence[Entry]) -> list[Entry]:
         """With what the gradebook knows: the name that Canvas ran together, and any doubt."""
-        student, lines = entry.student, self._lines_of(entry.student)
-        if not _is_one_person(lines):
-            doubt = f"Matches {'several students' if lines else 'nobody'} in the gradebook."
-            return replace(entry, remarks=(*entry.remarks, doubt))
-        if student.platform == CANVAS_NAME and student.name != "anon":
-            student = replace(student, name=lines[0].student.name.strip() or student.name)
-        remarks = entry.remarks
-        if lines[0].is_draft:
-            remarks += ("Moodle lists this as a draft, not submitted.",)
-        return replace(entry, student=student, remarks=remarks)
+        annotated = []
+        for entry, match in zip(entries, self._matches(entries), strict=True):
+            student, remarks = entry.student, list(entry.remarks)
+            if match.doubt:
+                remarks.append(f"{match.doubt}{_listed(match.suspects)}.")
+            elif student.platform is Platform.CANVAS:
+                student = replace(student, name=match.lines[0].student.name.strip() or student.name)
+            if any(line.is_draft for line in match.lines):
+                remarks.append("Moodle lists this as a draft, not submitted.")
+            annotated.append(replace(entry, student=student, remarks=tuple(remarks)))
+        return annotated
 
     def fill(self, rows: Sequence[Row]) -> tuple[bytes, list[str]]:
         """Return the file to upload, and remarks on all that was not simply filled in."""
-        matches = [(row, self._lines_of(row.entry.student)) for row in rows]
-        claims = Counter(id(line) for _, lines in matches for line in lines)
-        sure = Counter(id(lines[0]) for _, lines in matches if _is_one_person(lines))
-        remarks: defaultdict[str, list[str]] = defaultdict(list)
-        for row, lines in matches:
-            if not lines:
-                said = [("Submissions that match nobody in the gradebook", "")]
-            elif not _is_one_person(lines):
-                said = [("Not entered, as the submission matches several students", "")]
-            elif sure[id(lines[0])] > 1:
-                said = [("Left unchanged, as several submissions match one student", "")]
-            else:
-                said = [each for line in lines for each in self._enter(row, line)]
-            for remark, detail in dict.fromkeys(said):
-                remarks[remark].append(_named(row.entry.student) + detail)
-        absent = [_named(line.student) for line in self._lines if not claims[id(line)]]
-        remarks["Submitted nothing, and left unchanged"] = absent
-        return self._sheet.to_bytes(), [
+        export, matches = self._export, self._matches([row.entry for row in rows])
+        grades: dict[Line, str] = {}
+        remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        for row, match in zip(rows, matches, strict=True):
+            if match.doubt:
+                remarks[match.doubt][_named(row.entry.student)] = None
+            for line in match.lines:
+                for remark, detail in self._enter(row, line, grades):
+                    remarks[remark][_named(line.student) + detail] = None
+        claimed = {line for match in matches for line in (*match.lines, *match.suspects)}
+        absent = (_named(line.student) for line in export.lines if line not in claimed)
+        remarks["Submitted nothing, and left unchanged"] = dict.fromkeys(absent)
+        return self._upload(grades), [
             f"{remark}: {'; '.join(students)}." for remark, students in remarks.items() if students
         ]
 
-    def _lines_of(self, student: Student) -> list[Line]:
-        return [self._lines[at] for at in self._directory.find_on(self._platform, student)]
+    def _matches(self, entries: Sequence[Entry]) -> list[Match]:
+        matches = [self.matcher.match(entry.student) for entry in entries]
+        claims = Counter(line for match in matches for line in match.lines)
+        return [
+            Match(doubt=CONTESTED, suspects=match.lines)
+            if any(claims[line] > 1 for line in match.lines)
+            else match
+            for match in matches
+        ]
 
-    def _enter(self, row: Row, line: Line) -> Iterator[tuple[str, str]]:
-        """Write the grade, and yield each remark with its detail."""
-        line.cells.extend([""] * (self._column + 1 - len(line.cells)))
-        old = line.cells[self._column].strip()
+    def _enter(self, row: Row, line: Line, grades: dict[Line, str]) -> Iterator[tuple[str, str]]:
+        """Add the grade to `grades`, and yield each remark with its detail."""
+        old = cell_at(line.cells, self._export.column)
         if reason := _reason_to_keep(old, row, line):
             yield reason, ""
             return
-        out_of = row.result.max_points if line.out_of is None else line.out_of
-        grade = (row.total or 0) * out_of / row.result.max_points
-        capped = self._platform == MOODLE_NAME and grade > out_of
-        new = number(out_of if capped else grade)
-        line.cells[self._column] = new.replace(".", self._decimal_mark)
-        if line.out_of is None:
-            yield "Entered unscaled, as the gradebook gives no Points Possible", ""
-        if capped:
-            yield "Capped at the maximum, since Moodle skips a higher grade", ""
-        if read_number(old) not in (None, float(new)):
-            yield "Replaced a grade that was already there", f", {old} by {new}"
+        total = row.total or 0
+        grade = round(total * line.out_of / row.result.max_points if line.out_of else total, 2)
+        if not line.out_of:
+            yield "Entered unscaled, as the gradebook gives no maximum above 0", ""
+        if line.out_of is not None and grade > line.out_of:
+            yield f"Above the maximum. {self._export.above_maximum}", f", {number(grade)}"
+            if self._export.platform is Platform.MOODLE:
+                grade = line.out_of
+        grades[line] = number(grade).replace(".", self._decimal_mark)
+        if old and read_number(old) != grade:
+            yield "Replaced what was already there", f", {old} by {number(grade)}"
+
+    def _upload(self, grades: dict[Line, str]) -> bytes:
+        export, sheet = self._export, self._export.sheet
+
+        def kept(cells: list[str], grade: str | None = None) -> list[str]:
+            padded = cells + [""] * len(sheet.titles)
+            if grade is not None:
+                padded[export.column] = grade
+            return [padded[column] for column in export.kept]
+
+        head = [kept(cells) for cells in (sheet.rows[sheet.header_row], *export.preamble)]
+        students = [kept(line.cells, grades[line]) for line in export.lines if line in grades]
+        return sheet.in_the_same_form(head + students)
 
 
 def _reason_to_keep(old: str, row: Row, line: Line) -> str:
-    if old.casefold() in ("ex", "excused"):
+    if old.casefold() in ("ex", "excused", "exempt"):
         return "Excused, and left unchanged"
+    if old.casefold() == "n/a":
+        return "Marked N/A (not assigned, or still anonymous), and left unchanged"
     if line.is_locked:
         return "Locked in Moodle, and left unchanged"
     if row.total is None:
         return "Left unchanged, as the grader failed"
-    if read_number(old) and row.result.status is not Status.GRADED and not row.total:
+    has_grade = old.casefold() not in PLACEHOLDERS and read_number(old) != 0
+    could_not_run = row.result.status is not Status.GRADED and not row.total
+    if has_grade and could_not_run and not row.entry.has_set_total:
         return "Kept the grade that was already there, as the submission could not be run"
     return ""
 
 
-def _is_one_person(lines: list[Line]) -> bool:
-    return len({line.student.id for line in lines}) == 1
+def _listed(lines: list[Line]) -> str:
+    names = dict.fromkeys(_named(line.student) for line in lines[:5])
+    return f": {'; '.join(names)}" if names else ""
 
 
 def _named(student: Student) -> str:
-    return f"{student.name} ({student.id})"
+    return student.id if student.name == student.id else f"{student.name} ({student.id})"

@@ -23,6 +23,8 @@ class Job:
     reports: bool
     intake: Intake
     entries: tuple[Entry, ...]
+    #: A digest of the student's work, and one of all that the stored files depend on.
+    submission: str
     fingerprint: str
 
     @property
@@ -36,8 +38,12 @@ def grade_and_store(job: Job) -> tuple[tuple[Entry, ...], Result]:
     )
     graded = grader.grade(job.intake)
     for entry in job.entries:
-        files = {"results.json": results_json(graded.result, job.settings, entry.adjustments)}
+        files = {
+            "results.json": results_json(
+                graded.result, job.settings, entry.adjustments, entry.lateness
+            )
+        }
         if job.reports:
             files["report.html"] = student_report(entry, graded, job.settings)
-        job.store.save(entry.folder, job.fingerprint, graded.result, files)
+        job.store.save(entry.folder, job.fingerprint, job.submission, graded.result, files)
     return job.entries, graded.result

@@ -1,149 +1,132 @@
 """Grades a download from end to end."""
 
-import hashlib
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from datetime import datetime
-from importlib.metadata import version
-from pathlib import Path
+from dataclasses import replace
+from importlib.util import find_spec
 
 from autograder import kit
 from autograder.checks.catalog import outline
+from autograder.checks.rubric import problem_points
 from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
+from autograder.classroom.deadlines import Deadlines
+from autograder.classroom.digests import digest, grader_digest
+from autograder.classroom.entries import Handin, Roster
 from autograder.classroom.gradebook import Gradebook
 from autograder.classroom.jobs import Job, grade_and_store
+from autograder.classroom.request import ClassResult, Request
+from autograder.classroom.stale import AdjustedWork
 from autograder.classroom.store import ADJUSTMENTS, Store, write
+from autograder.classroom.summaries import Summaries
 from autograder.errors import UsageError
 from autograder.intake.downloads import Download, open_download
-from autograder.intake.platforms import Submission
 from autograder.intake.program import take_in
 from autograder.pool import in_parallel
-from autograder.reports.grades_csv import grades_csv
-from autograder.reports.pages import class_overview
 from autograder.result import Result
-from autograder.roster import Entry, Row, folder_name
+from autograder.roster import Entry, Row
 from autograder.sandbox.policy import Policy
-from autograder.settings import Settings
+
+#: Is told how many students are done, and how many there are.
+Progress = Callable[[int, int], None]
 
 
-@dataclass(frozen=True)
-class Request:
-    submissions: Path
-    out: Path
-    lab: str = kit.DEFAULT_LAB
-    settings: Settings = field(default_factory=Settings)
-    jobs: int | None = None
-    reports: bool = True
-    gradebook: Path | None = None
-    column: str | None = None
-    adjustments: Path | None = None
-    due: datetime | None = None
-
-
-@dataclass
-class ClassResult:
-    rows: list[Row] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-    #: How many students' results an earlier run had left up to date.
-    reused: int = 0
-
-
-def grade_class(
-    request: Request, on_progress: Callable[[int, int], None] = lambda done, total: None
-) -> ClassResult:
+def grade_class(request: Request, on_progress: Progress = lambda done, total: None) -> ClassResult:
     """All input is read and validated before the first submission runs."""
     outline(request.lab)
-    if (
-        request.gradebook
-        and request.gradebook.resolve() == (request.out / "gradebook.csv").resolve()
-    ):
-        raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
-    gradebook = (
-        Gradebook(request.gradebook, request.lab, request.column) if request.gradebook else None
-    )
-    store = Store(request.out.resolve(), request.lab)
-    with open_download(request.submissions, request.lab) as download:
-        store.open()
-        outcome = ClassResult(remarks=list(download.remarks))
-        groups = _entries(request, download, gradebook, outcome)
-        order = {e.folder: n for n, e in enumerate(e for _, entries in groups for e in entries)}
-        store.keep_only(order)
-
-        def finish(entries: tuple[Entry, ...], result: Result) -> None:
-            kept = result if len(order) == 1 else _without_feedback(result)
-            outcome.rows += [Row(entry, kept) for entry in entries]
-            on_progress(len(outcome.rows), len(order))
-
-        def unfinished() -> Iterator[Job]:
-            for job in _jobs(request, store, groups):
-                stored = [store.finished(e.folder, job.fingerprint, job.files) for e in job.entries]
-                if stored[0] and all(stored):
-                    outcome.reused += len(stored)
-                    finish(job.entries, stored[0])
-                else:
-                    yield job
-
-        on_progress(0, len(order))
-        for entries, result in in_parallel(grade_and_store, unfinished(), request.jobs):
-            finish(entries, result)
-    outcome.rows.sort(key=lambda row: order[row.entry.folder])
-    _write_summaries(request, outcome, gradebook)
+    gradebook, store = _gradebook(request), Store(request.out.resolve(), request.lab)
+    with open_download(request.submissions, request.lab) as download, store.claimed():
+        outcome = ClassResult(remarks=[*download.remarks, *_missing_packages(request)])
+        handins = _handins(request, download, gradebook, outcome)
+        fingerprints = _grade_all(request, store, handins, outcome, on_progress)
+        Summaries(request, store, download.platform, handins, outcome).write(
+            gradebook, fingerprints
+        )
     return outcome
 
 
-def _entries(
-    request: Request, download: Download, gradebook: Gradebook | None, outcome: ClassResult
-) -> list[tuple[Submission, tuple[Entry, ...]]]:
-    path = request.adjustments or request.out / ADJUSTMENTS
-    if not request.adjustments and not path.exists():
-        write(path, EMPTY_FILE)
-    students = [student for each in download.submissions for student in each.students]
-    adjustments, remarks = read_adjustments(path, students)
-    outcome.remarks += remarks
-    taken: set[str] = set()
+def _gradebook(request: Request) -> Gradebook | None:
+    if not request.gradebook:
+        return None
+    if request.gradebook.resolve() == (request.out / "gradebook.csv").resolve():
+        raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
+    return Gradebook(request.gradebook, request.lab, request.column)
+
+
+def _missing_packages(request: Request) -> list[str]:
     return [
-        (
-            submission,
-            tuple(
-                Entry(
-                    student,
-                    folder_name(student.id, taken),
-                    submission.is_late(request.due)
-                    or bool(gradebook and gradebook.is_late(student)),
-                    tuple(adjustments[student.id]),
-                    tuple(submission.remarks),
-                )
-                for student in submission.students
-            ),
-        )
-        for submission in download.submissions
+        f"{name} is among the extra_packages, but is not installed, so work that uses it fails. "
+        "Install it, and grade again."
+        for name in request.settings.extra_packages
+        if not find_spec(name)
     ]
 
 
-def _jobs(
-    request: Request, store: Store, groups: list[tuple[Submission, tuple[Entry, ...]]]
-) -> Iterator[Job]:
-    lab = outline(request.lab)
+def _handins(
+    request: Request, download: Download, gradebook: Gradebook | None, outcome: ClassResult
+) -> list[Handin]:
+    path = request.adjustments or request.out / ADJUSTMENTS
+    if not request.adjustments and not path.exists():
+        write(path, EMPTY_FILE)
+    roster = Roster(download.submissions, gradebook.matcher if gradebook else None)
+    for line in read_adjustments(path):
+        roster.adjust(line)
+    lab, settings = outline(request.lab), request.settings
+    points = sum(problem_points(lab, settings, problem) for problem in lab.problems)
+    deadlines = Deadlines(request.due, settings.late, points)
+    handins = roster.handins(deadlines)
+    outcome.remarks += [*roster.remarks, *deadlines.remarks()]
+    return handins
+
+
+def _grade_all(
+    request: Request,
+    store: Store,
+    handins: list[Handin],
+    outcome: ClassResult,
+    on_progress: Progress,
+) -> list[str]:
+    """Fill in the outcome's rows, in the roster's order, and return the jobs' fingerprints."""
+    order = {e.folder: n for n, e in enumerate(e for each in handins for e in each.entries)}
+    store.keep_only(order)
+    adjusted, fingerprints = AdjustedWork(store), []
+    submissions: dict[str, str] = {}
+
+    def finish(entries: tuple[Entry, ...], result: Result) -> None:
+        kept = result if len(order) == 1 else _without_feedback(result)
+        for entry in entries:
+            stale = adjusted.remarks(entry, submissions[entry.folder], result.points)
+            outcome.rows.append(Row(replace(entry, remarks=(*stale, *entry.remarks)), kept))
+        on_progress(len(outcome.rows), len(order))
+
+    def unfinished() -> Iterator[Job]:
+        for job in _jobs(request, store, handins):
+            fingerprints.append(job.fingerprint)
+            for entry in job.entries:
+                submissions[entry.folder] = job.submission
+                adjusted.before_grading(entry)
+            stored = [store.finished(e.folder, job.fingerprint, job.files) for e in job.entries]
+            if stored[0] and all(stored):
+                outcome.reused += len(stored)
+                finish(job.entries, stored[0])
+            else:
+                yield job
+
+    on_progress(0, len(order))
+    for entries, result in in_parallel(grade_and_store, unfinished(), request.jobs):
+        finish(entries, result)
+    outcome.rows.sort(key=lambda row: order[row.entry.folder])
+    return fingerprints
+
+
+def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job]:
+    lab, settings = outline(request.lab), request.settings
     private = (request.submissions, request.out, request.gradebook, request.adjustments)
     policy = Policy((kit.ROOT, *(path.resolve() for path in private if path)))
-    grader = _grader_digest(request)
-    for submission, entries in groups:
-        intake = take_in(submission.files, lab.name, lab.functions)
-        fingerprint = hashlib.sha256(ascii((grader, intake, entries)).encode()).hexdigest()
-        yield Job(store, request.settings, policy, request.reports, intake, entries, fingerprint)
-
-
-def _grader_digest(request: Request) -> str:
-    """Changes whenever the checks, the settings or the libraries do."""
-    libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
-    digest = hashlib.sha256(repr((request.lab, request.settings, libraries, sys.version)).encode())
-    sources = [*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")]
-    for path in sorted(
-        sources + [kit.ASSIGNMENT / name for name in outline(request.lab).data_files]
-    ):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+    grader = grader_digest(request.lab, settings)
+    for handin in handins:
+        intake, entries = take_in(handin.submission.files, lab.name, lab.functions), handin.entries
+        work, fingerprint = digest(intake.program or intake.note), digest(grader, intake, entries)
+        yield Job(store, settings, policy, request.reports, intake, entries, work, fingerprint)
 
 
 def _without_feedback(result: Result) -> Result:
@@ -155,18 +138,3 @@ def _without_feedback(result: Result) -> Result:
             sys.intern, (check.number, check.name, check.title)
         )
     return result
-
-
-def _write_summaries(request: Request, outcome: ClassResult, gradebook: Gradebook | None) -> None:
-    if unenforced := sorted({each for row in outcome.rows for each in row.result.not_enforced}):
-        outcome.remarks.append(f"This system does not enforce: {'; '.join(unenforced)}.")
-    if gradebook:
-        outcome.rows = [Row(gradebook.annotated(row.entry), row.result) for row in outcome.rows]
-        content, remarks = gradebook.fill(outcome.rows)
-        write(request.out / "gradebook.csv", content)
-        outcome.remarks += [f"Filled in {gradebook.target}.", *remarks]
-    elif (request.out / "gradebook.csv").exists():
-        outcome.remarks.append("gradebook.csv is from an earlier run, and was not updated.")
-    write(request.out / "grades.csv", grades_csv(outcome.rows))
-    overview = class_overview(outcome.rows, outcome.remarks, reports=request.reports)
-    write(request.out / "index.html", overview)

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from autograder.errors import UsageError
@@ -22,10 +23,15 @@ class Sheet:
     encoding: str
     byte_order_mark: bytes
     line_ending: str
+    quotes_all: bool = False
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
-        return _titles(self.rows[self.header_row])
+        """In lower case, for comparing."""
+        return [tidy(cell).casefold() for cell in self.rows[self.header_row]]
+
+    def title(self, column: int) -> str:
+        return tidy(self.rows[self.header_row][column])
 
     def records(self) -> list[tuple[int, list[str]]]:
         """The rows below the header that are not blank, with their numbers in a spreadsheet."""
@@ -33,19 +39,23 @@ class Sheet:
         return [(line, row) for line, row in below if any(cell.strip() for cell in row)]
 
     def cell(self, row: list[str], title: str) -> str:
-        index = self.titles.index(title) if title in self.titles else len(row)
-        return row[index].strip() if index < len(row) else ""
+        return cell_at(row, self.titles.index(title)) if title in self.titles else ""
 
-    def to_bytes(self) -> bytes:
+    def in_the_same_form(self, rows: list[list[str]]) -> bytes:
         text = io.StringIO()
-        for row in self.rows:
+        for row in rows:
             line = io.StringIO()  # With both line ends declared, a cell holding either is quoted.
-            csv.writer(line, delimiter=self.delimiter, lineterminator="\r\n").writerow(row)
+            csv.writer(
+                line,
+                delimiter=self.delimiter,
+                lineterminator="\r\n",
+                quoting=csv.QUOTE_ALL if self.quotes_all else csv.QUOTE_MINIMAL,
+            ).writerow(row)
             text.write(line.getvalue()[:-2] + self.line_ending)
         return self.byte_order_mark + text.getvalue().encode(self.encoding)
 
 
-def read_sheet(path: Path, is_header: Callable[[list[str]], bool], expected: str) -> Sheet:
+def read_sheet(path: Path, fits: Callable[[Sheet], bool], expected: str) -> Sheet:
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -53,18 +63,23 @@ def read_sheet(path: Path, is_header: Callable[[list[str]], bool], expected: str
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise UsageError(f"{path} is a workbook or a zip. Save it as CSV.")
     text, encoding, mark = decode(content)
-    ending = re.search(r"\r\n|\r|\n|$", text)
+    ending = re.search(r"\r\n|\r|\n", text)
     for delimiter in ",;\t":
         try:
             rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
         except csv.Error as error:
             raise UsageError(f"{path} is not a CSV file: {error}.") from None
-        for index, row in enumerate(rows[:20]):
-            if is_header(_titles(row)):
-                return Sheet(
-                    path, rows, index, delimiter, encoding, mark, (ending and ending[0]) or "\n"
-                )
+        for index in range(min(len(rows), 20)):
+            sheet = Sheet(
+                path, rows, index, delimiter, encoding, mark, ending[0] if ending else "\n"
+            )
+            if fits(sheet):
+                return sheet
     raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
+
+
+def cell_at(row: list[str], column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
 
 
 def tidy(cell: str) -> str:
@@ -79,7 +94,3 @@ def read_number(cell: str) -> float | None:
     except ValueError:
         return None
     return value if math.isfinite(value) else None
-
-
-def _titles(row: list[str]) -> list[str]:
-    return [tidy(cell).casefold() for cell in row]

@@ -1,19 +1,32 @@
 """The grading folder. Every file is replaced whole, so a killed run leaves nothing half done."""
 
+import contextlib
 import json
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
 
 from autograder.errors import UsageError
-from autograder.intake.files import GRADING_FOLDER_MARK
+from autograder.intake.files import GRADING_FOLDER_MARK, SYSTEM_FILES
 from autograder.result import Result, Status
 
 FORMAT = 1
 ADJUSTMENTS = "adjustments.csv"
 RECORD = "record.json"
+LOCK = ".newton-lab.lock"
+SUMMARIES = (
+    "grades.csv",
+    "gradebook.csv",
+    "index.html",
+    "feedback.zip",
+    "similar.csv",
+    "similar.html",
+)
 
 
 @dataclass(frozen=True)
@@ -21,22 +34,29 @@ class Store:
     root: Path
     lab: str
 
-    def open(self) -> None:
-        """Claim an empty folder, or make sure that a used one is ours."""
-        mark = self.root / GRADING_FOLDER_MARK
-        try:
-            self.root.mkdir(parents=True, exist_ok=True)
-            if mark.exists() and mark.stat().st_size:
-                self._adopt(json.loads(mark.read_text(encoding="utf-8")))
-            elif {path.name for path in self.root.iterdir()} - {mark.name, ".DS_Store"}:
-                raise UsageError(
-                    f"{self.root} holds files that Newton Lab did not write, so nothing was "
-                    "changed. Choose a new or empty folder."
+    @contextlib.contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Claim an empty folder, or make sure that a used one is ours; and keep other runs out."""
+        lock = FileLock(self.root / LOCK, timeout=0)
+        with contextlib.ExitStack() as held:
+            try:
+                self.root.mkdir(parents=True, exist_ok=True)
+                self._read_mark()  # Before the lock's file is put in a stranger's folder.
+                held.enter_context(lock)
+                if mark := self._read_mark():
+                    self._adopt(mark)
+                (self.root / GRADING_FOLDER_MARK).touch()
+                write(
+                    self.root / GRADING_FOLDER_MARK, json.dumps({"format": FORMAT, "lab": self.lab})
                 )
-            mark.touch()
-            write(mark, json.dumps({"format": FORMAT, "lab": self.lab}))
-        except (OSError, ValueError, KeyError, TypeError) as error:
-            raise UsageError(f"Cannot use {self.root} for the grades: {error}") from None
+            except Timeout:
+                raise UsageError(
+                    f"Another run is grading into {self.root}. Wait for it, or choose another "
+                    "folder with OUT= (--out)."
+                ) from None
+            except (OSError, ValueError, KeyError, TypeError) as error:
+                raise UsageError(f"Cannot use {self.root} for the grades: {error}") from None
+            yield
 
     def student(self, folder: str) -> Path:
         return self.root / "students" / folder
@@ -54,30 +74,67 @@ class Store:
 
     def finished(self, folder: str, fingerprint: str, files: Iterable[str]) -> Result | None:
         """The stored result, if it is up to date and all its files are there."""
-        try:
-            record = json.loads((self.student(folder) / RECORD).read_text(encoding="utf-8"))
-            if record["format"] != FORMAT or record["fingerprint"] != fingerprint:
-                return None
-            result = Result.from_dict(record["result"])
-        except (OSError, ValueError, KeyError, TypeError):
+        record, result = self._record(folder)
+        if not result or record.get("fingerprint") != fingerprint:
             return None
         complete = all((self.student(folder) / name).exists() for name in files)
         return result if complete and result.status is not Status.GRADER_ERROR else None
 
-    def save(self, folder: str, fingerprint: str, result: Result, files: dict[str, str]) -> None:
+    def result(self, folder: str) -> Result | None:
+        return self._record(folder)[1]
+
+    def last_graded(self, folder: str) -> tuple[str, float] | None:
+        """The digest of the submission that was graded last, and its points."""
+        record, result = self._record(folder)
+        return (record.get("submission", ""), result.points) if result else None
+
+    def save(
+        self, folder: str, fingerprint: str, submission: str, result: Result, files: dict[str, str]
+    ) -> None:
         path = self.student(folder)
         path.mkdir(parents=True, exist_ok=True)
         for stale in (RECORD, "report.html"):
             (path / stale).unlink(missing_ok=True)
-        record = {"format": FORMAT, "fingerprint": fingerprint, "result": result.to_dict()}
+        record = {
+            "format": FORMAT,
+            "fingerprint": fingerprint,
+            "submission": submission,
+            "result": result.to_dict(),
+        }
         for name, text in {**files, RECORD: json.dumps(record)}.items():  # The record goes last.
             write(path / name, text)
 
-    def _adopt(self, mark: dict[str, str | int]) -> None:
-        if mark["format"] != FORMAT:
-            raise UsageError(f"{self.root} was written by a newer Newton Lab; please upgrade.")
+    def _record(self, folder: str) -> tuple[dict[str, Any], Result | None]:
+        try:
+            record = json.loads((self.student(folder) / RECORD).read_text(encoding="utf-8"))
+            return record, Result.from_dict(record["result"]) if record[
+                "format"
+            ] == FORMAT else None
+        except (OSError, ValueError, KeyError, TypeError):
+            return {}, None
+
+    def _read_mark(self) -> dict[str, Any]:
+        path = self.root / GRADING_FOLDER_MARK
+        if path.exists() and path.stat().st_size:
+            mark: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+            if mark["format"] != FORMAT:
+                raise UsageError(f"{self.root} was written by a newer Newton Lab; please upgrade.")
+            return mark
+        if {each.name for each in self.root.iterdir()} - {
+            path.name,
+            _draft(path).name,
+            LOCK,
+            *SYSTEM_FILES,
+        }:
+            raise UsageError(
+                f"{self.root} holds files that Newton Lab did not write, so nothing was "
+                "changed. Choose a new or empty folder."
+            )
+        return {}
+
+    def _adopt(self, mark: dict[str, Any]) -> None:
         if mark["lab"] != self.lab:
-            for name in ("students", ADJUSTMENTS, "grades.csv", "gradebook.csv", "index.html"):
+            for name in ("students", ADJUSTMENTS, *SUMMARIES):
                 _move(self.root / name, self._shelf(str(mark["lab"])) / name)
             write(self.root / GRADING_FOLDER_MARK, json.dumps(mark | {"lab": self.lab}))
         if not (self.root / ADJUSTMENTS).exists():
@@ -88,9 +145,26 @@ class Store:
 
 
 def write(path: Path, content: str | bytes) -> None:
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_bytes(content.encode() if isinstance(content, str) else content)
-    os.replace(draft, path)
+    with replacing(path) as draft:
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft, which takes the file's place once it is whole."""
+    yield _draft(path)
+    try:
+        os.replace(_draft(path), path)
+    except PermissionError:
+        _draft(path).unlink()
+        raise UsageError(
+            f"Cannot replace {path}. If it is open in Excel or another program, close it and run "
+            "the command again. The students who have been graded are kept."
+        ) from None
+
+
+def _draft(path: Path) -> Path:
+    return path.with_name(f".{path.name}.draft")
 
 
 def _move(source: Path, target: Path) -> None:

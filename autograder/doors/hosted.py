@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from autograder.checks.catalog import lab_names, load_lab
+from autograder.doors.deadline import METADATA, lateness_in
 from autograder.grading import Grader
 from autograder.intake.files import folder_files
 from autograder.reports.feedback import printable
@@ -16,7 +17,7 @@ from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
 from autograder.settings import Settings
 
-PRIVATE = ("source", "results", "submission", "submission_metadata.json")
+PRIVATE = ("source", "results", "submission", METADATA)
 
 
 def grade_folder(root: Path, settings: Settings, *ignored: str) -> Result:
@@ -38,7 +39,8 @@ def main(root: Path) -> None:
     settings = Settings.from_snapshot()
     result = grade_folder(root, settings)
     draft = root / "results" / "results.draft"
-    draft.write_text(results_json(result, settings), encoding="utf-8")
+    lateness = lateness_in(root, settings.late, result.max_points)
+    draft.write_text(results_json(result, settings, lateness=lateness), encoding="utf-8")
     draft.replace(draft.with_suffix(".json"))
 
 

@@ -4,14 +4,17 @@ import json
 import sys
 from pathlib import Path
 
+from autograder.doors.deadline import lateness_in
 from autograder.doors.hosted import grade_folder
 from autograder.reports.otter import problems_for_otter
 from autograder.settings import Settings
 
 
 def main(root: Path, *ignored: str) -> None:
-    result = grade_folder(root, Settings.from_snapshot(), *ignored)
-    text = json.dumps(problems_for_otter(result))
+    settings = Settings.from_snapshot()
+    result = grade_folder(root, settings, *ignored)
+    lateness = lateness_in(root, settings.late, result.max_points)
+    text = json.dumps(problems_for_otter(result, lateness))
     (root / "results" / "problems.json").write_text(text, encoding="utf-8")
 
 

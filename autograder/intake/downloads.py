@@ -1,6 +1,7 @@
 """Opens what the instructor points at: one file, a class folder, or a platform's download."""
 
 import contextlib
+import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
@@ -8,7 +9,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from autograder.errors import UsageError
-from autograder.intake import platforms
 from autograder.intake.files import (
     EMPTY_FOLDER,
     ZIP_ERRORS,
@@ -19,18 +19,25 @@ from autograder.intake.files import (
     unpack,
     zip_files,
 )
-from autograder.intake.platforms import Entries, Sorted, Student, Submission
+from autograder.intake.platforms import blackboard, brightspace, canvas, gradescope, moodle, plain
 from autograder.intake.program import NameMatch, name_match
+from autograder.intake.submissions import Entries, Platform, Sorted, Student, Submission
 
 MAX_DOWNLOAD_FILES = 200_000
 MAX_SECTIONS = 20
-PLATFORMS = (platforms.gradescope, platforms.moodle, platforms.blackboard, platforms.canvas)
+PLATFORMS = (gradescope.sort, moodle.sort, brightspace.sort, blackboard.sort, canvas.sort)
+#: A platform numbers one student's copies of a file up to here. A higher number is an id.
+MAX_COPY_NUMBER = 7
 
 
 @dataclass(frozen=True)
 class Download:
     submissions: list[Submission]
     remarks: list[str]
+
+    @property
+    def platform(self) -> Platform:
+        return Counter(each.platform for each in self.submissions).most_common(1)[0][0]
 
 
 @contextlib.contextmanager
@@ -41,7 +48,7 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
         try:
             if path.is_dir():
                 entries = _entries(list(folder_files(path)))
-                submissions, left = _by_platform(entries) or platforms.plain(entries)
+                submissions, left = _by_platform(entries) or plain.sort(entries)
             elif path.suffix.lower() == ".zip":
                 archive = stack.enter_context(zipfile.ZipFile(path))
                 submissions, left = _sort_zip(path, list(zip_files(archive)), lab)
@@ -57,11 +64,22 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
             )
         _notice_inner_downloads(path, submissions)
         submissions.sort(key=lambda each: (each.students[0].name.casefold(), each.students[0].id))
+        if len(submissions) > 1:
+            plain.flag_doubts([each for each in submissions if each.platform is Platform.NONE])
         _tell_apart(submissions)
         remarks = []
         if left:
             remarks.append(f"Not graded, as they are nobody's submission: {', '.join(left)}.")
-        yield Download(submissions, remarks)
+        download = Download(submissions, remarks)
+        if len(submissions) > 1 or download.platform is not Platform.NONE:
+            is_plain = download.platform is Platform.NONE
+            what = (
+                "a plain folder, with a student for each entry"
+                if is_plain
+                else f"a download from {download.platform.value}"
+            )
+            remarks.insert(0, f"Read as {what}.")
+        yield download
 
 
 def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
@@ -71,15 +89,16 @@ def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
         return found
     while inner := _unwrapped(entries):
         entries = inner
-    if any(
-        name_match(name, lab) is NameMatch.EXACT and len(entries[name]) == 1 for name in entries
-    ):
+    own = [name for name in entries if name_match(name, lab) is NameMatch.EXACT]
+    numbers = {int(mark[1]) for name in own if (mark := re.search(r"-(\d{1,30})(\.|$)", name))}
+    is_class = len(numbers) > 1 and max(numbers) > MAX_COPY_NUMBER
+    if not is_class and any(len(entries[name]) == 1 for name in own):
         return _single(path, files)
-    return platforms.plain(entries)
+    return plain.sort(entries)
 
 
 def _single(path: Path, files: list[File]) -> Sorted:
-    work = platforms.WORK.fullmatch(path.name)
+    work = plain.WORK.fullmatch(path.name)
     stem = work["stem"] if work else path.stem
     return [Submission([Student(stem, stem)], files)], []
 
@@ -88,7 +107,7 @@ def _by_platform(entries: Entries) -> Sorted | None:
     """The first platform whose naming fits half the work, at the top or inside a lone folder."""
     for platform in PLATFORMS:
         submissions, left = platform(entries)
-        others, left = platforms.plain({name: entries[name] for name in left})
+        others, left = plain.sort({name: entries[name] for name in left})
         if submissions and len(submissions) >= len(others):
             return submissions + others, left
     inner = _unwrapped(entries)
@@ -111,13 +130,13 @@ def _notice_inner_downloads(path: Path, submissions: list[Submission]) -> None:
 
 
 def _is_download(submission: Submission) -> bool:
-    if submission.students[0].platform:
+    if submission.platform is not Platform.NONE:
         return False
     try:
         found = _by_platform(_entries(unpack(submission.files)))
     except (Unusable, UsageError):
         return False
-    return bool(found and sum(bool(each.students[0].platform) for each in found[0]) > 1)
+    return bool(found and sum(each.platform is not Platform.NONE for each in found[0]) > 1)
 
 
 def _entries(files: list[File]) -> Entries:
@@ -144,8 +163,6 @@ def _tell_apart(submissions: list[Submission]) -> None:
         for position, student in enumerate(submission.students):
             seen[student.id] += 1
             if seen[student.id] > 1:
-                new_id = f"{student.id} #{seen[student.id]}"
-                submission.students[position] = replace(
-                    student, id=new_id, aliases=(*student.aliases, student.id)
-                )
+                new_id = f"{student.id} #{seen[student.id]}"  # `Student.own_id` undoes this.
+                submission.students[position] = replace(student, id=new_id)
                 submission.remarks.append(f"{student.id} has another submission too.")

@@ -18,8 +18,10 @@ MAX_UNPACKED_BYTES = 500 * MB
 MAX_FILES = 5000
 MAX_NESTED_ZIPS = 3
 MAX_FOLDER_DEPTH = 30
+#: What macOS and Windows put in a folder of their own accord.
+SYSTEM_FILES = (".DS_Store", "Thumbs.db", "desktop.ini", "Desktop.ini")
 CLUTTER = {
-    *("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".idea", ".vscode"),
+    *(*SYSTEM_FILES, "__MACOSX", ".git", ".idea", ".vscode"),
     *("__pycache__", ".ipynb_checkpoints", ".pytest_cache", ".venv", "venv", "site-packages"),
 }
 #: Marks a folder in a list of files, so that a student with an empty one is not lost.

@@ -65,6 +65,8 @@ class Intake:
     status: Status = Status.GRADED
     #: Other files that hold different work on the lab.
     passed_over: tuple[str, ...] = ()
+    #: The chosen file, among the student's.
+    path: PurePosixPath = PurePosixPath()
 
 
 def take_in(files: list[File], lab: str, functions: list[str]) -> Intake:
@@ -98,7 +100,7 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
     program = Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook)
     rivals = [c for c in candidates[:20] if c.attempted > 0 and c.code != chosen.code]
     passed_over = tuple(str(c.file.path) for c in rivals if not _imports(chosen, c))
-    return Intake(program, note, passed_over=passed_over)
+    return Intake(program, note, passed_over=passed_over, path=chosen.file.path)
 
 
 def name_match(filename: str, lab: str) -> NameMatch:

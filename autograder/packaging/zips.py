@@ -35,6 +35,7 @@ ENGINE = (
         "errors.py",
         "grading.py",
         "kit.py",
+        "late.py",
         "load_notes.py",
         "result.py",
         "settings.py",
@@ -47,7 +48,10 @@ ENGINE = (
         "labs/__init__.py",
         "labs/common/**/*.py",
     ),
-    *(f"intake/{name}.py" for name in ("__init__", "files", "notebook", "program", "text")),
+    *(
+        f"intake/{name}.py"
+        for name in ("__init__", "files", "notebook", "program", "text", "times")
+    ),
     *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope", "otter", "text")),
 )
 #: A lab's folders that no zip needs.
@@ -129,7 +133,7 @@ def gradescope_files(lab: Lab, settings: Settings) -> Files:
 
 def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
     test = (TEMPLATES / "otter_test.py").read_bytes()
-    config = {"show_hidden": settings.hidden_results != "hidden", "logo": False}
+    config = {"show_hidden": settings.shows_hidden, "logo": False}
     files = {
         **_checker(lab, settings),
         **{

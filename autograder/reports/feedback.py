@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from autograder.checks.crashes import FUNCTION_MISSING, NOT_ATTEMPTED
-from autograder.result import CheckResult, ProblemResult, Result, Slip
+from autograder.late import Lateness
+from autograder.result import Adjustment, CheckResult, ProblemResult, Result, Slip
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
@@ -53,7 +54,8 @@ def check_text(check: CheckResult, slips: Sequence[Slip] = ()) -> str:
 
 def slip_advice(slip: Slip, together: Sequence[Slip]) -> str:
     """Never with the edit. `together` are all the slips behind its check."""
-    rivals = "".join(f", or to line {line}," for line in slip.other_lines)
+    others = " or ".join(map(str, slip.other_lines))
+    rivals = f", or to line {others}," if others else ""
     if len(together) > 1:
         return f"Check {slip.check} needs two small changes, one of them here. Look at {slip.kind}."
     return (
@@ -96,6 +98,24 @@ def public_summary(problems: Sequence[ProblemResult]) -> str:
         f"Hidden checks are worth {number(hidden)} more, "
         "and grade the handout's rules on other inputs."
     )
+
+
+def score_notes(adjustments: Sequence[Adjustment], lateness: Lateness) -> list[str]:
+    """Why the score is not the sum of the problems."""
+    lines = []
+    if lateness.is_late:
+        is_charged = lateness.penalty and all(each.total is None for each in adjustments)
+        cost = f", which costs {number(lateness.penalty)} points" if is_charged else ""
+        lines.append(f"Submitted {lateness.label}{cost}.")
+    for each in adjustments:
+        changes = [f"adjusted the score by {each.points:+g}"] if each.points else []
+        if each.total is not None:
+            changes = [f"set the score to {number(each.total)}"]
+        if each.due:
+            changes.append(f"moved your deadline to {each.due:%Y-%m-%d %H:%M}")
+        reason = f": {each.reason}" if each.reason else "."
+        lines.append(f"Your instructor {' and '.join(changes or ['left a note'])}{reason}")
+    return [printable(line) for line in lines]
 
 
 def notes(result: Result) -> list[str]:

@@ -33,7 +33,7 @@ class Fix:
 
 def shown_checks(result: Result, settings: Settings) -> list[CheckResult]:
     """Those that a student may see once the grades are published."""
-    return [check for check in result.checks if check.public or settings.hidden_results != "hidden"]
+    return [check for check in result.checks if check.public or settings.shows_hidden]
 
 
 def findings_by_line(
@@ -76,7 +76,7 @@ def fix_first(result: Result, shown: Sequence[CheckResult]) -> list[Fix]:
 
 def _first_causes(checks: Sequence[CheckResult]) -> list[CheckResult]:
     return [
-        c for c in checks if not c.passed and not c.follows and (c.call or c.status == "failed")
+        c for c in checks if c.has_feedback and not c.follows and (c.call or c.status == "failed")
     ]
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from autograder.late import ON_TIME, Lateness
 from autograder.reports import feedback
 from autograder.result import Adjustment, ProblemResult, Result, Status
 from autograder.settings import Settings
@@ -11,16 +12,21 @@ from autograder.settings import Settings
 FAULT = "THE GRADER FAILED, so this score is not your grade. Please tell your instructor."
 
 
-def results_json(result: Result, settings: Settings, adjustments: Sequence[Adjustment] = ()) -> str:
+def results_json(
+    result: Result,
+    settings: Settings,
+    adjustments: Sequence[Adjustment] = (),
+    lateness: Lateness = ON_TIME,
+) -> str:
     paragraphs = [
         *feedback.notes(result),
         feedback.public_summary(result.problems),
-        *(f"Adjusted by {each.points:+g}: {each.reason}" for each in adjustments),
+        *feedback.score_notes(adjustments, lateness),
     ]
     if result.status is Status.GRADER_ERROR:
         paragraphs.insert(0, FAULT)
     document = {
-        "score": result.adjusted_points(adjustments),
+        "score": result.adjusted_points(adjustments, lateness.penalty),
         "output": "\n\n".join(paragraphs),
         "output_format": "text",
         "visibility": "visible",

@@ -2,22 +2,25 @@
 
 from typing import Any
 
+from autograder.late import Lateness
 from autograder.reports import feedback, text
 from autograder.reports.gradescope import FAULT
 from autograder.result import ProblemResult, Result, Status
 
 
-def problems_for_otter(result: Result) -> list[dict[str, Any]]:
-    notes = feedback.notes(result)
+def problems_for_otter(result: Result, lateness: Lateness) -> list[dict[str, Any]]:
+    notes = [*feedback.notes(result), *feedback.score_notes((), lateness)]
+    # Otter's total is the sum of the problems, so each gives up its share of a late penalty.
+    kept = result.adjusted_points((), lateness.penalty) / (result.points or 1)
     if result.status is Status.GRADER_ERROR:
         notes.insert(0, FAULT)
     return [
-        _problem(problem, notes if position == 0 else [])
+        _problem(problem, notes if position == 0 else [], round(problem.points * kept, 8))
         for position, problem in enumerate(result.problems)
     ]
 
 
-def _problem(problem: ProblemResult, notes: list[str]) -> dict[str, Any]:
+def _problem(problem: ProblemResult, notes: list[str], earned: float) -> dict[str, Any]:
     public = [check for check in problem.checks if check.public]
     hidden = [check for check in problem.checks if not check.public]
     if feedback.is_untouched(problem):
@@ -27,11 +30,15 @@ def _problem(problem: ProblemResult, notes: list[str]) -> dict[str, Any]:
         later = list(text.failures(problem, hidden))
     if problem.credit:
         later.append(f"{feedback.credit_text(problem)} [+{feedback.number(problem.credit)}]")
+    if earned < problem.points:
+        later.append(
+            f"Its share of the late penalty. [-{feedback.number(problem.points - earned)}]"
+        )
     return {
         "name": f"Problem {problem.number}: {problem.title}",
         "passes_in_public": not shown,
         "public": "\n".join([*notes, feedback.public_summary([problem]), *shown]),
         "hidden": "\n".join(later or ["The public checks say why."]),
-        "earned": problem.points,
-        "lost": round(problem.max_points - problem.points, 4),
+        "earned": earned,
+        "lost": round(problem.max_points - earned, 8),
     }

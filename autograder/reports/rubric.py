@@ -44,6 +44,12 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
     yield "# How the points are shared\n"
     yield "Each check passes or fails as a whole. `python check.py` runs all but the hidden ones.\n"
     yield from _slip_policy(settings.slips)
+    if late := settings.late:
+        grace = f" The first {late.grace_minutes:g} minutes are free." if late.grace_minutes else ""
+        yield (
+            f"**Late work** loses {late.percent_per_day:g} % of the lab's points for each day "
+            f"begun, up to {late.max_percent:g} %.{grace}\n"
+        )
     for problem in lab.problems:
         points = number(problem_points(lab, settings, problem))
         yield f"| | **Problem {problem.number}: {problem.title}** | **{points} points** |"

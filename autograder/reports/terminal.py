@@ -1,11 +1,15 @@
-"""The instructor's view of a graded class."""
+"""The instructor's view of a run, in the terminal."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
+from autograder.classroom.request import ClassResult, Request
 from autograder.reports.feedback import number, printable
 from autograder.reports.text import as_text
 from autograder.roster import Row
@@ -13,7 +17,53 @@ from autograder.roster import Row
 MAX_ROWS = 60
 
 
-def print_class(console: Console, rows: Sequence[Row]) -> None:
+@contextlib.contextmanager
+def progress_bar(out: Path) -> Iterator[Callable[[int, int], None]]:
+    """After Ctrl-C, it says what is kept."""
+    errors = Console(stderr=True, highlight=False)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    bar = Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+    task = bar.add_task("Grading", total=None)
+    try:
+        with bar:
+            yield lambda done, total: bar.update(task, completed=done, total=total)
+    except KeyboardInterrupt:
+        done, total = int(bar.tasks[0].completed), bar.tasks[0].total
+        kept = (
+            f"The results of {done} of {total} students are kept in {out}."
+            if total
+            else "Nothing was graded."
+        )
+        text = (
+            f"\nStopped. {kept} Run the same command again to go on. Until that run ends, do not "
+            "upload any grades.csv, gradebook.csv or feedback.zip that is there: "
+            "it may be out of date."
+        )
+        errors.print(Text(printable(text)), soft_wrap=True)
+        raise SystemExit(130) from None
+
+
+def print_outcome(request: Request, outcome: ClassResult) -> None:
+    console, out = Console(highlight=False), request.out
+    _print_rows(console, outcome.rows)
+    flagged = sum(bool(row.attention) for row in outcome.rows)
+    fresh = len(outcome.rows) - outcome.reused
+    lines = [
+        *outcome.remarks,
+        f"Graded {fresh}; {outcome.reused} unchanged; {flagged} to look at.",
+        f"Overview: {out / 'index.html'}",
+        f"Grades:   {out / 'grades.csv'}",
+    ]
+    if len(outcome.rows) > 1:
+        lines.append(f"Similar:  {out / 'similar.html'}")
+    if request.gradebook:
+        lines.append(f"Upload:   {out / 'gradebook.csv'}")
+    if request.reports:
+        lines.append(f"Feedback: {out / 'feedback.zip'}")
+    console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
+
+
+def _print_rows(console: Console, rows: Sequence[Row]) -> None:
     if len(rows) == 1:
         console.print(Text(as_text(rows[0].result) + "\n"), soft_wrap=True)
     model = rows[0].result
@@ -25,7 +75,7 @@ def print_class(console: Console, rows: Sequence[Row]) -> None:
     for row in rows[:MAX_ROWS]:
         student = row.entry.student
         name = student.name if student.name == student.id else f"{student.name} ({student.id})"
-        status = row.result.status.value + (", late" if row.entry.late else "")
+        status = ", ".join(filter(None, [row.result.status.value, row.entry.lateness.label]))
         scores = ("" if points is None else number(points) for points in row.scores)
         table.add_row(Text(printable(name)), status, *scores)
     console.print(table)

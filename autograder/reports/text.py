@@ -9,7 +9,7 @@ from autograder.reports import feedback
 from autograder.reports.feedback import LABEL_WIDTH, number
 from autograder.result import CheckResult, ProblemResult, Result
 
-VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR"}
+VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR", "passed": "NEXT"}
 BOLD, DIM, RED, GREEN, YELLOW = "1", "2", "1;31", "1;32", "1;33"
 #: Parts that hold code, which must be copied whole.
 UNWRAPPED = ("Try it", "Printed")
@@ -39,24 +39,27 @@ class Style:
 PLAIN = Style()
 
 
-def as_text(result: Result, style: Style = PLAIN) -> str:
+def as_text(result: Result, style: Style = PLAIN, *, with_hidden: bool = True) -> str:
     lines = [style.paint(result.title, BOLD), ""]
     for note in feedback.notes(result):
         lines += [*style.wrap(note, "Note: ", YELLOW), ""]
     for problem in result.problems:
         if any(check.status != "skipped" for check in problem.checks):
-            lines += _problem(problem, style)
+            lines += _problem(problem, style, with_hidden)
     return "\n".join(lines).rstrip()
 
 
-def _problem(problem: ProblemResult, style: Style) -> Iterator[str]:
+def _problem(problem: ProblemResult, style: Style, with_hidden: bool) -> Iterator[str]:
     title = style.paint(f"Problem {problem.number}: {problem.title}", BOLD)
     worth = sum(check.max_points for check in problem.checks)
     score = f"[{number(problem.points)}/{number(worth)}]"
     if feedback.is_untouched(problem):
         yield f"{style.paint('TODO', YELLOW)}  {title} {score} {untouched_text(problem)}"
         return
-    lines = [*failures(problem, problem.checks, style), *departures(problem, style)]
+    shown = [check for check in problem.checks if check.public or with_hidden]
+    lines = [*failures(problem, shown, style), *departures(problem, style)]
+    if lost := sum(c.max_points - c.points for c in problem.checks if c not in shown):
+        lines += style.wrap(f"Hidden checks, together [-{number(lost)}]", "  FAIL  ", RED)
     if problem.credit:
         credit = f"{feedback.credit_text(problem)} [+{number(problem.credit)}]"
         lines += style.wrap(credit, "  CREDIT ", GREEN)
@@ -78,8 +81,10 @@ def failures(
     for check in checks:
         if check.follows and not check.call:
             consequences[check.message].append(check.number)
-        elif not check.passed:
-            heading = f"{check.number} {check.title} [0/{number(check.max_points)}]"
+        elif check.has_feedback:
+            heading = (
+                f"{check.number} {check.title} [{number(check.points)}/{number(check.max_points)}]"
+            )
             yield from style.wrap(heading, f"  {VERDICTS[check.status]:6}", RED)
             yield from _details(problem, check, style)
     for message, numbers in consequences.items():

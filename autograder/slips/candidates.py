@@ -4,13 +4,13 @@ import ast
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from autograder.sandbox.observation import Crash, Trace
 from autograder.sandbox.session import Program
 from autograder.sandbox.source.pieces import Piece, read
 from autograder.slips.brackets import bracket_edits
-from autograder.slips.edits import Block, Edit, Kind
+from autograder.slips.edits import STRUCTURAL, Block, Edit, Kind
 from autograder.slips.errors import pointed_edits
 from autograder.slips.expressions import Expressions
 from autograder.slips.scope import Scope
@@ -117,6 +117,27 @@ class Source:
             sets_a_used_name = "=" in text and used & set(re.findall(r"\w+", text.split("=")[0]))
             added[cell, number] += 1 if sets_a_used_name else 2.5
         return added | {crashed: 0}
+
+
+def alternatives(first: Edit, edits: Iterable[Edit]) -> list[Edit]:
+    """Other edits that may undo the same slip, the likeliest first."""
+    # What looks misplaced or missing may be the other, or may be a stale name.
+    kinds = (*STRUCTURAL, Kind.NAME) if first.kind in STRUCTURAL else (first.kind,)
+    words = _changed_words(first)
+
+    def is_alike(edit: Edit) -> bool:
+        return edit.block is first.block and (edit.kind in kinds or edit.line == first.line)
+
+    def unlikeliness(edit: Edit) -> float:
+        return edit.cost + (0 if words & _changed_words(edit) else 2)
+
+    return sorted(filter(is_alike, edits), key=unlikeliness)
+
+
+def _changed_words(edit: Edit) -> set[str]:
+    """The first name of each piece of text that it takes out or puts in."""
+    texts = (text for a, b, new in edit.splices for text in (edit.block.text[a:b], new))
+    return {word for text in texts for word in re.findall(r"\w+", text)[:1]}
 
 
 def _repeated(edits: list[Edit]) -> Iterator[Edit]:

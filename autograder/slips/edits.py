@@ -35,6 +35,10 @@ class Kind(str, enum.Enum):
     SYNTAX = "its syntax"
 
 
+#: Edits that add or move a whole statement, and so may do harm of their own.
+STRUCTURAL = (Kind.PLACE, Kind.STATEMENT)
+
+
 @dataclass(frozen=True, eq=False)
 class Block:
     """Whole lines of one cell, usually a function. Its own lines are counted from 1."""

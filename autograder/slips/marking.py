@@ -6,6 +6,7 @@ from autograder.checks import Lab, Problem
 from autograder.result import CheckResult, ProblemResult, Result, Slip
 from autograder.sandbox.session import Program
 from autograder.settings import Slips
+from autograder.slips.edits import STRUCTURAL
 from autograder.slips.mending import Mended, Mender
 from autograder.slips.renumbering import Renumbering
 
@@ -36,6 +37,9 @@ def credit_slips(
 ) -> None:
     problem = next(problem for problem in lab.problems if problem.number == outcome.number)
     mended = [_judge_best_reading(mender, problem, step) for step in steps]
+    is_structural = any(step.slip.kind in STRUCTURAL for step in steps)
+    for each in mended:
+        _forgive_our_own_damage(outcome, each, is_structural)
     hidden = [check for check in outcome.checks if not check.public]
     _explain(hidden, mended, steps, program)
     if policy.credit:
@@ -59,6 +63,15 @@ def _judge_best_reading(mender: Mender, problem: Problem, step: Mended) -> Probl
     return best
 
 
+def _forgive_our_own_damage(
+    submitted: ProblemResult, mended: ProblemResult, is_structural: bool
+) -> None:
+    """A check that passed and now fails is our edit's doing, unless the slip was masking it."""
+    for before, after in zip(submitted.checks, mended.checks, strict=True):
+        if before.passed and (is_structural or not before.is_partial):
+            after.status = "passed"
+
+
 def _explain(
     checks: list[CheckResult],
     mended: list[ProblemResult],
@@ -68,11 +81,12 @@ def _explain(
     """A failure that a mend cures follows from that slip. Any other is a mistake of its own."""
     renumbering = Renumbering(program, steps[-1].program)
     for check in checks:
-        if check.passed or check.status == "error":
-            continue
         afterwards = [next(c for c in each.checks if c.name == check.name) for each in mended]
+        was_masked = check.passed and afterwards[-1].status == "failed"
+        if check.status == "error" or (check.passed and not was_masked):
+            continue
         cured = next((n for n, after in enumerate(afterwards) if after.passed), None)
-        if cured is None:
+        if was_masked or cured is None:
             _as_separate_mistake(check, afterwards[-1], renumbering)
         else:
             _as_consequence(check, [step.slip for step in steps[: cured + 1]])
@@ -96,4 +110,5 @@ def _as_separate_mistake(check: CheckResult, after: CheckResult, renumbering: Re
     check.clear_feedback()
     check.call, check.hint, check.cause = after.call, after.hint, after.cause
     check.follows, check.where = after.follows, renumbering.retold(after.where)
-    check.message = message if after.follows else f"Even with the slip mended: {message}"
+    opening = "This fails once the slip is mended" if check.passed else "Even with the slip mended"
+    check.message = message if after.follows and not check.passed else f"{opening}: {message}"

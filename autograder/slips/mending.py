@@ -12,11 +12,12 @@ from autograder.result import CheckResult, ProblemResult, Slip
 from autograder.sandbox.session import Program, Session
 from autograder.settings import Settings
 from autograder.slips.candidates import Source
+from autograder.slips.edits import STRUCTURAL
 from autograder.slips.renumbering import Renumbering
 from autograder.slips.search import SERIOUS, Found, Search, share_of
 from autograder.slips.trial_runner import Work
 
-MAX_SLIPS = 2
+MAX_SLIPS, MAX_OTHER_LINES = 2, 2
 #: Units of work for a serious failure, for a minor one, and for a whole problem.
 EFFORT, MINOR_EFFORT, MAX_EFFORT = 2500, 600, 3500
 #: An edited function that runs this long is stuck inside a library. Steps bound all the rest.
@@ -150,6 +151,9 @@ def _failing(outcome: ProblemResult) -> frozenset[str]:
 
 def _slip(found: Found, renumbering: Renumbering) -> Slip:
     edit, cell = found.edit, found.edit.block.cell
-    line, *also = (renumbering.line(cell, each.line_in_cell) for each in (edit, *found.rivals))
-    others = sorted(set(also) - {line})
+    kinds = STRUCTURAL if edit.kind in STRUCTURAL else (edit.kind,)
+    alike = (rival for rival in found.rivals if rival.kind in kinds)
+    lines = (renumbering.line(cell, each.line_in_cell) for each in (edit, *alike))
+    line, *also = dict.fromkeys(lines)
+    others = sorted(also[:MAX_OTHER_LINES])
     return Slip(cell, line, renumbering.source(cell, line), edit.kind.value, edit.diff, others)

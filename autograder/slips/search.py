@@ -4,12 +4,11 @@ import contextlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from autograder.checks import Check, Failure, Lab, Observation
+from autograder.checks.runner import quietly
 from autograder.sandbox.session import Session
-from autograder.slips.candidates import Source
-from autograder.slips.edits import Edit, Kind
+from autograder.slips.candidates import Source, alternatives
+from autograder.slips.edits import Edit
 from autograder.slips.trial_runner import TrialRunner, Work
 
 #: The work spent, once an edit is found, on looking for a better one or for another line.
@@ -66,7 +65,7 @@ class Search:
             return Found(edit, self._failures(edit), is_sure=True)
         edits = source.general(seen.crash, seen.trace)
         found = self._best(edits, are_pointed=False)
-        return found and replace(found, rivals=self._rivals(found, edits))
+        return found and self._with_rivals(found, edits)
 
     def _best(self, edits: Iterable[Edit], *, are_pointed: bool) -> Found | None:
         best: Found | None = None
@@ -84,19 +83,19 @@ class Search:
                 self._limit = min(self._limit, self._work.done + more)
         return best
 
-    def _rivals(self, found: Found, edits: list[Edit]) -> tuple[Edit, ...]:
+    def _with_rivals(self, found: Found, edits: list[Edit]) -> Found:
         """A sign that is wrong in one line can often be put right in the next, and the reverse."""
-        self._limit, first = self._work.done + SECOND_THOUGHTS, found.edit
-        rivals: list[Edit] = []
-        for edit in edits:
-            if self._must_stop() or len(rivals) == MAX_RIVALS:
+        self._limit, readings = self._work.done + SECOND_THOUGHTS, [found]
+        for edit in alternatives(found.edit, edits):
+            if self._must_stop() or len(readings) > MAX_RIVALS:
                 break
-            is_alike = first.kind in (edit.kind, Kind.STATEMENT) or edit.line == first.line
-            if edit.block is first.block and is_alike:
-                rival = self._try(edit)
-                if rival and rival.failing <= found.failing:
-                    rivals.append(edit)
-        return tuple(rivals)
+            if (rival := self._try(edit)) and rival.failing <= found.failing:
+                readings.append(rival)
+        best = min(readings, key=lambda each: (len(each.failing), each.edit.cost))
+        rivals = (
+            each.edit for each in readings if each is not best and each.failing <= best.failing
+        )
+        return replace(best, is_sure=best.is_sure or found.is_sure, rivals=tuple(rivals))
 
     def _try(self, edit: Edit) -> Found | None:
         if edit.text in self._tried or edit.text == edit.block.text:
@@ -110,10 +109,20 @@ class Search:
         failing = self._failures(edit)
         if self._target.name in failing or not failing < self._failing:
             return None
+        if any(self._spoils(check, edit) for check in self._checks if check.proves_edits):
+            return None
         # Matching known numbers is no luck. Meeting a condition may be, and so may not crashing.
         is_convincing = bool(run.measurements) or share_of(failing, self._checks) < SERIOUS
         is_sure = is_convincing and (not failing or edit.cost <= LIKELY_COST)
         return Found(edit, failing, is_sure) if is_convincing or self._original.crash else None
+
+    def _spoils(self, check: Check, edit: Edit) -> bool:
+        """Whether the code stood up to this check's harder test, until it was edited."""
+        if check.name in self._failing or self._run(check, edit)[0]:
+            return False
+        unedited = TrialRunner(self._session, self._lab, self._work, None)
+        unedited.wants_proof = True
+        return _passes(check, unedited)
 
     def _is_past_the_error(self, seen: Observation) -> bool:
         before, after = self._original.crash, seen.crash
@@ -150,7 +159,7 @@ def _passes(check: Check, run: TrialRunner) -> bool:
     """Random edits return all manner of things. One that breaks a check has not passed it."""
     run.problem = check.problem.number
     with contextlib.suppress(Failure, ArithmeticError, LookupError, TypeError, ValueError):
-        with np.errstate(all="ignore"):
+        with quietly():
             check.function(run, *check.subject)
         return True
     return False

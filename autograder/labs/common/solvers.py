@@ -12,6 +12,8 @@ from autograder.checks import Failure, Observation, Runner, show
 from autograder.labs.common.problems import Array, Case
 
 RECALLED = 60
+#: One pass of a loop may evaluate a function this often at one point.
+MOST_IN_A_PASS = 8
 FORM = "(x, converged, iterations)"
 
 
@@ -151,7 +153,7 @@ class Outcome:
 
     def has_run_out(self, maxiter: int) -> bool:
         """Whether it says that it did, give or take an update."""
-        return not self.claims_success and (self._parts[2] or 0) >= maxiter - 1
+        return (self._parts[2] or 0) >= maxiter - 1
 
     def require_own_work(self) -> None:
         name = self.solver.name
@@ -167,7 +169,8 @@ class Outcome:
         """Keeps a constant answer from passing a check by doing nothing."""
         if len(self.path) < 2:
             self._require_no_library()
-            repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > 2
+            repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > MOST_IN_A_PASS
+            repeats |= (self._parts[2] or 0) > 2 and len(self.seen.evaluations) > 2
             message = f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}."
             if repeats:
                 hint = "Each pass of the loop must start from the point that the last one reached."

@@ -173,7 +173,12 @@ def _wrong_step(
         f"{opening}Step {k} goes from {show(path[k - 1])} to {show(path[k])}; "
         f"it should reach {show(np.asarray(right[k]))}, {gap:.2g} away."
     )
-    matches = {name.split("/")[0] for name, replay in replays.items() if _follows(path, replay, k)}
+    closeness = min(1e-6, distance(path[k], right[k]) / 100)  # Far nearer than the right path.
+    matches = {
+        name.split("/")[0]
+        for name, replay in replays.items()
+        if _follows(path, replay, k, closeness)
+    }
     if len(matches) == 1:
         cause, hint = mistakes[name := matches.pop()]
         message += f" From step {k} on, your iterates match a known mistake: {cause}."
@@ -210,10 +215,10 @@ def _only_follows_the_gradient(outcome: Outcome) -> bool:
     return all(_multiple(b - a, gradient(a)) < 0 for a, b in itertools.pairwise(path))
 
 
-def _follows(path: list[Array], replay: Sequence[Any], k: int) -> bool:
+def _follows(path: list[Array], replay: Sequence[Any], k: int, closeness: float) -> bool:
     """Whether the replay covers the first wrong step, and agrees for up to two more."""
     pairs = list(zip(path[: k + 3], replay, strict=False))
-    return len(pairs) > k and all(distance(point, goal) < 1e-6 for point, goal in pairs)
+    return len(pairs) > k and all(distance(point, goal) < closeness for point, goal in pairs)
 
 
 def _picture(outcome: Outcome, right: Sequence[Any]) -> Paths:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner
+from autograder.checks.words import count
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
 from autograder.labs.common.hidden.stopping import STOP
 from autograder.labs.common.solver_checks import RUNS_OUT, check_evaluations, require_traceable
@@ -37,8 +38,8 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
 
 def miscount(outcome: Outcome, cause: str) -> Failure:
     return Failure(
-        f"It reports {outcome.iterations} iterations, but the returned x is the result of "
-        f"{outcome.updates} updates.",
+        f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the result of "
+        f"{count(outcome.updates, 'update')}.",
         "Count one for each time that x moves, whichever way the function ends.",
         cause,
     ).about(outcome.seen)
@@ -87,7 +88,8 @@ def always_claims_success(run: Runner, solver: Solver) -> bool:
     """That has cost points already, in the check on running out."""
     if not run.failed(RUNS_OUT):
         return False
-    return solver.attempt(run, succeeding_at(9), tol=1e-5, maxiter=2).claims_success
+    cut_short = solver.attempt(run, succeeding_at(9), tol=1e-5, maxiter=2)
+    return cut_short.claims_success and len(cut_short.path) < 9  # Not if it ignores maxiter.
 
 
 def evaluates_once(run: Runner, solver: Solver) -> None:

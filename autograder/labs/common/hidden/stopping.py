@@ -11,7 +11,7 @@ from autograder.labs.common.problems import Array
 from autograder.labs.common.solver_checks import require_traceable
 from autograder.labs.common.solvers import Outcome, Solver
 
-TOL = 1e-2
+TOL, MAXITER = 1e-2, 40
 STOP = "stops_by_the_rule"
 # In units of tol. Iterate 4 is the first to pass; each plateau after it outlasts one wrong norm.
 SIZES = (800, 400, 200, 1.1, 0.9, 0.85, 0.8, 0.75, 0.65, 0.6, 0.55, 0.3, 0.1, 0.03, 0.01, 1e-4)
@@ -58,7 +58,7 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     script = scripts[outcomes.index(wrong[0])]
     if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
         lax = _follow(run, solver, *script, tol=100 * TOL)
-        if lax.updates == wrong[0].updates and lax.converged:
+        if lax.updates == wrong[0].updates and lax.updates < MAXITER:
             rules = ["ignores tol"]
     if solver.stops_on_step and wrong[0].updates < first_allowed:
         nearby = _follow(run, solver, *script, tol=TOL, far=0)
@@ -88,7 +88,7 @@ def _follow(
     problem = scripted("that converges slowly", sizes, direction, curvature)
     if solver.stops_on_step:
         problem = replace(problem, x0=problem.x0 + far)
-    outcome = solver(run, problem, tol=tol, maxiter=40)
+    outcome = solver(run, problem, tol=tol, maxiter=MAXITER)
     require_traceable(run, outcome)
     return outcome
 

@@ -72,11 +72,11 @@ def _reaches_zero_curvature(outcome: Outcome) -> bool:
 def carries_on_otherwise(run: Runner) -> None:
     """Keeps going when s'y is small or negative, or a step is short."""
     guard = "the zero-curvature guard is too wide"
-    tiny = [4e-6, 2e-6, 1e-6, 5e-7, 3.4e-7, 2.9e-7]
+    tiny = [16e-6, 8e-6, 4e-6, 2e-6, 1.4e-6, 1.2e-6]
     scripts = [("where s'y is negative at step 1", [1, 2, 1.5, 1], 1e-5, guard)]
     if not (run.failed(STOP) or run.failed(STEPS)):  # Either could end these runs early.
         scripts += [
-            ("where s'y falls to about 1e-13", tiny, 1e-7, guard),
+            ("where s'y falls to about 1e-11", tiny, 1e-7, guard),
             (
                 "where step 3 is shorter than tol",
                 [1e3, -1e12, 2e3, 1e3],

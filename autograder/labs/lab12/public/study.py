@@ -10,7 +10,7 @@ from autograder.labs.common.plots import (
     legend_texts,
 )
 from autograder.labs.lab12 import STUDY
-from autograder.labs.lab12.study.runs import Study, best_study, method_missing, plotted_study
+from autograder.labs.lab12.study.runs import N, Study, best_study, method_missing, plotted_study
 from autograder.labs.lab12.study.trials import METHODS, SCIPY
 
 SCIPYS_NAME = "scipy|fmin"
@@ -39,7 +39,9 @@ def plots_iteration_counts(run: Runner) -> None:
     for method in study.methods:
         if not (unseen := study.unseen(method, "by_count")):
             continue
-        if method not in study.plotted and len(set(map(tuple, study.xy))) < len(study.sightings):
+        distinct = len(set(map(tuple, study.xy)))
+        has_too_few = distinct < len(study.sightings) or len(study.xy) < N * len(study.methods)
+        if method not in study.plotted and has_too_few:
             raise Failure(
                 f"{method} was run, but not all of its runs are in the figure.",
                 "Plot one point for every run of every method.",

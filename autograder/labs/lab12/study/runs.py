@@ -14,6 +14,7 @@ from autograder.sandbox.observation import Axes, LibraryCall
 from autograder.sandbox.wire import Remote
 
 N = 4
+EXACT = 3e-4
 
 
 @dataclass
@@ -63,12 +64,16 @@ class Study:
     @property
     def plotted(self) -> list[str]:
         """The methods whose counts or whose times are all in the figure."""
-        complete = [
-            m
-            for m in self.methods
-            if not (self.unseen(m, "by_count") and self.unseen(m, "by_time"))
+        return [
+            method
+            for method in self.methods
+            if self.of(method) and (not self.unseen(method, "by_count") or self._is_timed(method))
         ]
-        return [method for method in complete if self.of(method)]
+
+    def _is_timed(self, method: str) -> bool:
+        """Invented numbers can come near a run's time, but only a measured one equals it."""
+        errors = [each.time_error for each in self.of(method) if len(each.by_time)]
+        return not self.unseen(method, "by_time") and bool(np.percentile(errors, 70) < EXACT)
 
     @property
     def flaws(self) -> int:

@@ -5,7 +5,7 @@ from autograder.labs.common.plots import check_not_mislabelled, legend_texts, re
 from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
-from autograder.labs.lab12a.study.pictures import draw, find_errors, find_path
+from autograder.labs.lab12a.study.pictures import NO_ERRORS, draw, find_errors, find_path, of_length
 
 NUMBERS, KIND = "estimates_order_and_rate", "names_the_kind"
 
@@ -70,8 +70,14 @@ def draws_other_paths(run: Runner) -> None:
     seen = draw(run, paths)
     require_figure(seen)
     for name, path in paths.items():
+        drawn = [find_path(seen, path)]
+        if run.causes.get((run.problem, "draws_errors_on_a_log_scale")) == NO_ERRORS:
+            # That has cost points already. Each curve still shows by its length whose it is.
+            drawn += of_length(seen, len(path))
+        else:
+            drawn.append(find_errors(seen, path))
         texts = []
-        for axes, series in (find_path(seen, path), find_errors(seen, path)):
+        for axes, series in drawn:
             if len(colours := set(series.colours)) == 1 and "" not in colours:
                 texts += legend_texts([axes], colours)
         check_not_mislabelled(f"the path of {name}", texts, name, "|".join(paths))

@@ -9,9 +9,11 @@ from autograder.checks import Failure, Observation, Runner, show
 from autograder.labs.common.problems import Array, rosenbrock
 from autograder.sandbox.observation import Axes, Series
 
+NO_ERRORS = "the errors are not drawn"
+
 
 def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
-    for axes, series in _drawn(seen, len(path)):
+    for axes, series in of_length(seen, len(path)):
         if np.allclose(series.points, path):
             return axes, series
     for axes in seen.axes:  # It may be drawn a step at a time, by lines or by arrows.
@@ -19,7 +21,7 @@ def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
         links = [np.hstack([piece[:-1], piece[1:]]) for piece in pieces]
         if _holds_all(links, np.hstack([path[:-1], path[1:]]), atol=1e-8):
             return axes, _pieced(path)
-    swapped = any(np.allclose(s.points[:, ::-1], path) for _, s in _drawn(seen, len(path)))
+    swapped = any(np.allclose(s.points[:, ::-1], path) for _, s in of_length(seen, len(path)))
     raise Failure(
         f"No line joins the iterates of the path that starts at {show(path[0])}.",
         "A path's first column goes along x, and its second along y.",
@@ -47,7 +49,7 @@ def check_contours(axes: Axes) -> None:
 def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
     """In the 2-norm or the infinity norm, counted from 0 or from 1."""
     sizes = [np.linalg.norm(path - 1, norm, axis=1) for norm in (2, np.inf)]
-    for axes, series in _drawn(seen, len(path)):
+    for axes, series in of_length(seen, len(path)):
         counts, errors = series.points.T
         if np.allclose(np.diff(counts), 1) and any(
             np.allclose(errors, size, atol=0) for size in sizes
@@ -60,7 +62,7 @@ def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
     raise Failure(
         f"No curve shows, against the iteration, the distances {show(sizes[0])}.",
         "Take the norm of each iterate minus the minimum, (1, 1).",
-        "the errors are not drawn",
+        NO_ERRORS,
     )
 
 
@@ -74,7 +76,7 @@ def _pieced(points: Array) -> Series:
     return Series(points, [""] * len(points), joined=True)
 
 
-def _drawn(seen: Observation, points: int) -> list[tuple[Axes, Series]]:
+def of_length(seen: Observation, points: int) -> list[tuple[Axes, Series]]:
     return [(axes, s) for axes in seen.axes for s in axes.series if len(s.points) == points]
 
 

@@ -94,7 +94,7 @@ CHECKS = [
     TRUST.worth(0.5, stops_by_the_rule, trust_region, needs=THE_METHOD),
     TRUST.worth(0.5, counts_its_updates, trust_region),
     TRUST.worth(0.5, sets_the_flag, trust_region),
-    TRUST.worth(1, follows_the_radius_rule, needs=THE_METHOD),
+    TRUST.worth(1.5, follows_the_radius_rule, needs=THE_METHOD),
     TRUST.worth(1, rejects_poor_steps, needs=THE_METHOD),
     TRUST.worth(1, learns_from_every_trial, needs=THE_METHOD),
 ]

@@ -1,9 +1,9 @@
 """Problem 5, a trust-region method: the public checks, in order, each with its weight."""
 
-from autograder.checks import THE_METHOD, Runner
+from autograder.checks import Runner
+from autograder.labs.common import solver_checks
 from autograder.labs.common.problems import BOWL
 from autograder.labs.common.solver_checks import (
-    finds_the_minimum,
     handles_any_start,
     reports_running_out,
     returns_three_values,
@@ -14,16 +14,16 @@ from autograder.labs.lab12b.methods import MISTAKES, trust_region
 from autograder.labs.lab12b.staged import check_trials
 
 
-def measures_the_ratio(run: Runner) -> None:
-    """Compares the actual change with the model's, and adjusts the radius."""
+def finds_the_minimum(run: Runner) -> None:
+    """Returns the optimum, and on the way adjusts the radius by the stated ratio."""
+    solver_checks.finds_the_minimum(run, trust_region, BOWL)
     check_trials(run, [(0.7, 1.0), (0.8, 1.0), (0.2, 1.0), (0.3, 1.0)], judge_radius=True)
 
 
 CHECKS = [
     TRUST.worth(2, takes_the_right_steps, trust_region, BOWL, MISTAKES),
-    TRUST.worth(0.5, finds_the_minimum, trust_region, BOWL),
+    TRUST.worth(0.5, finds_the_minimum),
     TRUST.worth(0.5, returns_three_values, trust_region, BOWL),
     TRUST.worth(0.5, reports_running_out, trust_region, BOWL),
     TRUST.worth(0.5, handles_any_start, trust_region, BOWL),
-    TRUST.worth(0.5, measures_the_ratio, needs=THE_METHOD),
 ]

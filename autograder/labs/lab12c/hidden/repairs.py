@@ -25,11 +25,11 @@ def _matrices(run: Runner) -> Iterator[tuple[Array, float]]:
 @REPAIRS.check(1)
 def floors_any_matrix(run: Runner) -> None:
     """floor_eigenvalues repairs other matrices, and leaves a safe one alone."""
-    for H, delta in _matrices(run):
-        judge_floor(run, H, delta)
     # For a repeated eigenvalue, a general routine's eigenvectors are not orthogonal.
     judge_floor(run, 1 + 2 * np.eye(3), 3.0)
     judge_floor(run, 2 - np.eye(4), 0.2)
+    for H, delta in _matrices(run):
+        judge_floor(run, H, delta)
 
 
 @REPAIRS.check(1)

@@ -1,0 +1,41 @@
+"""Looks students up by an id, by another identifier or by a name."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from autograder.classroom.names import id_key, name_keys
+from autograder.intake.submissions import Student
+
+Index = defaultdict[str, set[int]]
+
+
+class Directory:
+    """Each search gives the positions of all who match."""
+
+    def __init__(self, students: Iterable[Student]) -> None:
+        self._ids: Index = defaultdict(set)
+        self._aliases: Index = defaultdict(set)
+        self._names: Index = defaultdict(set)
+        for position, student in enumerate(students):
+            self._ids[id_key(student.id)].add(position)
+            for alias in student.aliases:
+                self._aliases[id_key(alias)].add(position)
+            for key in name_keys(student.name):
+                self._names[key].add(position)
+
+    def with_id(self, text: str) -> set[int]:
+        return _found(self._ids, [id_key(text)])
+
+    def with_alias(self, *texts: str) -> set[int]:
+        return _found(self._aliases, map(id_key, texts))
+
+    def with_name(self, name: str) -> set[int]:
+        return _found(self._names, name_keys(name))
+
+    def find(self, text: str) -> set[int]:
+        """For a word of unknown kind, such as a file's name."""
+        return self.with_id(text) | self.with_alias(text) or self.with_name(text)
+
+
+def _found(index: Index, keys: Iterable[str]) -> set[int]:
+    return {position for key in keys if key for position in index.get(key, ())}

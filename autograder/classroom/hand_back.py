@@ -1,0 +1,89 @@
+"""Packs the feedback into one zip, as the platform's bulk upload wants it."""
+
+import io
+import zipfile
+from collections.abc import Callable, Sequence
+from pathlib import PurePosixPath
+
+from autograder.classroom.entries import Handin
+from autograder.classroom.store import Store, replacing
+from autograder.intake.program import Intake
+from autograder.intake.submissions import CANVAS_DOWNLOADS, Platform
+from autograder.intake.text import source_text
+from autograder.reports.annotated import annotated_notebook, annotated_script
+from autograder.result import Status
+from autograder.roster import Row, folder_name
+from autograder.settings import Settings
+
+REPORT = "report.html"
+WITH_BULK_UPLOAD = (*CANVAS_DOWNLOADS, Platform.MOODLE, Platform.BRIGHTSPACE)
+
+
+def hand_back(
+    store: Store,
+    settings: Settings,
+    platform: Platform,
+    returns: Sequence[tuple[Handin, Row]],
+    intake_of: Callable[[Handin], Intake],
+) -> list[str]:
+    """Write feedback.zip, and return a remark on those who are not in it."""
+    taken: set[str] = set()
+    left_out = []
+    with (
+        replacing(store.root / "feedback.zip") as draft,
+        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for handin, row in returns:
+            student, submission = row.entry.student, handin.submission
+            content = (store.student(row.entry.folder) / REPORT).read_bytes()
+            if row.result.status is Status.GRADER_ERROR:
+                name = ""
+            elif platform not in WITH_BULK_UPLOAD:
+                label = (
+                    student.id if student.name == student.id else f"{student.name} ({student.id})"
+                )
+                name = f"{folder_name(label, taken)}.html"
+            elif submission.attachments:
+                whole = Row(row.entry, store.result(row.entry.folder) or row.result)
+                name, content = _for_canvas(handin, intake_of(handin), whole, settings, content)
+            else:
+                name = submission.report_path
+            if name:
+                archive.writestr(name.replace("\\", "_"), content)
+            elif submission.files:
+                left_out.append(student.name)
+    if not left_out:
+        return []
+    return [f"Not in feedback.zip, so hand their reports back yourself: {'; '.join(left_out)}."]
+
+
+def _for_canvas(
+    handin: Handin, intake: Intake, row: Row, settings: Settings, report: bytes
+) -> tuple[str, bytes]:
+    """Canvas shows a file under the name that the student gave it, so it must suit that name."""
+    graded = PurePosixPath(*intake.path.parts[:1])
+    for file in sorted(handin.submission.files, key=lambda file: file.path != graded):
+        name, suffix = handin.submission.attachments.get(str(file.path)), file.path.suffix.lower()
+        content = b""
+        if suffix == ".zip":
+            content = _zipped(report)
+        elif suffix in (".html", ".htm"):
+            content = report
+        elif file.path == graded and intake.program and intake.program.is_notebook:
+            content = annotated_notebook(source_text(file.content()), row, settings).encode()
+        elif file.path == graded and intake.program:
+            content = annotated_script(intake.program, row, settings).encode()
+        elif suffix == ".ipynb":
+            content = annotated_notebook("", row, settings).encode()
+        elif suffix in (".py", ".txt"):
+            content = annotated_script(None, row, settings).encode()
+        if name and content:
+            return name, content
+    return "", b""
+
+
+def _zipped(report: bytes) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(REPORT, report)
+    return content.getvalue()

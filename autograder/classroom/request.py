@@ -1,0 +1,31 @@
+"""What the instructor asks of a run, and what comes of it."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from autograder import kit
+from autograder.roster import Row
+from autograder.settings import Settings
+
+
+@dataclass(frozen=True)
+class Request:
+    submissions: Path
+    out: Path
+    lab: str = kit.DEFAULT_LAB
+    settings: Settings = field(default_factory=Settings)
+    jobs: int | None = None
+    reports: bool = True
+    gradebook: Path | None = None
+    column: str | None = None
+    adjustments: Path | None = None
+    due: datetime | None = None
+
+
+@dataclass
+class ClassResult:
+    rows: list[Row] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    #: How many students' results an earlier run had left up to date.
+    reused: int = 0

@@ -1,0 +1,68 @@
+"""A student's own script or notebook, with the feedback written into it."""
+
+import ast
+import json
+import textwrap
+from typing import Any
+
+from autograder.reports import feedback
+from autograder.reports.findings import findings_by_line, shown_checks
+from autograder.reports.text import Style, as_text
+from autograder.roster import Row
+from autograder.sandbox.session import Program
+from autograder.sandbox.source.pieces import parse
+from autograder.settings import Settings
+
+STYLE = Style(width=96)
+MARK = "# FEEDBACK: "
+EMPTY_NOTEBOOK = {"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
+
+
+def annotated_script(program: Program | None, row: Row, settings: Settings) -> str:
+    """Only comments are added, so it runs as it did."""
+    lines = _feedback(row, settings)
+    if program:
+        lines += ["", "Line numbers are those of the file that you sent, which follows."]
+    header = "".join(f"# {line}".rstrip() + "\n" for line in lines)
+    return f"{header}\n{_with_findings(program, row, settings)}" if program else header
+
+
+def annotated_notebook(text: str, row: Row, settings: Settings) -> str:
+    """With a first cell that is all one indented block, which Markdown shows as plain text."""
+    notebook: dict[str, Any] = json.loads(text) if text else dict(EMPTY_NOTEBOOK)
+    source = ["## Feedback\n", "\n", *(f"    {line}\n" for line in _feedback(row, settings))]
+    cell: dict[str, Any] = {"cell_type": "markdown", "metadata": {}, "source": source}
+    if notebook.get("nbformat_minor") not in (None, 0, 1, 2, 3, 4):
+        cell["id"] = "newton-lab-feedback"
+    return json.dumps(notebook | {"cells": [cell, *notebook["cells"]]}, indent=1)
+
+
+def _feedback(row: Row, settings: Settings) -> list[str]:
+    entry, result = row.entry, row.result
+    score = f"Your score: {feedback.number(row.total or 0)} / {feedback.number(result.max_points)}"
+    # The blank second line keeps a student's words from being read as a coding declaration.
+    parts = [score, "", *feedback.score_notes(entry.adjustments, entry.lateness)]
+    parts.append(as_text(result, STYLE, with_hidden=settings.shows_hidden))
+    return feedback.printable("\n".join(parts)).splitlines()
+
+
+def _with_findings(program: Program, row: Row, settings: Settings) -> str:
+    ((name, text),) = program.cells
+    findings = findings_by_line(row.result, program, shown_checks(row.result, settings))
+    lines = []
+    for number, line in enumerate(text.split("\n"), 1):
+        indent = line[: len(line) - len(line.lstrip(" \t"))]
+        for finding in findings.get((name, number), []):
+            words = " ".join(f"Check {finding.check.number}. {finding.text}".split())
+            lines += [indent + MARK + part for part in textwrap.wrap(words, 80)]
+        lines.append(line)
+    marked = "\n".join(lines)
+    # A line inside a string, or after a backslash, cannot have a comment above it.
+    return marked if _meaning(marked) == _meaning(text) else text
+
+
+def _meaning(text: str) -> list[str] | None:
+    try:
+        return [ast.dump(statement) for statement in parse(text)]
+    except (SyntaxError, RecursionError):
+        return None

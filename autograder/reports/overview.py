@@ -1,0 +1,50 @@
+"""The instructor's pages: the class at a glance, and the submissions that are most alike."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from autograder.reports import feedback
+from autograder.reports.pages import render
+from autograder.result import Status
+from autograder.roster import Entry, Row
+
+MAX_CAUSES = 10
+BINS = 10
+#: One of a pair: whose it is, the code, and the lines that the other has too.
+Side = tuple[Entry, str, set[int]]
+
+
+def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool) -> str:
+    model = rows[0].result
+    totals = sorted(row.total for row in rows if row.total is not None)
+    bins = Counter(min(int(BINS * total / model.max_points), BINS) for total in totals)
+    ran = [
+        row
+        for row in rows
+        if row.result.status is not Status.GRADER_ERROR
+        and any(check.status != "skipped" for check in row.result.checks)
+    ]
+    failing, causes = defaultdict(list), defaultdict(list)
+    for row in ran:
+        for check in row.result.checks:
+            if not check.passed:
+                failing[check.number].append(row)
+        mistakes = (c for c in row.result.checks if c.cause and not feedback.is_unattempted(c))
+        for mistake in sorted({(check.problem, check.cause) for check in mistakes}):
+            causes[mistake].append(row)
+    return render(
+        "index.html",
+        rows=rows,
+        remarks=remarks,
+        model=model,
+        totals=totals,
+        bins=[(model.max_points * k / BINS, bins[k]) for k in range(BINS + 1)],
+        graded=len(ran),
+        failing=failing,
+        causes=sorted(causes.items(), key=lambda item: -len(item[1]))[:MAX_CAUSES],
+        page="report.html" if reports else "results.json",
+    )
+
+
+def similar_page(title: str, pairs: Sequence[tuple[float, Sequence[Side]]]) -> str:
+    return render("similar.html", title=title, pairs=pairs)
