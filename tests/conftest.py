@@ -1,4 +1,5 @@
 import os
+from types import SimpleNamespace
 
 import pytest
 
@@ -28,4 +29,45 @@ def grade(launcher):
         )
         return grader.grade_files([File.of(*item) for item in files.items()]).result
 
+    return run
+
+
+@pytest.fixture
+def in_this_process(monkeypatch, launcher):
+    monkeypatch.setattr("autograder.classroom.run.in_parallel", lambda do, jobs, n: map(do, jobs))
+    monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
+
+
+@pytest.fixture
+def classroom(monkeypatch, in_this_process, tmp_path):
+    """Grade a zip of files, each of which says what it is `worth`. All but the checks is real."""
+    from support import read_grades, write_files, zipped
+
+    from autograder.classroom.request import Request
+    from autograder.classroom.run import grade_class
+    from autograder.grading import Graded, Grader
+    from autograder.intake.text import decode
+    from autograder.result import CheckResult, ProblemResult, Result, Status
+
+    def grade(self, intake):
+        points = float(intake.program.cells[0][1].split()[-1]) if intake.program else 0
+        problem = ProblemResult(1, "", 50, [CheckResult("1.1", "", "", 1, True, points)])
+        status = Status.GRADED if intake.program else Status.NO_CODE
+        return Graded(Result("lab12", "", [problem], status), program=intake.program)
+
+    def run(files, export=None, adjustments=None, folder=tmp_path, **options):
+        write_files(folder, {"class.zip": zipped(files)})
+        for option, content in (("gradebook", export), ("adjustments", adjustments)):
+            if content:
+                options[option] = write_files(folder, {option: content}) / option
+        out = folder / "out"
+        outcome = grade_class(Request(folder / "class.zip", out, **options))
+        return SimpleNamespace(
+            out=out,
+            remarks="\n".join(outcome.remarks),
+            grades=read_grades(out),
+            upload=export and decode((out / "gradebook.csv").read_bytes())[0].splitlines(),
+        )
+
+    monkeypatch.setattr(Grader, "grade", grade)
     return run

@@ -19,7 +19,7 @@ from autograder.settings import Limits, Settings, Slips
 SOLUTION = solution_source("lab12")
 EXAMPLES = kit.DATA / "examples" / "lab12"
 RELEASE_1 = kit.ROOT / "tests" / "release_1"
-FAULTY = (EXAMPLES / "faulty_dfp_and_an_inverse.py").read_text()
+FAULTY = (kit.ROOT / "tests" / "samples" / "faulty_dfp_and_an_inverse.py").read_text()
 IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
 NO_SEARCH = Settings(slips=Slips(search=False))
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
@@ -61,9 +61,25 @@ def write_files(folder, files):
     return folder
 
 
+def read_csv(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
 def read_grades(out):
-    with open(out / "grades.csv", encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
+    return {row["student"]: row for row in read_csv(out / "grades.csv")}
+
+
+def saved(table, encoding="utf-8", delimiter=",", ending="\r\n", mark="."):
+    text = io.StringIO()
+    cells = [[cell.replace(".", mark) for cell in line] for line in table]
+    csv.writer(text, delimiter=delimiter, lineterminator=ending).writerows(cells)
+    return text.getvalue().encode(encoding)
+
+
+def worth(points):
+    """A submission to which the `classroom` fixture gives these points."""
+    return f"def newton(): return {points}\n"
 
 
 def command(*arguments, config=os.devnull):

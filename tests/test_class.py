@@ -1,24 +1,21 @@
 """`newton-lab grade` on a class: its files, resuming, and what it refuses."""
 
 import json
+import os
 import signal
 import subprocess
 import time
 
 import pytest
-from support import FAULTY, command, read_grades, run, write_files
+from support import FAULTY, command, read_grades, run, worth, write_files
 
-from autograder.classroom import run as classroom
-from autograder.classroom.run import Request, grade_class
+from autograder import kit
+from autograder.classroom.digests import grader_digest
+from autograder.classroom.request import Request
+from autograder.classroom.run import grade_class
 from autograder.classroom.store import Store
 from autograder.errors import UsageError
 from autograder.settings import Settings
-
-
-@pytest.fixture
-def in_this_process(monkeypatch, launcher):
-    monkeypatch.setattr(classroom, "in_parallel", lambda do, jobs, count: map(do, jobs))
-    monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
 
 
 def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
@@ -37,10 +34,45 @@ def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
 
 
 def test_a_changed_check_regrades(tmp_path, monkeypatch):
-    monkeypatch.setattr(classroom.kit, "PACKAGE", write_files(tmp_path, {"check.py": "1"}))
-    before = classroom._grader_digest(Request(tmp_path, tmp_path))
+    monkeypatch.setattr(kit, "PACKAGE", write_files(tmp_path, {"check.py": "1"}))
+    before = grader_digest("lab12", Settings())
     write_files(tmp_path, {"check.py": "2"})
-    assert classroom._grader_digest(Request(tmp_path, tmp_path)) != before
+    assert grader_digest("lab12", Settings()) != before
+
+
+def test_installing_an_extra_package_regrades(tmp_path, monkeypatch, classroom):
+    settings, files = Settings(extra_packages=("course_tools",)), {"a.py": worth(1), "b.py": "x"}
+    before = grader_digest("lab12", settings)
+    assert "course_tools is among the extra_packages" in classroom(files, settings=settings).remarks
+    monkeypatch.syspath_prepend(write_files(tmp_path / "site", {"course_tools.py": ""}))
+    assert grader_digest("lab12", settings) != before
+    assert "course_tools" not in classroom(files, settings=settings).remarks
+
+
+def test_a_second_run_into_one_folder_is_refused(tmp_path):
+    folder, out = write_files(tmp_path / "in", {"a.py": "x"}), tmp_path / "out"
+    with Store(out, "lab12").claimed():
+        done = run(command("grade", folder, "--out", out))
+    assert (done.returncode, "Another run is grading into" in done.stderr) == (1, True)
+    assert not (out / "students").exists()
+
+
+def test_a_file_that_is_open_in_excel_is_named(classroom, monkeypatch):
+    def replace(draft, path, real=os.replace):
+        if path.name == "grades.csv":
+            raise PermissionError(13, "Access is denied")
+        real(draft, path)
+
+    monkeypatch.setattr(os, "replace", replace)
+    with pytest.raises(UsageError, match=r"grades\.csv\. If it is open in Excel"):
+        classroom({"a.py": worth(1), "b.py": worth(2)})
+
+
+def test_what_windows_reserves_or_adds_does_no_harm(tmp_path, classroom):
+    write_files(tmp_path / "out", {"desktop.ini": ""})
+    done = classroom({"Con/lab12.py": worth(1), "nul.x.py": worth(2)})
+    assert [row["total"] for row in done.grades.values()] == ["1", "2"]
+    assert sorted(path.name[:4] for path in done.out.glob("students/*")) == ["Con_", "nul_"]
 
 
 def test_adjustments_survive_regrading_and_other_labs(tmp_path, in_this_process):
@@ -48,8 +80,8 @@ def test_adjustments_survive_regrading_and_other_labs(tmp_path, in_this_process)
     grade_class(Request(folder, out))
     with open(out / "adjustments.csv", "a") as file:
         file.write("a,2,a fair <b>appeal\n")
-    Store(out, "another").open()
-    assert not (out / "adjustments.csv").exists()
+    with Store(out, "another").claimed():
+        assert not (out / "adjustments.csv").exists()
     grade_class(Request(folder, out, settings=Settings(seed=3)))
     assert (read_grades(out)["a"]["total"], read_grades(out)["a"]["adjustment"]) == ("15.5", "2")
     assert "a fair &lt;b&gt;appeal" in (out / "students/a/report.html").read_text()
@@ -84,7 +116,7 @@ def test_errors_come_without_a_traceback(tmp_path):
     )
 
 
-def test_a_killed_run_goes_on_where_it_stopped(tmp_path):
+def test_a_stopped_run_goes_on_where_it_was(tmp_path):
     files = {f"s_{100 + n}_{5000 + n}_lab12.py": FAULTY + f"# {n}" for n in range(12)}
     files["[bold]=x_LATE_200_6000_lab12.py"] = "def newton(:"
     export = "Student,ID,Lab 12 (1)\nPoints Possible,,100\nS,100,\nT,300,\n"
@@ -93,11 +125,15 @@ def test_a_killed_run_goes_on_where_it_stopped(tmp_path):
     grade = command(
         "grade", folder, "--out", out, "--gradebook", tmp_path / "export.csv", "--jobs", 1
     )
-    with subprocess.Popen(grade) as first:
-        while len(list(out.glob("students/*/record.json"))) < 3 and first.poll() is None:
-            time.sleep(0.02)
-        first.send_signal(signal.SIGKILL)
-    assert not (out / "grades.csv").exists()
+    for kept, stop in ((2, signal.SIGKILL), (5, signal.SIGINT)):
+        with subprocess.Popen(grade, stderr=subprocess.PIPE, text=True) as process:
+            while len(list(out.glob("students/*/record.json"))) < kept and process.poll() is None:
+                time.sleep(0.02)
+            process.send_signal(stop)
+            said = process.stderr.read()
+        assert not (out / "grades.csv").exists()
+    assert (process.returncode, "Traceback" in said) == (130, False)
+    assert f"of 13 students are kept in {out}. Run the same command again" in said
     done = run(grade)
     assert done.returncode == 0, done.stderr
     assert "; 0 unchanged" not in done.stdout
@@ -106,4 +142,4 @@ def test_a_killed_run_goes_on_where_it_stopped(tmp_path):
     grades = read_grades(out)
     assert [row["total"] for row in grades.values()] == ["0"] + ["13.5"] * 12
     assert (grades["200"]["status"], grades["200"]["late"]) == ("syntax_error", "yes")
-    assert (out / "gradebook.csv").read_text() == export.replace("S,100,", "S,100,27")
+    assert (out / "gradebook.csv").read_text() == export.replace("S,100,\nT,300,", "S,100,27")

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from support import seeded, write_files, zipped
 
 from autograder.errors import UsageError
-from autograder.intake import platforms
+from autograder.intake.platforms import canvas, moodle
+from autograder.late import overdue
 from autograder.intake.downloads import open_download
 from autograder.intake.files import File, unpack
 from autograder.roster import folder_name
@@ -74,6 +75,33 @@ DOWNLOADS = {
         ],
         {"user_a": ("user_a", ["lab12.py"], True), "b2": ("b2", [], False)},
     ),
+    "blackboard in Dutch": (
+        [
+            "Lab 12_a@example.org_poging_2026-12-01-10-00-00_old.py",
+            "Lab 12_a@example.org_poging_2026-12-01-10-01-00_lab12.py",
+            "Lab 12_b@example.org_poging_2026-12-05-10-00-00_lab12.py",
+        ],
+        {
+            "a@example.org": ("a@example.org", ["lab12.py"], False),
+            "b@example.org": ("b@example.org", ["lab12.py"], True),
+        },
+    ),
+    "brightspace": (
+        [
+            "index.html",
+            "1001-7012 - Student A - Nov 30, 2026 915 PM/old.py",
+            "1001-7012 - Student A - Nov 30, 2026 1105 PM/lab12.py",
+            "1002-7012 - Student B - C - Dec 5, 2026 9_15 AM - lab12.py",
+        ],
+        {"1001": ("Student A", ["lab12.py"], False), "1002": ("Student B - C", ["lab12.py"], True)},
+    ),
+    "anonymous canvas": (
+        ["anon_aB3xZ_501_lab12.py", "anon_aB3xZ_502_helper.py", "LATE_anon_zz9Xy_503_lab12.py"],
+        {
+            "aB3xZ": ("anon", ["helper.py", "lab12.py"], False),
+            "zz9Xy": ("anon", ["lab12.py"], True),
+        },
+    ),
     "gradescope": (
         [
             "assignment_9_export/submission_metadata.yml",
@@ -107,7 +135,7 @@ def students_in(path):
             student.id: (
                 student.name,
                 sorted(str(f.path) for f in unpack(each.files)),
-                each.is_late(DUE),
+                each.marked_late or overdue(each.submitted or DUE, DUE) > timedelta(0),
             )
             for each in download.submissions
             for student in each.students
@@ -137,7 +165,7 @@ def test_nothing_is_dropped_silently(tmp_path):
     (tmp_path / "empty").mkdir()
     assert set(students_in(tmp_path)) == {"1", "2", "emailed", "empty"}
     with open_download(tmp_path, "lab12") as download:
-        assert "list.csv" in download.remarks[0]
+        assert "list.csv" in download.remarks[-1]
 
 
 @pytest.mark.parametrize("packing", ["zip", "folder"])
@@ -160,9 +188,24 @@ def test_a_date_in_a_canvas_file_name_is_not_an_id(tmp_path):
     assert set(students_in(tmp_path)) == {"104", "105"}
 
 
-def test_the_minute_that_is_due_is_on_time():
-    times = [DUE + timedelta(seconds=seconds) for seconds in (59, 60)]
-    assert [platforms.Submission([], submitted=t).is_late(DUE) for t in times] == [False, True]
+def test_numbered_copies_of_the_lab_are_a_class_only_if_the_numbers_are_ids(tmp_path):
+    for name, numbers in (("class", (1001, 1002)), ("one", (1, 2))):
+        write_files(tmp_path, {f"{name}.zip": zipped({f"lab12-{n}.py": "x" for n in numbers})})
+    assert list(students_in(tmp_path / "class.zip")) == ["lab12-1001", "lab12-1002"]
+    assert list(students_in(tmp_path / "one.zip")) == ["one"]
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        (["a 2026-12-01 2115.py", "b 2026-12-01 2200.py"], "looks as if a platform made it"),
+        (["sample a.py", "sample a (1).py"], "may be attempts by one student"),
+        (["a_40017_first.py", "a_40017_second.py", "b_40018.py"], "may be attempts by one student"),
+    ],
+)
+def test_an_unknown_download_does_not_pass_for_a_plain_folder(tmp_path, names, words):
+    with open_download(write_files(tmp_path, dict.fromkeys(names, "x")), "lab12") as download:
+        assert [words in " ".join(each.remarks) for each in download.submissions[:2]] == [True] * 2
 
 
 def test_dates_in_plain_names_are_not_canvas_ids(tmp_path):
@@ -194,14 +237,14 @@ def sole_submission(platform, name):
 @given(person, st.booleans(), st.integers(1000, 10**7), st.integers(1000, 10**9), filename)
 def test_canvas_names_give_the_user_id(name, late, user, attachment, file):
     joined = f"{name}{'_LATE' * late}_{user}_{attachment}_{file}"
-    assert sole_submission(platforms.canvas, joined) == (str(user), file, late, [])
+    assert sole_submission(canvas.sort, joined) == (str(user), file, late, [])
 
 
 @seeded
 @given(person, st.integers(1, 10**7), filename)
 def test_moodle_names_give_the_participant_id(name, participant, file):
     joined = f"{name}_{participant}_assignsubmission_file_{file}"
-    assert sole_submission(platforms.moodle, joined) == (str(participant), file, False, [])
+    assert sole_submission(moodle.sort, joined) == (str(participant), file, False, [])
 
 
 @seeded

@@ -8,7 +8,8 @@ from playwright.sync_api import sync_playwright
 from support import FAULTY, SOLUTION, edited, line_of, unavailable, with_function, write_files
 
 from autograder.checks.catalog import load_lab
-from autograder.classroom.run import Request, grade_class
+from autograder.classroom.request import Request
+from autograder.classroom.run import grade_class
 from autograder.settings import Settings
 
 ATTACK = "<script>window.attacked = 1</script><img src=x onerror='window.attacked = 1'>"
