@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import os
 import subprocess
 import sys
@@ -10,6 +9,7 @@ import zipfile
 
 import pytest
 from hypothesis import settings
+from nbformat import v4
 
 from autograder import kit
 from autograder.packaging import zips
@@ -44,8 +44,8 @@ def line_of(source, text):
 
 
 def notebook(*cells):
-    code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
-    return json.dumps({"cells": [{"cell_type": "markdown", "source": "# Lab"}, *code]}).encode()
+    cells = [v4.new_markdown_cell("# Lab"), *map(v4.new_code_cell, cells)]
+    return v4.writes(v4.new_notebook(cells=cells)).encode()
 
 
 def zipped(files):

@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from support import FAULTY, command, read_grades, run, worth, write_files
+from support import SOLUTION, command, read_grades, run, worth, write_files
 
 from autograder import kit
 from autograder.classroom.digests import grader_digest
@@ -17,9 +17,12 @@ from autograder.classroom.store import Store
 from autograder.errors import UsageError
 from autograder.settings import Settings
 
+# Quick to grade, since there is no slip to search for.
+NO_SLIP = SOLUTION.partition("def bfgs")[0]
+
 
 def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
-    folder = write_files(tmp_path / "in", {"a.py": FAULTY, "b.py": "def newton(): pass"})
+    folder = write_files(tmp_path / "in", {"a.py": NO_SLIP, "b.py": "def newton(): pass"})
     out = tmp_path / "out"
 
     def reused(**options):
@@ -41,7 +44,10 @@ def test_a_changed_check_regrades(tmp_path, monkeypatch):
 
 
 def test_installing_an_extra_package_regrades(tmp_path, monkeypatch, classroom):
-    settings, files = Settings(extra_packages=("course_tools",)), {"a.py": worth(1), "b.py": "x"}
+    settings, files = (
+        Settings(extra_packages=["course_tools"]),
+        {"a.py": worth(1), "b.py": worth(2)},
+    )
     before = grader_digest("lab12", settings)
     assert "course_tools is among the extra_packages" in classroom(files, settings=settings).remarks
     monkeypatch.syspath_prepend(write_files(tmp_path / "site", {"course_tools.py": ""}))
@@ -76,16 +82,16 @@ def test_what_windows_reserves_or_adds_does_no_harm(tmp_path, classroom):
 
 
 def test_adjustments_survive_regrading_and_other_labs(tmp_path, in_this_process):
-    folder, out = write_files(tmp_path / "in", {"a.py": FAULTY}), tmp_path / "out"
+    folder, out = write_files(tmp_path / "in", {"a.py": NO_SLIP}), tmp_path / "out"
     grade_class(Request(folder, out))
     with open(out / "adjustments.csv", "a") as file:
         file.write("a,2,a fair <b>appeal\n")
     with Store(out, "another").claimed():
         assert not (out / "adjustments.csv").exists()
     grade_class(Request(folder, out, settings=Settings(seed=3)))
-    assert (read_grades(out)["a"]["total"], read_grades(out)["a"]["adjustment"]) == ("15.5", "2")
+    assert (read_grades(out)["a"]["total"], read_grades(out)["a"]["adjustment"]) == ("12", "2")
     assert "a fair &lt;b&gt;appeal" in (out / "students/a/report.html").read_text()
-    assert json.loads((out / "students/a/results.json").read_text())["score"] == 15.5
+    assert json.loads((out / "students/a/results.json").read_text())["score"] == 12
 
 
 def test_grading_one_file_loses_nobodys_results(tmp_path, in_this_process):
@@ -117,7 +123,7 @@ def test_errors_come_without_a_traceback(tmp_path):
 
 
 def test_a_stopped_run_goes_on_where_it_was(tmp_path):
-    files = {f"s_{100 + n}_{5000 + n}_lab12.py": FAULTY + f"# {n}" for n in range(12)}
+    files = {f"s_{100 + n}_{5000 + n}_lab12.py": NO_SLIP + f"# {n}" for n in range(12)}
     files["[bold]=x_LATE_200_6000_lab12.py"] = "def newton(:"
     export = "Student,ID,Lab 12 (1)\nPoints Possible,,100\nS,100,\nT,300,\n"
     folder, out = write_files(tmp_path / "in", files), tmp_path / "out"
@@ -140,6 +146,6 @@ def test_a_stopped_run_goes_on_where_it_was(tmp_path):
     assert "[bold]=x" in done.stdout
     assert 'Filled in the column "Lab 12 (1)", out of 100.' in done.stdout
     grades = read_grades(out)
-    assert [row["total"] for row in grades.values()] == ["0"] + ["13.5"] * 12
+    assert [row["total"] for row in grades.values()] == ["0"] + ["10"] * 12
     assert (grades["200"]["status"], grades["200"]["late"]) == ("syntax_error", "yes")
-    assert (out / "gradebook.csv").read_text() == export.replace("S,100,\nT,300,", "S,100,27")
+    assert (out / "gradebook.csv").read_text() == export.replace("S,100,\nT,300,", "S,100,20")

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from support import seeded, write_files, zipped
 
 from autograder.errors import UsageError
-from autograder.intake.platforms import canvas, moodle
-from autograder.late import overdue
 from autograder.intake.downloads import open_download
 from autograder.intake.files import File, unpack
+from autograder.intake.platforms import canvas, moodle
+from autograder.late import overdue
 from autograder.roster import folder_name
 
 METADATA = (

@@ -2,16 +2,16 @@
 
 import ast
 import io
-import json
 import zipfile
+from dataclasses import replace
 
 import nbformat
 import pytest
-from support import FAULTY, edited, notebook, worth, write_files, zipped
+from support import FAULTY, NO_SEARCH, edited, notebook, worth, write_files, zipped
 
+from autograder.checks.catalog import load_lab
 from autograder.classroom.request import Request
 from autograder.classroom.run import grade_class
-from autograder.settings import Settings
 
 ATTACK = "</pre><script>1</script>\n```\n\r\x0cimport os\u2028import sys"
 
@@ -30,7 +30,7 @@ def contents(out):
         },
         {
             "1-7 - Student A - Dec 1, 2026 915 PM/a.py": "1-7 - Student A - Dec 1, 2026 915 PM/",
-            "2-7 - Student B - Dec 1, 2026 915 PM - a.py": "2-7 - Student B - Dec 1, 2026 915 PM - ",
+            "2-7 - B - Dec 1, 2026 915 PM - a.py": "2-7 - B - Dec 1, 2026 915 PM - ",
         },
     ],
     ids=["moodle", "brightspace"],
@@ -50,16 +50,17 @@ def test_other_sources_get_the_reports_by_name(classroom):
 
 def test_canvas_gets_each_students_own_kind_of_file(tmp_path, in_this_process):
     source = edited("import numpy", f"raise ValueError({ATTACK!r})\nimport numpy", source=FAULTY)
-    book = json.loads(notebook(source)) | {"nbformat": 4, "nbformat_minor": 4, "metadata": {}}
     files = {
         "a_101_5001_helper.txt": "notes",
         "a_101_5002_lab12.py": source,
-        "b_LATE_102_5003_lab12.ipynb": json.dumps(book),
+        "b_LATE_102_5003_lab12.ipynb": notebook(source),
         "c_103_5004_work.zip": zipped({"lab12.py": "def newton(): pass"}),
         "d_104_5005_scan.pdf": "x",
     }
     folder, out = write_files(tmp_path / "in", files), tmp_path / "out"
-    outcome = grade_class(Request(folder, out, settings=Settings(hidden_results="hidden")))
+    outcome = grade_class(
+        Request(folder, out, settings=replace(NO_SEARCH, hidden_results="hidden"))
+    )
     script, book, archive = (contents(out).pop(name) for name in list(files)[1:4])
     assert list(contents(out)) == list(files)[1:4]
     assert "hand their reports back yourself: d." in outcome.remarks[-1]
@@ -68,7 +69,8 @@ def test_canvas_gets_each_students_own_kind_of_file(tmp_path, in_this_process):
     assert script.startswith(b"# Your score: 13.5 / 50")
     assert b"the DFP update, not BFGS" in script
     assert b"<script>" in script.partition(b"raise ValueError(")[0]
-    assert b"invert" not in script  # That check is hidden, and is never shown.
+    assert b"Hidden checks, together" in script
+    assert not [c for c in load_lab("lab12").checks if not c.public and c.title.encode() in script]
 
     first, *rest = nbformat.reads(book.decode(), nbformat.NO_CONVERT).cells
     assert rest[-1].source == source

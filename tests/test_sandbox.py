@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 from support import IMPATIENT, SOLUTION, failures, scores, with_function
@@ -12,6 +13,7 @@ from autograder.intake.files import File
 from autograder.reports.gradescope import results_json
 from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
+from autograder.sandbox.loading import Loading
 from autograder.settings import Limits, Settings
 
 
@@ -45,6 +47,13 @@ def test_the_submissions_budget_ends_all_calls(grade):
     result = grade(with_function("newton", "time.sleep(600)"), settings=settings)
     assert result.points == 0
     assert "used up its time" in result.problems[3].checks[0].message
+
+
+def test_a_worker_that_fails_while_loading_does_not_reach_the_next_student(grade, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Loading, "absorb", Mock(side_effect=RuntimeError))
+        assert grade(SOLUTION, only=1).status is Status.GRADER_ERROR
+    assert grade(SOLUTION, only=1).points == 10
 
 
 @pytest.mark.parametrize("line", ["1 / 0", "while True: pass", "import os; os._exit(1)", "exit()"])

@@ -10,6 +10,7 @@ from autograder.checks.catalog import load_lab
 from autograder.checks.rubric import public_part
 from autograder.grading import Grader
 from autograder.intake.files import File
+from autograder.packaging.derived import stub_source
 from autograder.reports.gradescope import results_json
 from autograder.reports.text import as_text
 from autograder.settings import Settings, Slips
@@ -89,6 +90,22 @@ def test_of_several_edits_that_mend_it_the_likeliest_is_named(grade, number, old
     assert edit in slip.edit
 
 
+def test_a_helper_that_another_problem_needs_as_it_is_is_not_blamed(grade):
+    source = edited(
+        *("x - np.linalg.solve(D2f(x), gradient)", "moved(x, np.linalg.solve(D2f(x), gradient))"),
+        *("x = x - z", "x = moved(x, -z)"),
+    )
+    source += "\n\ndef moved(x, z):\n    return x - z\n"
+    (slip,) = grade(source, only=4).problems[0].slips
+    assert slip.source.strip() == "x = moved(x, -z)"
+
+
+def test_a_function_that_was_never_called_is_given_its_brackets(grade):
+    source = edited("time.perf_counter() -", "time.perf_counter -")
+    (slip,) = grade(source, only=3).problems[0].slips
+    assert "perf_counter() -" in slip.edit
+
+
 def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
     source = edited(
         "previous, gradient = gradient, Df(x)\n        y = gradient - previous",
@@ -122,7 +139,8 @@ def test_the_settings_decide_the_credit(grade, slips, points, lines):
     ],
 )
 def test_a_stub_or_a_constant_gets_no_credit(grade, body):
-    assert grade(with_function("newton", body), only=1).points == 0
+    source = with_function("newton", body, stub_source(load_lab("lab12")))
+    assert grade(source, only=1).points == 0
 
 
 def test_an_edit_that_only_stops_a_crash_names_no_line(grade):

@@ -64,6 +64,7 @@ def read_sheet(path: Path, fits: Callable[[Sheet], bool], expected: str) -> Shee
         raise UsageError(f"{path} is a workbook or a zip. Save it as CSV.")
     text, encoding, mark = decode(content)
     ending = re.search(r"\r\n|\r|\n", text)
+    readings = []
     for delimiter in ",;\t":
         try:
             rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
@@ -74,7 +75,10 @@ def read_sheet(path: Path, fits: Callable[[Sheet], bool], expected: str) -> Shee
                 path, rows, index, delimiter, encoding, mark, ending[0] if ending else "\n"
             )
             if fits(sheet):
-                return sheet
+                readings.append(sheet)
+                break
+    if readings:  # Split at the wrong mark, a row is one long cell, which may fit too.
+        return max(readings, key=lambda sheet: len(sheet.titles))
     raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
 
 

@@ -28,7 +28,7 @@ MAX_BLOCKS = 8
 class Source:
     """A program, as blocks that can be edited for one problem."""
 
-    def __init__(self, program: Program, graded: Sequence[str], other_problems: set[str]) -> None:
+    def __init__(self, program: Program, graded: Sequence[str], left_alone: set[str]) -> None:
         cells = {n: read(t, graded) for n, t in program.cells if len(t) <= MAX_CELL_CHARACTERS}
         #: With each cell as this Python runs it, which is what the edits are made in.
         self.program = Program(
@@ -39,8 +39,9 @@ class Source:
         self._whole = "\n".join(text for text, _ in cells.values())
         self._blocks: dict[Block, str] = {}
         self._broken: list[Block] = []
+        self._reads: dict[str, set[str]] = {}
         for cell, (text, pieces) in cells.items():
-            self._add(cell, text.split("\n"), pieces, other_problems)
+            self._add(cell, text.split("\n"), pieces, left_alone)
 
     def pointed(self, crash: Crash | None, trace: Trace, near: list[str]) -> Iterator[Edit]:
         """The few edits that a syntax error, or the message of a crash, points to."""
@@ -71,6 +72,16 @@ class Source:
                     ranked.append((edit.cost + extra, edit))
         return [edit for _, edit in sorted(ranked, key=lambda pair: pair[0])]
 
+    def name_of(self, block: Block) -> str:
+        return self._blocks.get(block, "")
+
+    def users_of(self, name: str) -> set[str]:
+        """The functions, classes and constants that read it, directly or through others."""
+        users = {name}
+        while more := {user for user, names in self._reads.items() if names & users} - users:
+            users |= more
+        return users
+
     def _add(self, cell: str, lines: list[str], pieces: list[Piece], left_alone: set[str]) -> None:
         def block(first: int, last: int) -> Block:
             return Block(cell, first, "\n".join(lines[first - 1 : last]).rstrip())
@@ -86,6 +97,7 @@ class Source:
                     self._broken.append(block(first, last))
             for node in piece.body:
                 name = _defined_by(node)
+                self._reads[name] = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
                 first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
                 function_start = first if isinstance(node, ast.FunctionDef) else 0
                 is_small = sum(1 for _ in ast.walk(node)) <= MAX_BLOCK_NODES

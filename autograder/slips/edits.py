@@ -21,7 +21,7 @@ class Kind(str, enum.Enum):
     SIGN = "the signs"
     OPERATOR = "the operators"
     COMPARISON = "the condition"
-    PRODUCT = "the kinds of product, and the transposes"
+    PRODUCT = "its products: their kind, their order and their transposes"
     NAME = "the names"
     IMPORT = "whether each name has been imported"
     FUNCTION = "which functions are called, and how"

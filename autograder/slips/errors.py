@@ -41,6 +41,13 @@ def pointed_edits(
     elif crash.is_a("AttributeError") and (name := re.search(r"attribute '(\w+)'", crash.message)):
         others = [f".{other}" for other in (*RENAMED.get(name[1], []), *attributes)]
         yield from _respelt(block, line, rf"\.{name[1]}\b", [*others, ""])
+    elif crash.is_a("TypeError") and {"function", "method", "builtin_function_or_method"} & {
+        *words
+    }:
+        start = block.line_start(line)
+        for name in re.finditer(r"\b[A-Za-z_]\w*\b(?![(.\[])", block.lines[line - 1]):
+            end = start + name.end()
+            yield Edit(block, line, Kind.FUNCTION, 0, ((end, end, "()"),))
     elif "'module' object is not callable" in crash.message:
         for called in re.findall(r"(?<![\w.])(\w+)\(", block.lines[line - 1]):
             yield from _respelt(block, line, rf"(?<![\w.]){called}(?=\()", [f"{called}.{called}"])

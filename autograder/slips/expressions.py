@@ -41,6 +41,8 @@ FAMILIES = (
 CALL_WRAPPERS = (("{x}[0]", 2.5), ("{x}[1]", 3.5), ("{x}[2]", 3.5), ("{x}[-1]", 4))
 #: Options that change what a library returns, or how it reads its argument.
 OPTIONS = ("axis=1", "axis=0", "dtype=float", "retall=True", "full_output=True")
+#: What a student should look at when swapping an operator's operands mends the line.
+KINDS_OF_ORDER: dict[type, Kind] = {ast.Sub: Kind.SIGN, ast.MatMult: Kind.PRODUCT}
 ATOMS = (ast.Name, ast.Call, ast.Subscript, ast.Attribute, ast.List)
 
 
@@ -87,7 +89,7 @@ class Expressions:
             splices = ((start, start, f"{np}.outer("), comma, (end, end, ")"))
             yield Edit(self._block, node.lineno, Kind.PRODUCT, 1.5, splices, "outer")
         if not isinstance(node.op, ast.Add | ast.Mult):
-            kind = Kind.SIGN if is_sum else Kind.ORDER
+            kind = KINDS_OF_ORDER.get(type(node.op), Kind.ORDER)
             yield self._instead(node, f"({right} {SYMBOLS.get(type(node.op))} {left})", kind, 2)
         yield self._instead(node, left, Kind.EXTRA, 3)
         yield self._instead(node, right, Kind.EXTRA, 3.5)
@@ -228,12 +230,14 @@ class Expressions:
     def _sequence(self, node: ast.expr, items: list[ast.expr]) -> Iterator[Edit]:
         if len(items) > 6:
             return
+        called = self._block.source(node.func) if isinstance(node, ast.Call) else ""
+        kind = Kind.PRODUCT if called.endswith(("dot", "outer", "matmul")) else Kind.ORDER
         for a, b in itertools.combinations(items, 2):
             splices = (
                 self._splice(a, self._block.source(b)),
                 self._splice(b, self._block.source(a)),
             )
-            yield Edit(self._block, node.lineno, Kind.ORDER, 2, splices)
+            yield Edit(self._block, node.lineno, kind, 2, splices)
         for item in items if len(items) > 1 else ():
             yield self._without(item, 4)
         if isinstance(getattr(node, "ctx", None), ast.Store):

@@ -52,13 +52,19 @@ class Mender:
     def mend(self, program: Program, problem: Problem, outcome: ProblemResult) -> list[Mended]:
         steps: list[Mended] = []
         work, original, useful, is_doubtful = Work(), program, 0, False
+        left_alone = set(self._lab.functions) - set(problem.functions)
         while len(steps) < MAX_SLIPS and (targets := targets_in(outcome)) and self._has_time():
-            others = set(self._lab.functions) - set(problem.functions)
-            source = Source(program, self._lab.functions, others)
+            source = Source(program, self._lab.functions, left_alone)
             found = self._search(source, problem, outcome, targets, work)
             if not found:
                 break
             mended = found.edit.applied_to(source.program)
+            helper = source.name_of(found.edit.block)
+            if helper not in ("", *problem.functions) and self._harms_another_problem(
+                source, mended, problem, helper
+            ):
+                left_alone.add(helper)
+                continue
             after = self.judge(mended, problem, hidden=False)
             if not _failing(after) <= _failing(outcome):
                 break
@@ -82,6 +88,18 @@ class Mender:
         self.seconds_left -= session.spent
         self._has_time()
         return result.problems[0]
+
+    def _harms_another_problem(
+        self, source: Source, mended: Program, problem: Problem, helper: str
+    ) -> bool:
+        """If it does, the helper is right, and the slip is in how this problem uses it."""
+        users = source.users_of(helper)
+        for other in self._lab.problems:
+            if other != problem and users.intersection(other.functions):
+                failing = _failing(self.judge(mended, other, hidden=False))
+                if failing and failing - _failing(self.judge(source.program, other, hidden=False)):
+                    return True
+        return False
 
     def _search(
         self,

@@ -39,7 +39,7 @@ MISTAKES = {
     ),
     "inner": (
         "an inner product in place of an outer product",
-        "On 1-D arrays .T does nothing, so s @ s.T is a number. The update needs matrices.",
+        "The update needs a matrix there, not a number. If s is 1-D, even s @ s.T is a number.",
     ),
     "elementwise": (
         "an elementwise product in place of an outer or matrix product",

@@ -57,7 +57,9 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     ]
     script = scripts[outcomes.index(wrong[0])]
     if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
-        lax = _follow(run, solver, *script, tol=100 * TOL)
+        lax = _follow(
+            run, solver, *script, tol=1e12
+        )  # Whatever it compares with tol is below this.
         if lax.updates == wrong[0].updates and lax.updates < MAXITER:
             rules = ["ignores tol"]
     if solver.stops_on_step and wrong[0].updates < first_allowed:

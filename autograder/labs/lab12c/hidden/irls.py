@@ -53,7 +53,7 @@ def stops_and_counts(run: Runner) -> None:
                 f"{message} It returned the result of {made}.", "Test each change.", cause
             )
         if outcome.iterations != made:
-            message = f"Its count is {outcome.iterations}, but the updates that led to beta number {made}."
+            message = f"Its count is {outcome.iterations}, but beta comes from update {made}."
             raise Failure(message, "Count one for each update.", "the count is wrong")
         if run.failed("reports_running_out"):
             continue
