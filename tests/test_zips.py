@@ -28,7 +28,7 @@ from autograder.errors import UsageError
 from autograder.packaging import zips
 from autograder.packaging.derived import solution_source, stub_source
 from autograder.reports.feedback import check_text
-from autograder.settings import Settings
+from autograder.settings import Late, Settings
 from autograder.settings_file import load_settings
 
 SAMPLES = {
@@ -152,6 +152,16 @@ def test_on_gradescope_source_and_results_are_closed(gradescope_zip, tmp_path):
     document, _ = run_on_gradescope(gradescope_zip, root, files)
     assert document["score"] == 13.5
     assert document["output"].count("PermissionError") == 2
+
+
+def test_on_gradescope_late_work_is_docked(tmp_path):
+    settings, root = Settings(late=Late(percent_per_day=10)), tmp_path / "root"
+    zips._write_zip(tmp_path / "g.zip", zips.gradescope_files(load_lab("lab12"), settings))
+    times = {"created_at": "2026-12-02T01:00:00Z", "assignment": {"due_date": "2026-12-02T00:00Z"}}
+    write_files(root, {"submission_metadata.json": json.dumps(times)})
+    document, _ = run_on_gradescope(tmp_path / "g.zip", root, {"lab12.py": SOLUTION})
+    assert document["score"] == 45
+    assert "Submitted 1 h late, which costs 5 points." in document["output"]
 
 
 def test_on_gradescope_a_dead_grader_leaves_a_loud_result(gradescope_zip, tmp_path):
