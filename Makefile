@@ -11,7 +11,7 @@ export LAB $(OPTIONS)
 option = $(if $($(1)),$(2) "$$$(1)")
 COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
 
-.PHONY: grade dist rubric test lint audit audit-oldest bench derive lock
+.PHONY: grade dist rubric test test-windows lint audit audit-oldest bench derive lock
 
 grade: $(VENV)/installed-grade
 	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
@@ -31,6 +31,10 @@ derive: $(VENV)/installed-grade
 test: $(VENV)/installed-dev
 	$(VENV)/bin/pytest -q -n auto --dist worksteal
 
+# Needs Linux, Wine and micromamba.
+test-windows: $(VENV)/installed-dev
+	tests/windows/run $(VENV)
+
 lint: $(VENV)/installed-dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
@@ -43,7 +47,7 @@ audit: $(VENV)/installed-grade
 	@$(RUN) $(AUDIT)
 
 # The oldest libraries that the kit supports. They need Python 3.10 or 3.11.
-audit-oldest: $(VENV)/bin/uv
+audit-oldest: $(VENV)/has-uv
 	$(VENV)/bin/uv venv -q --allow-existing -p $(VENV)/bin/python $(VENV)-oldest
 	$(VENV)/bin/uv pip install -q --compile-bytecode -p $(VENV)-oldest -e . \
 		numpy==1.26.0 scipy==1.11.1 matplotlib==3.8.0
@@ -52,15 +56,23 @@ audit-oldest: $(VENV)/bin/uv
 bench: $(VENV)/installed-dev
 	$(VENV)/bin/python benchmarks/bench.py
 
-lock: $(VENV)/bin/uv
+lock: $(VENV)/has-uv
 	$(VENV)/bin/uv pip compile -q --universal --python-version 3.10 --all-extras --upgrade \
 		--no-header --no-annotate pyproject.toml -o requirements.lock
 
-$(VENV)/bin/uv:
-	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/python -m pip install -q --disable-pip-version-check -c requirements.lock uv
+IS_RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null
+TOO_OLD = Newton Lab needs Python 3.10 or newer, and $(PYTHON) is older or missing. Install a current \
+	Python, and name it as in: make $(MAKECMDGOALS) PYTHON=python3.13
 
-$(VENV)/installed-%: pyproject.toml requirements.lock | $(VENV)/bin/uv
+# An environment that was made with too old a Python is made afresh.
+$(VENV)/has-uv:
+	@$(VENV)/bin/python $(IS_RECENT) || $(PYTHON) $(IS_RECENT) || { echo "$(TOO_OLD)" >&2; exit 1; }
+	@$(VENV)/bin/python $(IS_RECENT) || \
+		$(PYTHON) -m venv $(if $(wildcard $(VENV)/pyvenv.cfg),--clear) $(VENV)
+	@$(VENV)/bin/python -m pip install -q --disable-pip-version-check -c requirements.lock uv
+	@touch $@
+
+$(VENV)/installed-%: pyproject.toml requirements.lock | $(VENV)/has-uv
 	@echo "Installing into $(VENV); this happens once."
 	@$(VENV)/bin/uv pip install -q --compile-bytecode -p $(VENV) -c requirements.lock \
 		-e '.$(if $(filter-out grade,$*),[$*])'

@@ -1,11 +1,15 @@
 """The public checks of check.py, for `pytest`. More checks are hidden."""
 
 import pytest
-from check import FOLDER, student
+from check import FOLDER, door
 
-from autograder.reports import feedback
+try:
+    with door("student") as student:
+        from autograder.reports import feedback
 
-RESULT = student.check_folder(FOLDER)
+        RESULT = student.check_folder(FOLDER).result
+except SystemExit as refusal:
+    pytest.exit(str(refusal), returncode=2)
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -60,10 +60,12 @@ class CheckResult:
     where: str = ""
     #: It went easy on the code, since an earlier check had failed.
     is_partial: bool = False
+    #: Code that repeats the call of a failed public check. Its last line is the call.
+    script: str = ""
 
     def clear_feedback(self) -> None:
         self.call = self.returned = self.message = self.hint = self.cause = self.printed = ""
-        self.where, self.paths = "", None
+        self.where, self.script, self.paths = "", "", None
 
     @property
     def passed(self) -> bool:

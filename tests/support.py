@@ -2,16 +2,20 @@
 
 import csv
 import io
+import json
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 from nbformat import v4
 
 from autograder import kit
+from autograder.checks.catalog import load_lab
 from autograder.packaging import zips
 from autograder.packaging.derived import solution_source
 from autograder.settings import Limits, Settings, Slips
@@ -22,6 +26,9 @@ RELEASE_1 = kit.ROOT / "tests" / "release_1"
 FAULTY = (kit.ROOT / "tests" / "samples" / "faulty_dfp_and_an_inverse.py").read_text()
 IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
 NO_SEARCH = Settings(slips=Slips(search=False))
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+}
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 
 
@@ -102,3 +109,26 @@ def scores(result):
 
 def failures(result):
     return [check for check in result.checks if not check.passed]
+
+
+def run_on_gradescope(archive, root, files):
+    zipfile.ZipFile(archive).extractall(root / "source")
+    write_files(root / "submission", files)
+    shutil.copy(root / "source" / "run_autograder", root)
+    done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT)
+    return json.loads((root / "results" / "results.json").read_text()), done
+
+
+def run_on_otter(archive, folder, name, source):
+    write_files(folder, {name: source})
+    done = run(
+        [sys.executable, "-m", "otter", "run", "-a", archive, "-o", folder, folder / name],
+        env=ENVIRONMENT,
+    )
+    assert done.returncode == 0, done.stderr
+    tests = json.loads((folder / "results.json").read_text())["tests"]
+    return {test["name"].partition(":")[0]: test for test in tests}
+
+
+def student_folder(folder, lab="lab12"):
+    return write_files(folder, zips.student_files(load_lab(lab), Settings(), pdf=False))

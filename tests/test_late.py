@@ -7,6 +7,7 @@ import pytest
 from support import worth
 
 from autograder.doors.deadline import lateness_in
+from autograder.intake.times import read_time
 from autograder.late import charge, overdue
 from autograder.settings import Late, Settings
 
@@ -51,6 +52,14 @@ def test_late_work_is_docked_only_under_a_policy(classroom):
     assert columns(done, "total", "late_penalty") == [("40", "0"), ("30", "10"), ("0", "4")]
     assert "1 d 1 h 1 min" in (done.out / "students/b/report.html").read_text()
     assert json.loads((done.out / "students/b/results.json").read_text())["score"] == 30
+
+
+@pytest.mark.parametrize(
+    "text", ["12/13/2026 5:30 PM", "13/12/2026 17:30", "13.12.2026 17:30:00", "13 Dec 2026 17:30"]
+)
+def test_a_time_that_excel_rewrote_is_read_if_it_is_clear(text):
+    assert read_time(text) == datetime(2026, 12, 13, 17, 30)
+    assert read_time("12/04/2026 17:30") is None
 
 
 def test_an_extension_moves_the_deadline_and_a_total_overrides_it(classroom):

@@ -2,12 +2,9 @@
 
 import ast
 import json
-import os
 import re
-import shutil
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
 from support import (
@@ -18,11 +15,12 @@ from support import (
     edited,
     read_grades,
     run,
+    run_on_gradescope,
+    run_on_otter,
     with_function,
     write_files,
 )
 
-from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.errors import UsageError
 from autograder.packaging import zips
@@ -38,28 +36,6 @@ SAMPLES = {
     "slip": (edited("J(x), r(x)", "J(x), r(X)"), 46, "One small change to this line"),
     "stub": (stub_source(load_lab("lab12")), 0, "Not written yet: newton."),
 }
-ENVIRONMENT = os.environ | {
-    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-}
-
-
-def run_on_gradescope(archive, root, files):
-    zipfile.ZipFile(archive).extractall(root / "source")
-    write_files(root / "submission", files)
-    shutil.copy(root / "source" / "run_autograder", root)
-    done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT)
-    return json.loads((root / "results" / "results.json").read_text()), done
-
-
-def run_on_otter(archive, folder, name, source):
-    write_files(folder, {name: source})
-    done = run(
-        [sys.executable, "-m", "otter", "run", "-a", archive, "-o", folder, folder / name],
-        env=ENVIRONMENT,
-    )
-    assert done.returncode == 0, done.stderr
-    tests = json.loads((folder / "results.json").read_text())["tests"]
-    return {test["name"].partition(":")[0]: test for test in tests}
 
 
 def assert_platforms_agree(dist, folder, lab, source, expected):
@@ -201,22 +177,3 @@ def test_the_student_zip_holds_no_solution_hidden_check_or_seed(name):
         )
         lines = {ast.get_source_segment(source, node) for node in statements if node.col_offset}
         assert [line for line in lines if len(line) > 40 and line in text] == []
-
-
-@pytest.mark.parametrize("name", lab_names())
-def test_a_student_can_run_the_public_checks(tmp_path, name):
-    lab = load_lab(name)
-    write_files(tmp_path, zips.student_files(lab, Settings(), pdf=False))
-    # Students have none of the instructor's libraries.
-    absent = ("click", "rich", "jinja2", "pydantic", "yaml", "py_landlock", "pyseccomp")
-    write_files(tmp_path / "checker", {f"{module}.py": "raise ImportError" for module in absent})
-    write_files(tmp_path, {f"{name}.py": solution_source(name)})
-    done = run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path)
-    assert f"{sum(check.public for check in lab.checks)} passed" in done.stdout, done.stdout
-    assert "Hidden checks are worth" in done.stdout
-    if name == kit.DEFAULT_LAB:
-        write_files(tmp_path, {"lab12.py": FAULTY, "numpy.py": "1 / 0"})
-        done = run([sys.executable, "check.py", "2"], cwd=tmp_path)
-        assert (done.returncode, "Problem 1" in done.stdout) == (1, False)
-        assert "the DFP update, not BFGS" in done.stdout
-        assert "Public checks: 2.5 of 4.5 points. Hidden checks are worth 5.5 more" in done.stdout

@@ -7,6 +7,9 @@ from autograder.sandbox.observation import Crash, Observation
 
 NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"
 STARTS_A_PROCESS, CHANGED_SIGNATURE = "starts another process", "changed signature"
+SYNTAX_ERROR = "syntax error"
+#: Failures after which there is no function to call.
+NOTHING_TO_RUN = (NOT_ATTEMPTED, FUNCTION_MISSING, SYNTAX_ERROR)
 #: Failures that no small edit can mend.
 NOTHING_TO_MEND = (
     NOT_ATTEMPTED,
@@ -136,7 +139,7 @@ def _explain_crash(function: str, crash: Crash) -> NoAnswer:
         return NoAnswer(
             f"{function} cannot run, as Python cannot read this. {crash}",
             "The fault is in that line or shortly before it. Run the file to see Python's arrow.",
-            "syntax error",
+            SYNTAX_ERROR,
         )
     for pattern, cause, hint in KNOWN_CRASHES:
         if re.search(pattern, f"{crash.kind}: {crash.message}"):

@@ -2,10 +2,11 @@
 
 import traceback
 
-from autograder.checks.crashes import explain
+from autograder.checks.crashes import NOTHING_TO_RUN, explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
 from autograder.checks.runner import Runner, quietly
+from autograder.checks.scripts import script_for
 from autograder.checks.words import show
 from autograder.result import CheckResult, ProblemResult, Result, Status
 
@@ -73,6 +74,9 @@ def _describe(record: CheckResult, failure: Failure, run: Runner) -> None:
     if seen := failure.seen or run.latest:
         record.function, record.call, record.printed = seen.function, seen.text, seen.printed
         record.returned = show(seen.value) if seen.returned and seen.value is not None else ""
+        if record.public and record.cause not in NOTHING_TO_RUN:
+            name = run.session.loading.renamed.get(seen.function, seen.function)
+            record.script = script_for(name, *seen.arguments, run.session.module_at_home)
 
 
 def _link_to_the_same(record: CheckResult, outcome: ProblemResult) -> None:

@@ -52,7 +52,7 @@ class Runner:
         """Call a student's function, and report whatever happens."""
         seen = self.latest = self._observe(function, args, kwargs, setup)
         if not self.is_trial:
-            seen.text = call_text(function, args, kwargs, about)
+            seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
         lacking = [
             f"{function} uses {name}, which this lab does not offer." for name in seen.lacking
         ]

@@ -56,5 +56,6 @@ def _deadline(where: str, cell: str) -> datetime:
         return deadline
     raise UsageError(
         f"{where}: due must be a time such as 2026-12-03 23:59 or 3 Dec 2026 23:59, not {cell!r}. "
-        "If that is part of the reason, put quotes round the reason."
+        "If Excel rewrote it, format the column as Text. If it is part of the reason, put quotes "
+        "round the reason."
     )

@@ -133,7 +133,7 @@ def _without_feedback(result: Result) -> Result:
     """A class's summaries need only the verdicts; the words are on disk."""
     for check in result.checks:
         check.call = check.returned = check.message = check.hint = check.printed = ""
-        check.paths = None
+        check.script, check.paths = "", None
         check.number, check.name, check.title = map(
             sys.intern, (check.number, check.name, check.title)
         )

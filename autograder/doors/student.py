@@ -1,50 +1,101 @@
-"""`python check.py` and `pytest` in a student's folder."""
+"""Runs the public checks on a student's own computer. What cannot be run ends in SystemExit."""
 
-import argparse
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
 
-from autograder.reports.feedback import public_summary
-from autograder.reports.text import as_text
-from autograder.result import Result, Status
+from autograder.doors.libraries import require_installed, require_working
+from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
 
+if TYPE_CHECKING:
+    from autograder.checks import Lab
+    from autograder.grading import Graded
+    from autograder.intake.files import File
+    from autograder.intake.program import Intake
 
-def check_folder(folder: Path, problem: int | None = None) -> Result:
-    with Launcher() as launcher:
-        # Imported here, so that the worker loads its libraries at the same time.
-        from autograder.checks.catalog import lab_names, load_lab
-        from autograder.grading import Grader
-        from autograder.intake.files import disk_file
+MAX_FILES = 500
 
-        lab = load_lab(lab_names()[0])
-        if problem not in (None, *(each.number for each in lab.problems)):
-            sys.exit(f"There is no problem {problem}. Choose one from 1 to {len(lab.problems)}.")
-        own = [folder / f"{lab.name}{suffix}" for suffix in (".py", ".ipynb")]
-        modules = [*folder.glob("*.py"), *folder.glob("*/*.py")]
-        helpers = [path for path in modules if lab.name not in path.name.lower()]
-        paths = [path for path in (*own, *helpers[:500]) if path.is_file()]
-        files = [disk_file(p.resolve(), PurePosixPath(*p.relative_to(folder).parts)) for p in paths]
-        public = replace(lab, checks=tuple(check for check in lab.checks if check.public))
-        grader = Grader(
-            public, Settings.from_snapshot(), launcher, only_problem=problem, public_only=True
+
+def check_folder(
+    folder: Path, problem: int | None = None, file: Path | None = None, *, pictures: bool = False
+) -> "Graded":
+    return run_public_checks(lambda lab: work_in(folder, lab, file), problem, pictures=pictures)
+
+
+def run_public_checks(
+    find_work: Callable[["Lab"], "Intake"], problem: int | None, *, pictures: bool
+) -> "Graded":
+    require_installed()
+    try:
+        with Launcher() as launcher:
+            graded = _grade(launcher, find_work, problem, pictures)
+    except ImportError:
+        require_working()
+        raise
+    if graded.result.status is Status.GRADER_ERROR:
+        require_working()
+        fault = "The checks themselves failed. Please show this to your instructor."
+        sys.exit("\n".join([*graded.result.attention, fault]))
+    return graded
+
+
+def _grade(
+    launcher: Launcher, find_work: Callable[["Lab"], "Intake"], problem: int | None, pictures: bool
+) -> "Graded":
+    # Imported here, so that the worker loads its libraries at the same time.
+    from autograder.checks.catalog import lab_names, load_lab
+    from autograder.grading import Grader
+    from autograder.sandbox.source.portability import portability_warnings
+
+    lab = load_lab(lab_names()[0])
+    if problem not in (None, *(each.number for each in lab.problems)):
+        sys.exit(f"There is no problem {problem!r}. Choose one from 1 to {len(lab.problems)}.")
+    work = find_work(lab)
+    if not work.program:
+        sys.exit(work.note)
+    public = replace(lab, checks=tuple(check for check in lab.checks if check.public))
+    settings = Settings.from_snapshot()
+    graded = Grader(
+        public, settings, launcher, pictures=pictures, only_problem=problem, public_only=True
+    ).grade(work)
+    graded.result.notes += portability_warnings(work.program.cells, work.program.files)
+    return graded
+
+
+def work_in(folder: Path, lab: "Lab", named: Path | None = None) -> "Intake":
+    """The file that the grader would choose from this folder, unless one is named."""
+    from autograder.intake.program import take_in
+
+    if named and not named.is_file():
+        sys.exit(f"There is no file {named}.")
+    files = files_near(named.resolve().parent if named else folder, lab)
+    work = take_in(files, lab.name, lab.functions, named.name if named else "")
+    if work.status is Status.AMBIGUOUS:
+        return replace(work, note=f"{work.note} To check one now, run `python check.py FILE`.")
+    if not work.program:
+        return work
+    note = "" if str(work.path) == f"{lab.name}.py" else f"Checked {work.path}."
+    if work.passed_over and not named:
+        note = (
+            f"Checked {work.path}, which the grader would choose. There is other work in "
+            f"{', '.join(work.passed_over)}; to check that, run `python check.py FILE`."
         )
-        result = grader.grade_files(files).result
-    result.notes = [note for note in result.notes if not note.startswith(f"Graded {own[0].name}.")]
-    return result
+    return replace(work, note=note)
 
 
-def main(folder: Path) -> int:
-    parser = argparse.ArgumentParser(description="Run the lab's public checks.")
-    parser.add_argument("problem", nargs="?", type=int, help="check only this problem")
-    result = check_folder(folder, parser.parse_args().problem)
-    faults = result.attention if result.status is Status.GRADER_ERROR else []
-    text = "\n\n".join([as_text(result), *faults, public_summary(result.problems)])
-    encoding = sys.stdout.encoding or "ascii"
-    print(text.encode(encoding, errors="replace").decode(encoding))
-    is_flawless = all(c.passed for c in result.checks) and not any(
-        p.departures for p in result.problems
-    )
-    return 0 if is_flawless else 1
+def files_near(folder: Path, lab: "Lab") -> list["File"]:
+    """The folder's own files, and the modules one level down. Below that may lie a whole disk."""
+    from autograder.intake.files import disk_file, is_clutter
+    from autograder.intake.program import HELPER_SUFFIXES
+
+    own = [path for path in folder.iterdir() if path.suffix.lower() in (*HELPER_SUFFIXES, ".ipynb")]
+    modules = [path for path in folder.glob("*/*.py") if lab.name not in path.name.lower()]
+    paths = [path for path in (*sorted(own), *sorted(modules)) if path.is_file()]
+    names = {path: PurePosixPath(*path.relative_to(folder).parts) for path in paths}
+    return [disk_file(p.resolve(), name) for p, name in names.items() if not is_clutter(name)][
+        :MAX_FILES
+    ]

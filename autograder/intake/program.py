@@ -48,8 +48,8 @@ class Candidate:
     name_match: NameMatch
 
     @property
-    def rank(self) -> tuple[bool, bool, int, bool]:
-        return self.defined > 0, self.attempted > 0, self.name_match, not self.is_notebook
+    def rank(self) -> tuple[bool, bool, int]:
+        return self.defined > 0, self.attempted > 0, self.name_match
 
     @property
     def code(self) -> list[str]:
@@ -69,17 +69,19 @@ class Intake:
     path: PurePosixPath = PurePosixPath()
 
 
-def take_in(files: list[File], lab: str, functions: list[str]) -> Intake:
+def take_in(files: list[File], lab: str, functions: list[str], named: str = "") -> Intake:
+    """If a file is `named`, no other can be chosen."""
     try:
-        return _choose_program(files, lab, functions)
+        return _choose_program(files, lab, functions, named)
     except Unusable as unusable:
         return Intake(None, str(unusable), unusable.status)
 
 
-def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake:
-    files = _without_checker(unpack(files))
+def _choose_program(files: list[File], lab: str, functions: list[str], named: str) -> Intake:
+    files = without_checker(unpack(files))
     readable = [f for f in files if f.read and f.path.suffix.lower() in CODE_SUFFIXES]
     readable = [f for f in readable if f.size <= MAX_NOTEBOOK_BYTES or _is_named_as_code(f)]
+    readable = [file for file in readable if named in ("", str(file.path))]
     if sum(file.size for file in readable) > MAX_CODE_BYTES:
         raise refusal(f"its code and text files come to more than {MAX_CODE_BYTES // MB} MB")
     candidates = [c for file in readable if (c := _candidate(file, lab, functions))]
@@ -97,7 +99,7 @@ def _choose_program(files: list[File], lab: str, functions: list[str]) -> Intake
         for number, text in enumerate(chosen.cells, 1)
     ]
     note = "" if len(files) == 1 else f"Graded {chosen.file.path}. {_listing(files)}"
-    program = Program(cells, _helpers(files, chosen.file, lab), chosen.is_notebook)
+    program = Program(cells, helpers_beside(chosen.file.path, files, lab), chosen.is_notebook)
     rivals = [c for c in candidates[:20] if c.attempted > 0 and c.code != chosen.code]
     passed_over = tuple(str(c.file.path) for c in rivals if not _imports(chosen, c))
     return Intake(program, note, passed_over=passed_over, path=chosen.file.path)
@@ -110,9 +112,15 @@ def name_match(filename: str, lab: str) -> NameMatch:
     return NameMatch.CONTAINS if lab in stem else NameMatch.NONE
 
 
-def _without_checker(files: list[File]) -> list[File]:
+def without_checker(files: list[File]) -> list[File]:
     """Students often send back the whole folder that they were given."""
-    return [file for file in files if "checker/autograder/" not in str(file.path)]
+    return [file for file in files if not _is_ours(file)]
+
+
+def _is_ours(file: File) -> bool:
+    if file.path.name == "check.py" and file.size < MAX_SOURCE_BYTES:
+        return b"autograder.doors" in file.content()
+    return "checker/autograder/" in str(file.path) or "checker/libraries/" in str(file.path)
 
 
 def _is_named_as_code(file: File) -> bool:
@@ -147,6 +155,9 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
 def _best(candidates: list[Candidate], lab: str) -> Candidate:
     top = max(candidate.rank for candidate in candidates)
     best = [candidate for candidate in candidates if candidate.rank == top]
+    # Students are given a script and a notebook, and may try one before they settle on the other.
+    fullest = max(best, key=lambda candidate: (candidate.attempted, not candidate.is_notebook))
+    best = [candidate for candidate in best if candidate.is_notebook == fullest.is_notebook]
     best = [c for c in best if not any(_imports(other, c) for other in best)] or best
     if any(candidate.code != best[0].code for candidate in best):
         names = " and ".join(str(candidate.file.path) for candidate in best[:10])
@@ -163,14 +174,14 @@ def _imports(candidate: Candidate, other: Candidate) -> bool:
     return candidate is not other and any(statement.match(line) for line in candidate.code)
 
 
-def _helpers(files: list[File], main: File, lab: str) -> dict[str, bytes]:
+def helpers_beside(main: PurePosixPath, files: list[File], lab: str) -> dict[str, bytes]:
     """The modules and data beside the chosen file, under the names that it imports them by."""
     helpers: dict[str, bytes] = {}
     room = MAX_HELPER_BYTES
     for file in sorted(files, key=lambda file: (file.path.suffix != ".py", file.size)):
-        if file is main or not file.read or not file.path.is_relative_to(main.path.parent):
+        if file.path == main or not file.read or not file.path.is_relative_to(main.parent):
             continue
-        path = file.path.relative_to(main.path.parent)
+        path = file.path.relative_to(main.parent)
         if path.suffix == ".py":
             path = path.with_name(COPY_MARK.sub("", path.stem) + ".py")
         module = PurePosixPath(path.parts[0]).stem

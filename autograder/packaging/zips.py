@@ -7,6 +7,7 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from autograder.grading import Grader, mark_grader_fault
 from autograder.intake.files import File
 from autograder.packaging.derived import solution_source, stub_source
 from autograder.packaging.handout import handout_pdf, handout_source
+from autograder.packaging.notebook import starter_notebook
 from autograder.reports.gradescope import results_json
 from autograder.reports.text import as_text
 from autograder.result import Status
@@ -29,31 +31,17 @@ Files = dict[str, bytes]
 TEMPLATES = Path(__file__).parent / "files"
 PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
 #: The part of the package that grades one submission. It needs only `PACKAGES`.
-ENGINE = (
-    *(
-        "__init__.py",
-        "errors.py",
-        "grading.py",
-        "kit.py",
-        "late.py",
-        "load_notes.py",
-        "result.py",
-        "settings.py",
-    ),
-    *(
-        "checks/*.py",
-        "doors/*.py",
-        "slips/*.py",
-        "sandbox/**/*.py",
-        "labs/__init__.py",
-        "labs/common/**/*.py",
-    ),
-    *(
-        f"intake/{name}.py"
-        for name in ("__init__", "files", "notebook", "program", "text", "times")
-    ),
-    *(f"reports/{name}.py" for name in ("__init__", "feedback", "gradescope", "otter", "text")),
-)
+ENGINE = """
+    __init__.py errors.py grading.py kit.py late.py load_notes.py result.py settings.py
+    checks/*.py doors/*.py slips/*.py sandbox/**/*.py labs/__init__.py labs/common/**/*.py
+    intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
+    intake/text.py intake/times.py
+    reports/__init__.py reports/feedback.py reports/gradescope.py reports/otter.py reports/text.py
+    reports/charts.py reports/findings.py reports/listing.py reports/pages.py
+    reports/templates/*.html
+"""
+#: What the student's report needs. The zip carries them, so that students need not install them.
+CARRIED_LIBRARIES = ("jinja2", "markupsafe")
 #: A lab's folders that no zip needs.
 NOT_SHIPPED = ("cases", "handout")
 EXECUTABLES = ("setup.sh", "run_autograder")
@@ -110,13 +98,24 @@ def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
     files = {name: content for name, content in checker.items() if "/hidden/" not in name}
     files[f"checker/autograder/labs/{lab.name}/{PUBLISHED}"] = published_json(public_lab).encode()
     files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
-    files |= {f"{lab.name}.py": stub_source(lab).encode(), **lab.files}
-    handout = handout_source(lab, settings)
+    stub, handout = stub_source(lab), handout_source(lab, settings)
+    files |= {f"{lab.name}.py": stub.encode(), **lab.files, **_carried_libraries()}
+    files[f"{lab.name}.ipynb"] = starter_notebook(lab, stub, handout).encode()
     if pdf:
         return files | {f"{lab.name}.pdf": handout_pdf(handout)}
     figures = kit.ASSIGNMENT.glob(f"figures/{lab.name}-*")
     files |= {f"figures/{path.name}": path.read_bytes() for path in figures}
     return files | {f"{lab.name}.md": handout.encode()}
+
+
+def _carried_libraries() -> Files:
+    """Their Python files and their licences."""
+    return {
+        f"checker/libraries/{name}/{path.name}": path.read_binary()
+        for name in CARRIED_LIBRARIES
+        for path in metadata.files(name) or []
+        if path.suffix == ".py" or path.name.startswith("LICENSE")
+    }
 
 
 def gradescope_files(lab: Lab, settings: Settings) -> Files:
@@ -125,6 +124,7 @@ def gradescope_files(lab: Lab, settings: Settings) -> Files:
     return {
         **_checker(lab, settings),
         **{name: (TEMPLATES / name).read_text(encoding="utf-8").encode() for name in EXECUTABLES},
+        "install_python.py": (TEMPLATES / "install_python.py").read_bytes(),
         "requirements.txt": _requirements(settings),
         "requirements.lock": kit.LOCK.read_bytes(),
         "failed.json": results_json(failed, settings).encode(),
@@ -164,7 +164,9 @@ def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
 def _checker(lab: Lab, settings: Settings) -> Files:
     folder = kit.PACKAGE / "labs" / lab.name
     own = [p for p in folder.rglob("*.py") if p.relative_to(folder).parts[0] not in NOT_SHIPPED]
-    paths = sorted([*own, *(path for pattern in ENGINE for path in kit.PACKAGE.glob(pattern))])
+    paths = sorted(
+        [*own, *(path for pattern in ENGINE.split() for path in kit.PACKAGE.glob(pattern))]
+    )
     files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
     files |= {f"bundled/assignment/{name}": content for name, content in lab.files.items()}
     files[f"bundled/assignment/{lab.name}.py"] = stub_source(lab).encode()

@@ -9,6 +9,7 @@ from autograder.result import Adjustment, CheckResult, ProblemResult, Result, Sl
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
+TRY_IT = "To try it yourself, or under a debugger, paste this into Python:"
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -46,10 +47,13 @@ def check_text(check: CheckResult, slips: Sequence[Slip] = ()) -> str:
     if check.follows and not check.call:
         return check.message
     indent = "\n" + " " * LABEL_WIDTH
-    return "\n".join(
+    lines = [
         f"{label + ':':{LABEL_WIDTH}}" + text.replace("\n", indent)
         for label, text in details(check, slips)
-    )
+    ]
+    if check.script:
+        lines += ["", TRY_IT, printable(check.script)]
+    return "\n".join(lines)
 
 
 def slip_advice(slip: Slip, together: Sequence[Slip]) -> str:

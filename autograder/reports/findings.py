@@ -68,7 +68,8 @@ def fix_first(result: Result, shown: Sequence[CheckResult]) -> list[Fix]:
     fixes = []
     for check in _first_causes(shown):
         problem = problems[check.problem]
-        cost = min(lost[check.number], problem.max_points - problem.points)  # Less any credit.
+        worth = sum(each.max_points for each in problem.checks)
+        cost = min(lost[check.number], worth - problem.points)  # Less any credit.
         fixes.append(Fix(check, problem, cost))
     fixes.sort(key=lambda fix: (feedback.is_unattempted(fix.check), -fix.cost))
     return fixes[:MAX_FIRST_FIXES]

@@ -26,7 +26,7 @@ def _problem(problem: ProblemResult, notes: list[str], earned: float) -> dict[st
     if feedback.is_untouched(problem):
         shown, later = [text.untouched_text(problem)], []
     else:
-        shown = [*text.failures(problem, public), *text.departures(problem)]
+        shown = [*text.failures(problem, public), *text.departures(problem), *text.script(public)]
         later = list(text.failures(problem, hidden))
     if problem.credit:
         later.append(f"{feedback.credit_text(problem)} [+{feedback.number(problem.credit)}]")

@@ -3,7 +3,7 @@
 import functools
 from base64 import b64encode
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import jinja2
 
@@ -12,12 +12,16 @@ from autograder.reports import feedback
 from autograder.reports.charts import charts
 from autograder.reports.findings import findings_by_line, fix_first, shown_checks
 from autograder.reports.listing import highlighted
-from autograder.roster import Entry
+from autograder.result import Paths
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
 
+if TYPE_CHECKING:
+    from autograder.roster import Entry
 
-def student_report(entry: Entry, graded: Graded, settings: Settings) -> str:
+
+def student_report(entry: "Entry | None", graded: Graded, settings: Settings) -> str:
+    """Without an entry, it is a student's own report on the public checks."""
     result, program = graded.result, graded.program or Program([])
     shown = shown_checks(result, settings)
     pictures = graded.pictures.items()
@@ -31,6 +35,10 @@ def student_report(entry: Entry, graded: Graded, settings: Settings) -> str:
         findings=findings_by_line(result, program, shown),
         pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures},
     )
+
+
+def paths_figure(paths: Paths) -> str:
+    return str(_templates().get_template("charts.html").module.draw(paths))  # type: ignore[attr-defined]
 
 
 def render(template: str, **values: Any) -> str:

@@ -10,9 +10,7 @@ from autograder.reports.feedback import LABEL_WIDTH, number
 from autograder.result import CheckResult, ProblemResult, Result
 
 VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR", "passed": "NEXT"}
-BOLD, DIM, RED, GREEN, YELLOW = "1", "2", "1;31", "1;32", "1;33"
-#: Parts that hold code, which must be copied whole.
-UNWRAPPED = ("Try it", "Printed")
+BOLD, DIM, RED, GREEN, YELLOW, CYAN = "1", "2", "1;31", "1;32", "1;33", "36"
 
 
 @dataclass(frozen=True)
@@ -40,16 +38,21 @@ PLAIN = Style()
 
 
 def as_text(result: Result, style: Style = PLAIN, *, with_hidden: bool = True) -> str:
-    lines = [style.paint(result.title, BOLD), ""]
-    for note in feedback.notes(result):
-        lines += [*style.wrap(note, "Note: ", YELLOW), ""]
+    lines = list(heading(result, style))
     for problem in result.problems:
-        if any(check.status != "skipped" for check in problem.checks):
-            lines += _problem(problem, style, with_hidden)
+        lines += problem_lines(problem, style, with_hidden=with_hidden)
     return "\n".join(lines).rstrip()
 
 
-def _problem(problem: ProblemResult, style: Style, with_hidden: bool) -> Iterator[str]:
+def heading(result: Result, style: Style) -> Iterator[str]:
+    yield from (style.paint(result.title, BOLD), "")
+    for note in feedback.notes(result):
+        yield from (*style.wrap(note, "Note: ", YELLOW), "")
+
+
+def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) -> Iterator[str]:
+    if all(check.status == "skipped" for check in problem.checks):
+        return
     title = style.paint(f"Problem {problem.number}: {problem.title}", BOLD)
     worth = sum(check.max_points for check in problem.checks)
     score = f"[{number(problem.points)}/{number(worth)}]"
@@ -65,7 +68,7 @@ def _problem(problem: ProblemResult, style: Style, with_hidden: bool) -> Iterato
         lines += style.wrap(credit, "  CREDIT ", GREEN)
     yield f"{style.paint('FAIL', RED) if lines else style.paint('PASS', GREEN)}  {title} {score}"
     if lines:
-        yield from (*lines, "")
+        yield from (*lines, *script(shown, style), "")
 
 
 def untouched_text(problem: ProblemResult) -> str:
@@ -82,13 +85,30 @@ def failures(
         if check.follows and not check.call:
             consequences[check.message].append(check.number)
         elif check.has_feedback:
-            heading = (
+            title = (
                 f"{check.number} {check.title} [{number(check.points)}/{number(check.max_points)}]"
             )
-            yield from style.wrap(heading, f"  {VERDICTS[check.status]:6}", RED)
+            yield from style.wrap(title, f"  {VERDICTS[check.status]:6}", RED)
             yield from _details(problem, check, style)
     for message, numbers in consequences.items():
         yield from style.wrap(f"{', '.join(numbers)}: {message}", "  ALSO  ", RED)
+
+
+def script(checks: Sequence[CheckResult], style: Style = PLAIN) -> Iterator[str]:
+    """One script for all of their calls. It is neither indented nor wrapped, so that it pastes."""
+    lines: list[str] = []
+    last_setup = ""
+    for check in checks:
+        setup, _, call = feedback.printable(check.script).rpartition("\n")
+        if call and not (setup == last_setup and any(line.startswith(call) for line in lines)):
+            if setup != last_setup:
+                new = setup.split("\n")
+                lines += [line for line in new if "import " not in line or line not in lines]
+            lines.append(f"{call}  # check {check.number}")
+            last_setup = setup
+    if lines:
+        yield from ("", *style.wrap(feedback.TRY_IT, "  "), "")
+        yield from (style.paint(line, CYAN) if line else "" for line in lines)
 
 
 def departures(problem: ProblemResult, style: Style = PLAIN) -> Iterator[str]:
@@ -99,6 +119,6 @@ def departures(problem: ProblemResult, style: Style = PLAIN) -> Iterator[str]:
 
 def _details(problem: ProblemResult, check: CheckResult, style: Style) -> Iterator[str]:
     for label, text in feedback.details(check, problem.slips_behind(check)):
-        whole = Style(10_000, style.has_colour) if label in UNWRAPPED else style
+        whole = Style(10_000, style.has_colour) if label == "Printed" else style
         colour = YELLOW if label == "Slip" else DIM
         yield from whole.wrap(text, f"    {label + ':':{LABEL_WIDTH}}", colour)

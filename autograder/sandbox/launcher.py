@@ -15,6 +15,7 @@ from pathlib import Path
 from autograder.kit import PACKAGE
 
 START_SECONDS = 300
+GUARDIAN = Path(__file__).with_name("guardian.py")
 # What an interpreter and its libraries need in order to start. Nothing else is passed on.
 INHERITED = (
     *("HOME", "LD_LIBRARY_PATH", "MPLCONFIGDIR", "OPENBLAS_CORETYPE", "XDG_CACHE_HOME"),
@@ -106,12 +107,19 @@ class Launcher:
             else:
                 raise RuntimeError("the worker did not start; its error is printed above")
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        guardian = subprocess.Popen(
+            [sys.executable, "-I", "-S", str(GUARDIAN), str(child.pid)],
+            stdin=subprocess.PIPE,
+            start_new_session=True,
+        )
 
         def kill() -> None:
+            guardian.kill()  # First, while the worker's pid cannot yet be another process's.
+            guardian.communicate()
             child.kill()
             child.wait()
 
-        # On Windows the child may be a launcher, but there the pid is not used.
+        # On Windows the child may be a launcher, whose end is the worker's too.
         return Process(child.pid, connection, kill)
 
     def _python(self, *arguments: str, keep: tuple[int, ...] = ()) -> "subprocess.Popen[bytes]":

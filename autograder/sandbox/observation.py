@@ -1,7 +1,7 @@
 """What the judge asks of a worker, and what it learns from one call."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -115,6 +115,8 @@ class Observation:
     function: str
     #: The call, as the student would write it.
     text: str = ""
+    #: The arguments that the judge passed, by position and by name.
+    arguments: tuple[Sequence[Any], Mapping[str, Any]] = field(default_factory=lambda: ((), {}))
     value: Any = None
     crash: Crash | None = None
     #: Why the worker was lost: time, evaluations, budget, disk, threads, died or garbled.

@@ -59,7 +59,7 @@ class Session:
         program: Program,
     ) -> None:
         self._launcher, self._policy, self._settings = launcher, policy, settings
-        self._assignment, self._program = assignment, program
+        self._assignment, self.program = assignment, program
         self._process: Process | None = None
         #: The seconds that student code may use in all, and those that it has used.
         self.allowed, self.spent = settings.limits.submission_seconds, 0.0
@@ -80,6 +80,14 @@ class Session:
 
     def __exit__(self, *error: object) -> None:
         self._discard_worker()
+
+    @property
+    def module_at_home(self) -> str:
+        """What the student imports the functions from. In a notebook they are already there."""
+        if self.program.is_notebook:
+            return ""
+        stem = self.program.cells[0][0].removesuffix(".py")
+        return stem if stem.isidentifier() else self._assignment.module
 
     def call(
         self,
@@ -202,7 +210,7 @@ class Session:
         if not SEES_CPU_TIME:
             self.not_enforced.append("limits on processor time (the wall clock is used)")
         self._process.connection.settimeout(POLL_SECONDS)
-        files = {**self._program.files, **self._assignment.files, **self._files_at_loading}
+        files = {**self.program.files, **self._assignment.files, **self._files_at_loading}
         for name, content in _as_text(files).items():
             self._peer.channel.on_idle = lambda: None  # No student code has run yet.
             self._peer.request(0, "write", files={name: content})
@@ -241,12 +249,12 @@ class Session:
                 "parse",
                 module=self._assignment.module,
                 functions={name: signatures.get(name, ()) for name in self._assignment.functions},
-                cells=self._program.cells,
+                cells=self.program.cells,
                 packages=self._settings.extra_packages,
             )
         except (Stopped, RemoteError):
             self.loading.syntax_errors = [("", Crash("SyntaxError", "too complex to parse"))]
-            self._program = Program([])
+            self.program = Program([])
             self._discard_worker()
             return []
         self.loading.syntax_errors = self.loading.syntax_errors or [

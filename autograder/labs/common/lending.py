@@ -4,12 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from autograder.labs.common.problems import Array, Case
+from autograder.labs.common.problems import Array, Case, shown_as
 
 
 def with_search(case: Case, share: float = 0.9) -> Case:
     """It goes about `share` of the way to the minimum of the local quadratic along the line."""
     is_scripted = np.isnan(case.minimum).any()
+    D2f: Any = case.functions.get("D2f")
+
+    def length(f: Any, Df: Any, x: Array, p: Array) -> np.float64:
+        best = abs(Df(x) @ p / (p @ D2f(x) @ p))
+        # As with a real search, the length of p matters a little, so that a wrong one shows.
+        return share * best * (0.95 + 0.1 * best / (1 + best))
 
     def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> np.float64:
         names = [getattr(f, "__name__", "f"), getattr(Df, "__name__", "Df")]
@@ -19,10 +25,6 @@ def with_search(case: Case, share: float = 0.9) -> Case:
             raise ValueError(f"search was given a point of shape {np.shape(p)} as its direction")
         if is_scripted:
             return np.float64(1)
-        x, p = np.ravel(x), np.ravel(p)
-        best = abs(case["Df"](x) @ p / (p @ case["D2f"](x) @ p))
-        # As with a real search, the length of p matters a little, so that a wrong one shows.
-        return share * best * (0.95 + 0.1 * best / (1 + best))
+        return length(case["f"], case["Df"], np.ravel(x), np.ravel(p))
 
-    search.__qualname__ = "search"
-    return case.offering(search)
+    return case.offering(shown_as(length, search))

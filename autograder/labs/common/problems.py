@@ -43,8 +43,15 @@ def callback(name: str, function: Function, n: int) -> Function:
         is_column = point.ndim == 2 and point.shape[1] == 1 and np.ndim(value) == 1
         return value[:, None] if is_column else value
 
-    evaluate.__name__ = evaluate.__qualname__ = name
-    return evaluate
+    evaluate.__name__ = name
+    return shown_as(function, evaluate)
+
+
+def shown_as(plain: Function, guarded: Function) -> Function:
+    """`guarded` is what runs, and `plain` is what a student is given to paste."""
+    guarded.__qualname__ = guarded.__name__
+    vars(guarded)["__wrapped__"] = plain
+    return guarded
 
 
 def rosenbrock(x0: ArrayLike) -> Case:
@@ -63,17 +70,17 @@ def rosenbrock(x0: ArrayLike) -> Case:
 
 def bowl(about: str, A: ArrayLike, centre: ArrayLike, x0: ArrayLike) -> Case:
     """A convex function, mild enough that rounding errors do not grow along a solver's path."""
-    matrix, c = np.array(A, dtype=float), np.array(centre, dtype=float)
+    A, c = np.array(A, dtype=float), np.array(centre, dtype=float)
 
     def f(x: Array) -> Any:
         d = x - c
-        return d @ matrix @ d / 2 + 0.3 * np.sum(np.logaddexp(d, -d) - np.log(2))
+        return d @ A @ d / 2 + 0.3 * np.sum(np.logaddexp(d, -d) - np.log(2))
 
     def Df(x: Array) -> Array:
-        return matrix @ (x - c) + 0.3 * np.tanh(x - c)
+        return A @ (x - c) + 0.3 * np.tanh(x - c)
 
     def D2f(x: Array) -> Array:
-        return matrix + 0.3 * np.diag(1 - np.tanh(x - c) ** 2)
+        return A + 0.3 * np.diag(1 - np.tanh(x - c) ** 2)
 
     return case(about, x0, c, f=f, Df=Df, D2f=D2f)
 

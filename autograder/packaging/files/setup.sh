@@ -3,13 +3,21 @@
 set -euo pipefail
 umask 022
 source_folder=$(cd "$(dirname "$0")" && pwd)
-venv=$(dirname "$source_folder")/venv
+root=$(dirname "$source_folder")
+venv=$root/venv
 
 export DEBIAN_FRONTEND=noninteractive
 apt-get update
-apt-get install -y --no-install-recommends python3 python3-venv libseccomp2
+apt-get install -y --no-install-recommends python3 python3-venv libseccomp2 ca-certificates
 
-/usr/bin/python3 -m venv "$venv"
+# Students have a newer Python than the image, whose own must stay as it is for Gradescope's use.
+/usr/bin/python3 -m venv "$root/installer"
+"$root/installer/bin/python" -m pip install --no-cache-dir --only-binary :all: py-rattler==0.28.0
+RATTLER_CACHE_DIR=$root/installer/cache \
+    "$root/installer/bin/python" "$source_folder/install_python.py" "$root/python"
+rm -rf "$root/installer"
+
+"$root/python/bin/python" -m venv "$venv"
 "$venv/bin/python" -m pip install --no-cache-dir --only-binary :all: \
     -r "$source_folder/requirements.txt" -c "$source_folder/requirements.lock"
 

@@ -9,8 +9,11 @@ import socket
 import sys
 from typing import NoReturn
 
-from autograder.sandbox.wire import Channel, Peer
-from autograder.sandbox.worker.commands import Worker
+try:
+    from autograder.sandbox.wire import Channel, Peer
+    from autograder.sandbox.worker.commands import Worker
+except ImportError as error:
+    sys.exit(f"A library is broken: {error}")
 
 
 def serve(worker: Worker, connection: socket.socket) -> NoReturn:

@@ -8,8 +8,8 @@ from types import ModuleType
 from typing import Any
 
 PACKAGES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab")
-#: Every notebook has these, so using them is no fault.
-NOTEBOOK_PACKAGES = ("IPython", "matplotlib_inline", "google")
+#: Every notebook has these, so using them is no fault. `check` is the student zip's.
+NOTEBOOK_PACKAGES = ("IPython", "matplotlib_inline", "google", "check")
 #: Packages that change no result, so that the work can be graded without them.
 DECORATIVE = (
     "tqdm",

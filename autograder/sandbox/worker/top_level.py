@@ -2,9 +2,9 @@
 
 import ast
 import builtins
-import dis
 from collections.abc import Iterator, Sequence
-from types import CodeType
+
+from autograder.sandbox.source.names import bound, globals_read, names_in
 
 #: A statement, with the name of its file or cell.
 Statement = tuple[str, ast.stmt]
@@ -39,38 +39,16 @@ def _needed_from_main_blocks(
     statements: list[Statement], graded: Sequence[str]
 ) -> dict[ast.stmt, list[ast.stmt]]:
     """A script's functions may rely on what its `__main__` block imports or defines."""
-    blocks = [n for _, n in statements if isinstance(n, ast.If) and "__name__" in _names(n.test)]
+    blocks = [n for _, n in statements if isinstance(n, ast.If) and "__name__" in names_in(n.test)]
     if not blocks:
         return {}
     others = [node for _, node in statements if node not in blocks]
-    missing = _globals_read(compile(ast.Module(others, []), "", "exec"))
-    missing -= {*dir(builtins), *(name for node in others for name in _bound(node))}
+    missing = globals_read(compile(ast.Module(others, []), "", "exec"))
+    missing -= {*dir(builtins), *(name for node in others for name in bound(node))}
     needed: dict[ast.stmt, list[ast.stmt]] = {}
     for block in reversed(blocks):
         for node in reversed(block.body):
-            if isinstance(node, SETTING_UP) and _bound(node) & missing and not _calls(node, graded):
+            if isinstance(node, SETTING_UP) and bound(node) & missing and not _calls(node, graded):
                 needed.setdefault(block, []).insert(0, node)
-                missing |= _names(node)
+                missing |= names_in(node)
     return needed
-
-
-def _names(node: ast.AST) -> set[str]:
-    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-
-
-def _bound(node: ast.stmt) -> set[str]:
-    match node:
-        case ast.Import(aliases) | ast.ImportFrom(names=aliases):
-            return {(alias.asname or alias.name).partition(".")[0] for alias in aliases}
-        case ast.FunctionDef(name) | ast.ClassDef(name):
-            return {name}
-        case ast.Assign(targets):
-            return set().union(*map(_names, targets))
-        case ast.AnnAssign(target):
-            return _names(target)
-    return set()
-
-
-def _globals_read(code: CodeType) -> set[str]:
-    names = {step.argval for step in dis.get_instructions(code) if step.opname == "LOAD_GLOBAL"}
-    return names.union(*(_globals_read(c) for c in code.co_consts if isinstance(c, CodeType)))

@@ -1,0 +1,57 @@
+"""`check()` in a running notebook. It only reads the kernel, and runs the code elsewhere."""
+
+import sys
+from base64 import b64encode
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+from autograder.doors.student import files_near, run_public_checks, work_in
+from autograder.reports import feedback, text
+from autograder.result import ProblemResult
+
+if TYPE_CHECKING:
+    from autograder.checks import Lab
+    from autograder.grading import Graded
+    from autograder.intake.program import Intake
+
+WIDTH = 96
+
+
+def check(folder: Path, problem: int | None) -> None:
+    ipython = sys.modules.get("IPython")
+    shell: Any = ipython.get_ipython() if ipython else None
+    graded = run_public_checks(lambda lab: _work(shell, folder, lab), problem, pictures=bool(shell))
+    result, style = graded.result, text.Style(WIDTH, has_colour=bool(shell))
+    print("\n".join(text.heading(result, style)))
+    for outcome in result.problems:
+        print("\n".join(text.problem_lines(outcome, style, with_hidden=False)), flush=True)
+        for picture in _pictures(graded, outcome) if shell else ():
+            shell.display_pub.publish(picture)
+    print("\n".join(["", *style.wrap(feedback.public_summary(result.problems))]))
+
+
+def _work(shell: Any, folder: Path, lab: "Lab") -> "Intake":
+    from autograder.intake.kernel import live_cells
+    from autograder.intake.program import Intake, helpers_beside, without_checker
+    from autograder.sandbox.session import Program
+
+    history = shell.history_manager.input_hist_raw if shell else []
+    cells = live_cells(history, shell.user_ns, lab.functions) if shell else []
+    if not cells:
+        work = work_in(folder, lab)
+        note = f"No function has been defined here yet, so this checked the saved {work.path}."
+        return replace(work, note=note) if work.program else work
+    files = without_checker(files_near(folder, lab))
+    helpers = helpers_beside(PurePosixPath(), files, lab.name)
+    return Intake(Program(cells, helpers, is_notebook=True))
+
+
+def _pictures(graded: "Graded", problem: ProblemResult) -> Iterator[dict[str, str]]:
+    from autograder.reports.pages import paths_figure
+
+    for paths in [check.paths for check in problem.checks if check.paths][:1]:
+        yield {"text/html": paths_figure(paths), "text/plain": "<Your path beside the method's>"}
+    for png in graded.pictures.get(problem.number, []):
+        yield {"image/png": b64encode(png).decode(), "text/plain": "<Your figure>"}

@@ -1,0 +1,108 @@
+"""The starter notebook: the handout's text, with the starter file's functions between."""
+
+import ast
+import json
+import re
+from base64 import b64encode
+from collections.abc import Iterator
+from typing import Any
+
+from autograder import kit
+from autograder.checks import Lab, Problem
+
+Cell = dict[str, Any]
+FRONT_MATTER = re.compile(r"\A---\n(?:.*\n)*?---\n")
+#: A section begins at a heading or at a problem, outside any block of code.
+SECTION = re.compile(r"^```.*?^```|(?P<start>^(?:# |> \*\*Problem \d+))", re.M | re.S)
+FIGURE = re.compile(r"^!\[(.*)\]\((.+)\)$", re.M)
+WELCOME = """# {title}
+
+**On Colab,** first click the folder icon on the left, and upload `{lab}-student.zip` there. Colab
+forgets it when you disconnect, so upload it again each time that you come back. **Anywhere else,**
+open this notebook from the unzipped folder.
+
+Run the next two cells. Then fill in each function, run its cell, and run the `check` below it.
+`check` tests your functions as you last ran them. "Your file", near the end, says how to submit."""
+SETUP = """import os
+import shutil
+
+if os.path.exists("{lab}-student.zip") and not os.path.exists("check.py"):
+    shutil.unpack_archive("{lab}-student.zip")  # On Colab.
+
+from check import check"""
+LAST_CHECK = """# Before you submit
+
+Restart the kernel and run every cell from the top, as the grader will. Then save the notebook."""
+
+
+def starter_notebook(lab: Lab, stub: str, handout: str) -> str:
+    preamble, functions = _parts_of(stub, lab)
+    cells = [
+        _text(WELCOME.format(title=lab.title, lab=lab.name)),
+        _code(SETUP.format(lab=lab.name)),
+        _code(preamble),
+    ]
+    waiting = {str(problem.number): problem for problem in lab.problems}
+    for section in _sections(FRONT_MATTER.sub("", handout)):
+        cells.append(_text(_for_jupyter(section)))
+        stated = re.match(r"> \*\*Problem (\d+)", section)
+        if stated and stated[1] in waiting:
+            cells += _to_fill_in(waiting.pop(stated[1]), functions)
+    for problem in waiting.values():
+        cells += _to_fill_in(problem, functions)
+    cells += [_text(LAST_CHECK), _code("check()")]
+    notebook = {
+        "cells": [cell | {"id": f"cell-{number}"} for number, cell in enumerate(cells)],
+        "metadata": {
+            "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+            "language_info": {"name": "python"},
+        },
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    return json.dumps(notebook, indent=1)
+
+
+def _parts_of(stub: str, lab: Lab) -> tuple[str, dict[str, str]]:
+    """What comes before the functions, less the docstring; and each function, by its name."""
+    tree, lines, functions = ast.parse(stub), stub.split("\n"), {}
+    for node in reversed(tree.body):
+        span = slice(node.lineno - 1, node.end_lineno)
+        if isinstance(node, ast.FunctionDef) and node.name in lab.functions:
+            functions[node.name] = "\n".join(lines[span])
+            del lines[span]
+        elif node is tree.body[0] and ast.get_docstring(tree):
+            del lines[span]
+    return "\n".join(lines), functions
+
+
+def _sections(handout: str) -> Iterator[str]:
+    starts = [found.start() for found in SECTION.finditer(handout) if found["start"]]
+    for start, end in zip([0, *starts], [*starts, len(handout)], strict=True):
+        if section := handout[start:end].strip():
+            yield section
+
+
+def _for_jupyter(section: str) -> str:
+    """Figures go inside the text, since Colab shows no attachment and has no files."""
+
+    def figure(found: re.Match[str]) -> str:
+        content = b64encode((kit.ASSIGNMENT / found[2]).read_bytes()).decode()
+        return f"![A figure](data:image/png;base64,{content})\n\n{found[1]}"
+
+    text = re.sub(r"^> \*\*(Problem \d+)\.\*\* ", r"## \1\n\n", section)
+    # A quotation's marks would land inside any formula that spans two lines.
+    return FIGURE.sub(figure, re.sub(r"(?m)^> ?", "", text))
+
+
+def _to_fill_in(problem: Problem, functions: dict[str, str]) -> list[Cell]:
+    sources = [functions[name] for name in problem.functions if name in functions]
+    return [*map(_code, sources), _code(f"check({problem.number})")]
+
+
+def _text(source: str) -> Cell:
+    return {"cell_type": "markdown", "metadata": {}, "source": source.strip().splitlines(True)}
+
+
+def _code(source: str) -> Cell:
+    return _text(source) | {"cell_type": "code", "execution_count": None, "outputs": []}

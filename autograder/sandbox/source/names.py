@@ -1,0 +1,29 @@
+"""The names that a statement uses and binds."""
+
+import ast
+import dis
+from types import CodeType
+
+
+def names_in(node: ast.AST) -> set[str]:
+    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+
+
+def bound(node: ast.stmt) -> set[str]:
+    match node:
+        case ast.Import(aliases) | ast.ImportFrom(names=aliases):
+            return {(alias.asname or alias.name).partition(".")[0] for alias in aliases}
+        case ast.FunctionDef(name) | ast.ClassDef(name):
+            return {name}
+        case ast.Assign(targets):
+            return set().union(*map(_names, targets))
+        case ast.AnnAssign(target):
+            return names_in(target)
+    return set()
+
+
+def globals_read(code: CodeType, *, at_top_level: bool = False) -> set[str]:
+    """By its functions; and with `at_top_level`, by its own lines too."""
+    loads = ("LOAD_GLOBAL", "LOAD_NAME") if at_top_level else ("LOAD_GLOBAL",)
+    names = {step.argval for step in dis.get_instructions(code) if step.opname in loads}
+    return names.union(*(globals_read(c) for c in code.co_consts if isinstance(c, CodeType)))
