@@ -11,11 +11,13 @@ from autograder import kit
 from autograder.checks import Runner, show
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.checks.scripts import script_for
+from autograder.grading import Grader
+from autograder.intake.files import File
 from autograder.packaging.derived import solution_source
 
 
 @pytest.mark.parametrize("name", lab_names())
-def test_every_public_call_has_a_script_that_gives_the_same_answer(name, grade, monkeypatch):
+def test_every_public_call_has_a_script_that_gives_the_same_answer(name, launcher, monkeypatch):
     calls, attempt = {}, Runner.attempt
 
     def recorded(*args, **kwargs):
@@ -26,11 +28,11 @@ def test_every_public_call_has_a_script_that_gives_the_same_answer(name, grade, 
     lab = load_lab(name)
     public = replace(lab, checks=tuple(check for check in lab.checks if check.public))
     monkeypatch.setattr(Runner, "attempt", recorded)
-    monkeypatch.setattr("autograder.checks.catalog.load_lab", lambda name: public)
     monkeypatch.chdir(kit.ASSIGNMENT)
     plt.switch_backend("Agg")
     monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
-    grade(solution_source(name), lab=name)
+    files = [File.of(f"{name}.py", solution_source(name).encode())]
+    Grader(public, NO_SEARCH, launcher, public_only=True).grade_files(files)
     assert len(calls) > 20
     for text, seen in calls.items():
         script, printed = script_for(seen.function, *seen.arguments, home=""), []

@@ -37,12 +37,11 @@ def _work(shell: Any, folder: Path, lab: "Lab") -> "Intake":
     from autograder.intake.program import Intake, helpers_beside, without_checker
     from autograder.sandbox.session import Program
 
-    history = shell.history_manager.input_hist_raw if shell else []
-    cells = live_cells(history, shell.user_ns, lab.functions) if shell else []
-    if not cells:
+    if not shell or {str(name).lower() for name in shell.user_ns}.isdisjoint(lab.functions):
         work = work_in(folder, lab)
-        note = f"No function has been defined here yet, so this checked the saved {work.path}."
+        note = f"No function of the lab is defined here, so this checked the saved {work.path}."
         return replace(work, note=note) if work.program else work
+    cells = live_cells(shell.history_manager.input_hist_raw, shell.user_ns, lab.functions)
     files = without_checker(files_near(folder, lab))
     helpers = helpers_beside(PurePosixPath(), files, lab.name)
     return Intake(Program(cells, helpers, is_notebook=True))

@@ -39,7 +39,7 @@ def live_cells(
         statements += [
             Statement(number, node, compile(ast.Module([node], []), "", "exec"))
             for node in nodes
-            if not (isinstance(node, ast.ImportFrom) and node.module in (f.stem for f in files))
+            if not (isinstance(node, ast.ImportFrom) and node.module in {f.stem for f in files})
         ]
     kept: dict[int, dict[int, str]] = {}
     for statement in _needed(statements, namespace, functions):
@@ -68,7 +68,7 @@ def _needed(
         for name in _names_set(statement.node, namespace):
             setters.setdefault(name, []).append(statement)
     # All of the student's functions, since one of them may be a graded one under a near name.
-    waiting = [*functions, *(name for name in setters if _code_of(namespace.get(name)))]
+    waiting = [*functions, *(s.node.name for s in statements if isinstance(s.node, ast.FunctionDef))]
     needed, seen = set(setters.get("*", [])), set()
     while waiting:
         if (name := waiting.pop()) in namespace and name not in seen:

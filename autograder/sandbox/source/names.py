@@ -16,7 +16,7 @@ def bound(node: ast.stmt) -> set[str]:
         case ast.FunctionDef(name) | ast.ClassDef(name):
             return {name}
         case ast.Assign(targets):
-            return set().union(*map(_names, targets))
+            return set().union(*map(names_in, targets))
         case ast.AnnAssign(target):
             return names_in(target)
     return set()
