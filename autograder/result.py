@@ -6,6 +6,9 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 
+#: The causes of a failure when a function is as in the starter file, and when it is not there.
+NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"
+
 
 class Status(str, enum.Enum):
     GRADED = "graded"

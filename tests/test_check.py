@@ -72,7 +72,7 @@ def test_the_report_has_pictures_and_needs_no_further_library(folder):
     assert "report.html" in check(folder, "--report").stdout
     page = (folder / "report.html").read_text()
     assert (page.count("data:image/png"), page.count("<figure")) == (2, 4)
-    assert 'id="score">26.5 / 28.5<' in page
+    assert 'id="score">26 / 28.5<' in page
 
 
 def test_the_file_is_chosen_as_the_grader_would_choose_it(folder):
@@ -98,6 +98,7 @@ def test_the_file_is_chosen_as_the_grader_would_choose_it(folder):
             {"sitecustomize.py": "import sys; sys.modules['matplotlib'] = None"},
             "install --upgrade matplotlib`",
         ),
+        ({"sitecustomize.py": "import sys; sys.modules['numpy'] = None"}, "need numpy 1.26"),
         ({"numpy.py": "raise ImportError('no DLL')"}, "cannot import numpy (no DLL); run"),
         (
             {"matplotlib.py": "raise ImportError('no DLL')"},

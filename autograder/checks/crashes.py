@@ -3,9 +3,9 @@
 import re
 
 from autograder.checks.definitions import NoAnswer
+from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED
 from autograder.sandbox.observation import Crash, Observation
 
-NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"
 STARTS_A_PROCESS, CHANGED_SIGNATURE = "starts another process", "changed signature"
 SYNTAX_ERROR = "syntax error"
 #: Failures after which there is no function to call.

@@ -46,7 +46,8 @@ def run_public_checks(
 def _grade(
     launcher: Launcher, find_work: Callable[["Lab"], "Intake"], problem: int | None, pictures: bool
 ) -> "Graded":
-    # Imported here, so that the worker loads its libraries at the same time.
+    # NumPy is imported only now, so that its absence is told in a sentence, and so that the
+    # worker loads its libraries at the same time.
     from autograder.checks.catalog import lab_names, load_lab
     from autograder.grading import Grader
     from autograder.sandbox.source.portability import portability_warnings

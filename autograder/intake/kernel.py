@@ -68,7 +68,10 @@ def _needed(
         for name in _names_set(statement.node, namespace):
             setters.setdefault(name, []).append(statement)
     # All of the student's functions, since one of them may be a graded one under a near name.
-    waiting = [*functions, *(s.node.name for s in statements if isinstance(s.node, ast.FunctionDef))]
+    waiting = [
+        *functions,
+        *(s.node.name for s in statements if isinstance(s.node, ast.FunctionDef)),
+    ]
     needed, seen = set(setters.get("*", [])), set()
     while waiting:
         if (name := waiting.pop()) in namespace and name not in seen:

@@ -3,9 +3,16 @@
 import re
 from collections.abc import Sequence
 
-from autograder.checks.crashes import FUNCTION_MISSING, NOT_ATTEMPTED
 from autograder.late import Lateness
-from autograder.result import Adjustment, CheckResult, ProblemResult, Result, Slip
+from autograder.result import (
+    FUNCTION_MISSING,
+    NOT_ATTEMPTED,
+    Adjustment,
+    CheckResult,
+    ProblemResult,
+    Result,
+    Slip,
+)
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
