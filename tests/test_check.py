@@ -118,7 +118,10 @@ def test_what_is_missing_gets_one_sentence(folder, files, words):
 
 def test_what_an_older_grader_lacks_is_named_with_its_line(folder):
     write_files(folder, {"lab12.py": "import datetime\nnow = lambda: datetime.UTC\n" + SOLUTION})
-    assert "lab12.py, line 2 works here, but uses datetime.UTC" in check(folder, "1").stdout
+    assert (
+        "lab12.py, line 2 works here, but Python 3.10 lacks datetime.UTC"
+        in check(folder, "1").stdout
+    )
 
 
 @pytest.mark.skipif(sys.version_info < (3, 11), reason="Python 3.10 has no newer syntax")

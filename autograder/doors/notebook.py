@@ -26,10 +26,13 @@ def check(folder: Path, problem: int | None) -> None:
     result, style = graded.result, text.Style(WIDTH, has_colour=bool(shell))
     print("\n".join(text.heading(result, style)))
     for outcome in result.problems:
-        print("\n".join(text.problem_lines(outcome, style, with_hidden=False)), flush=True)
+        lines = list(text.problem_lines(outcome, style, with_hidden=False))
+        print("\n".join(lines), flush=True)
         for picture in _pictures(graded, outcome) if shell else ():
             shell.display_pub.publish(picture)
-    print("\n".join(["", *style.wrap(feedback.public_summary(result.problems))]))
+    if lines[-1]:
+        print()
+    print("\n".join(style.wrap(feedback.public_summary(result.problems))))
 
 
 def _work(shell: Any, folder: Path, lab: "Lab") -> "Intake":

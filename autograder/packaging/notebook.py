@@ -22,7 +22,8 @@ forgets it when you disconnect, so upload it again each time that you come back.
 open this notebook from the unzipped folder.
 
 Run the next two cells. Then fill in each function, run its cell, and run the `check` below it.
-`check` tests your functions as you last ran them. "Your file", near the end, says how to submit."""
+`check` tests your functions as you last ran them. Its feedback gives line numbers: to see them in
+Jupyter, choose View, Show Line Numbers. "Your file", near the end, says how to submit."""
 SETUP = """import os
 import shutil
 

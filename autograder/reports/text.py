@@ -10,7 +10,7 @@ from autograder.reports.feedback import LABEL_WIDTH, number
 from autograder.result import CheckResult, ProblemResult, Result
 
 VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR", "passed": "NEXT"}
-BOLD, DIM, RED, GREEN, YELLOW, CYAN = "1", "2", "1;31", "1;32", "1;33", "36"
+BOLD, DIM, RED, GREEN, YELLOW = "1", "2", "1;31", "1;32", "1;33"
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,7 @@ def script(checks: Sequence[CheckResult], style: Style = PLAIN) -> Iterator[str]
             lines.append(f"{call}  # check {check.number}")
             last_setup = setup
     if lines:
-        yield from ("", *style.wrap(feedback.TRY_IT, "  "), "")
-        yield from (style.paint(line, CYAN) if line else "" for line in lines)
+        yield from ("", *style.wrap(feedback.TRY_IT, "  "), "", *lines)
 
 
 def departures(problem: ProblemResult, style: Style = PLAIN) -> Iterator[str]:

@@ -37,9 +37,8 @@ def credit_slips(
 ) -> None:
     problem = next(problem for problem in lab.problems if problem.number == outcome.number)
     mended = [_judge_best_reading(mender, problem, step) for step in steps]
-    is_structural = any(step.slip.kind in STRUCTURAL for step in steps)
     for each in mended:
-        _forgive_our_own_damage(outcome, each, is_structural)
+        _forgive_our_own_damage(outcome, each, _may_do_harm(steps))
     hidden = [check for check in outcome.checks if not check.public]
     _explain(hidden, mended, steps, program)
     if policy.credit:
@@ -49,6 +48,10 @@ def credit_slips(
             for count, each in enumerate(mended, 1)
         ]
         outcome.credit = round(max(0.0, max(earned) - outcome.points), 4)
+
+
+def _may_do_harm(steps: list[Mended]) -> bool:
+    return any(step.slip.kind in STRUCTURAL for step in steps)
 
 
 def _judge_best_reading(mender: Mender, problem: Problem, step: Mended) -> ProblemResult:
@@ -86,6 +89,9 @@ def _explain(
         if check.status == "error" or (check.passed and not was_masked):
             continue
         cured = next((n for n, after in enumerate(afterwards) if after.passed), None)
+        loses_its_name = cured is None and check.cause and not afterwards[-1].cause
+        if loses_its_name and not check.public and _may_do_harm(steps):
+            continue  # The new failure may be our edit's, and the named one is surely theirs.
         if was_masked or cured is None:
             _as_separate_mistake(check, afterwards[-1], renumbering)
         else:

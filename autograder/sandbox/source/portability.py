@@ -36,8 +36,8 @@ def portability_warnings(cells: Sequence[tuple[str, str]], files: Mapping[str, b
             (name, *each) for name, text, is_graded in texts for each in _too_new(text, is_graded)
         ]
     return [
-        f"{name}, line {line} works here, but uses {what}, which Python {OLDEST[0]}.{OLDEST[1]} "
-        "lacks. The grader's Python may be that old, so write it another way."
+        f"{name}, line {line} works here, but Python {OLDEST[0]}.{OLDEST[1]} lacks {what}. "
+        "The grader's Python may be that old, so write it another way."
         for name, line, what in list(dict.fromkeys(found))[:MAX_WARNINGS]
     ]
 
@@ -52,11 +52,11 @@ def _too_new(text: str, is_translated: bool) -> Iterator[tuple[int, str]]:
     older = for_older_python(text)
     if not is_translated:
         pairs = enumerate(zip(text.split("\n"), older.split("\n"), strict=False), 1)
-        yield from [(line, "syntax") for line, (new, old) in pairs if new != old][:1]
+        yield from [(line, "its syntax") for line, (new, old) in pairs if new != old][:1]
     try:
         ast.parse(older, feature_version=OLDEST)
     except SyntaxError as error:
-        yield _line_of(error, tree), "syntax"
+        yield _line_of(error, tree), "its syntax"
     for node in ast.walk(tree):
         yield from ((getattr(node, "lineno", 1), what) for what in _newer_features(node, text))
 
