@@ -1,12 +1,13 @@
 """Lab 12's known answers, and how its feedback reads."""
 
 import runpy
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.optimize import rosen_der, rosen_hess
-from support import FAULTY, SOLUTION, failures, scores, with_function
+from support import FAULTY, NO_SEARCH, SOLUTION, failures, scores, with_function
 
 from autograder import kit
 from autograder.checks.catalog import load_lab
@@ -15,7 +16,6 @@ from autograder.labs.lab12.hidden import references
 from autograder.labs.lab12.hidden.other_census import second_dataset
 from autograder.reports.feedback import check_text
 from autograder.reports.text import as_text
-from autograder.settings import Settings
 
 solution = SimpleNamespace(**runpy.run_path(str(kit.SOLUTIONS / "lab12.py")))
 
@@ -49,7 +49,7 @@ def test_every_seed_has_a_second_data_set():
 
 
 def test_feedback_names_the_call_the_step_and_the_mistake(grade):
-    text = check_text(failures(grade(FAULTY, only=2))[0])
+    text = check_text(failures(grade(FAULTY, only=2, settings=NO_SEARCH))[0])
     assert "bfgs(Df, np.array([-4.0, 0.0]), tol=1e-08, maxiter=60)" in text
     assert "Your first step is right." in text
     assert "From step 2 on, your iterates match a known mistake: the DFP update, not BFGS." in text
@@ -86,5 +86,5 @@ def test_unfinished_solvers_cost_nothing_in_the_problems_that_use_them(grade):
 
 
 def test_points_follow_the_settings(grade):
-    result = grade(FAULTY, settings=Settings(points={"lab12": [20, 1, 1, 0, 3]}))
+    result = grade(FAULTY, settings=replace(NO_SEARCH, points={"lab12": [20, 1, 1, 0, 3]}))
     assert (scores(result), result.max_points) == ([18, 0.45, 0, 0, 0], 25)

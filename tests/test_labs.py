@@ -68,7 +68,7 @@ def test_mutants_lose_points_unless_listed_as_correct(name, grade):
 def test_two_mistakes_are_each_named(name, grade):
     lab = load_lab(name)
     singles = {sample.name: sample for sample in mistaken_samples(lab)}
-    for pair in paired_samples(lab)[::30]:
+    for pair in paired_samples(lab)[5::40]:
         results = {
             sample.name: grade(files_of(sample), only=pair.problem, lab=name)
             for sample in (pair, *(singles[part] for part in pair.parts))

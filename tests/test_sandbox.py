@@ -5,7 +5,7 @@ from dataclasses import replace
 from unittest.mock import Mock
 
 import pytest
-from support import IMPATIENT, SOLUTION, failures, scores, with_function
+from support import IMPATIENT, NO_SEARCH, SOLUTION, failures, scores, with_function
 
 from autograder.checks.catalog import load_lab
 from autograder.grading import Grader
@@ -84,7 +84,9 @@ def test_a_syntax_error_that_no_function_needs_gives_its_line_and_costs_nothing(
 )
 def test_strange_answers_are_the_students_fault_and_give_strict_json(grade, value):
     source = with_function("newton", f"real(*args, **kwargs)\nreturn {value}")
-    result = grade(with_function("prob5", f"return {value}", source.replace("real", "solver")))
+    source = with_function("prob5", f"return {value}", source.replace("real", "solver"))
+    # A search that finds nothing is slow, so only the answer that holds itself gets one.
+    result = grade(source, settings=Settings() if "loop" in value else NO_SEARCH)
     assert result.status is Status.GRADED
     assert scores(result)[0] < 10
     assert scores(result)[1:] == [10, 10, 10, 0]

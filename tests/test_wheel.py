@@ -25,10 +25,10 @@ def test_the_installed_kit_grades_and_stays_closed(tmp_path):
         "autograder/labs/lab12/hidden/bfgs.py",
     ]
     spy = "".join(f"open({str(packages / path)!r}).read()\n" for path in paths)
-    write_files(tmp_path, {"spy.py": spy + FAULTY})
+    write_files(tmp_path, {"spy.py": spy + FAULTY, "quick.toml": "[slips]\nsearch = false"})
     python = tmp_path / "venv" / "bin" / "python"
     done = run(
-        [python, "-m", "autograder", "grade", "spy.py", "--config", os.devnull],
+        [python, "-m", "autograder", "grade", "spy.py", "--config", "quick.toml"],
         cwd=tmp_path,
         env=os.environ | {"COLUMNS": "300"},
     )

@@ -10,6 +10,7 @@ import pytest
 from support import (
     FAULTY,
     IMPATIENT,
+    NO_SEARCH,
     SOLUTION,
     command,
     edited,
@@ -117,7 +118,7 @@ def test_the_instructors_weights_hold_on_every_route(tmp_path, grade):
 
 @pytest.fixture
 def gradescope_zip(tmp_path):
-    zips._write_zip(tmp_path / "g.zip", zips.gradescope_files(load_lab("lab12"), Settings()))
+    zips._write_zip(tmp_path / "g.zip", zips.gradescope_files(load_lab("lab12"), NO_SEARCH))
     return tmp_path / "g.zip"
 
 
@@ -156,7 +157,7 @@ def test_nothing_is_built_unless_the_solution_earns_all_and_the_stub_none(
 ):
     monkeypatch.setattr(zips, f"{what}_source", lambda lab: source)
     with pytest.raises(UsageError, match=f"Nothing was built: the {what} earns"):
-        list(zips.build_all("lab12", Settings(), tmp_path / "dist"))
+        list(zips.build_all("lab12", NO_SEARCH, tmp_path / "dist"))
     assert not (tmp_path / "dist").exists()
 
 
