@@ -1,6 +1,7 @@
 """What the student and the instructor are told about loading the file."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from autograder.result import Result, Status
 from autograder.sandbox.loading import Loading
@@ -8,7 +9,10 @@ from autograder.sandbox.loading import Loading
 MAX_NOTES, MAX_PLACES = 5, 30
 
 
-def note_loading(result: Result, loading: Loading, *, is_notebook: bool) -> None:
+def note_loading(
+    result: Result, loading: Loading, graded: Sequence[str], *, is_notebook: bool
+) -> None:
+    """`graded` names the functions of the problems that are being checked."""
     for position, (name, error) in enumerate(loading.syntax_errors):
         what = name or "part of your file"
         note = f"Python cannot read {what}, so that was left out, and the rest was graded. {error}"
@@ -31,9 +35,10 @@ def note_loading(result: Result, loading: Loading, *, is_notebook: bool) -> None
         result.notes.append(f"This lab does not offer {packages}, so your code ran without it.")
     for wanted, found in loading.renamed.items():
         result.attention.append(f"Graded the function {found} as {wanted}.")
-    if loading.absent and loading.spare:
+    absent = [name for name in loading.absent if name in graded]
+    if absent and loading.spare:
         note = (
-            f"The file has no function named {' or '.join(loading.absent)}. "
+            f"The file has no function named {' or '.join(absent)}. "
             f"Its other functions are {', '.join(loading.spare)}."
         )
         result.notes.append(note)

@@ -4,6 +4,7 @@ import ast
 import io
 import math
 import re
+import runpy
 import sys
 
 import nbformat
@@ -119,7 +120,7 @@ def test_check_sees_the_kernel_as_it_is_and_leaves_it_so(tmp_path):
     steps = [
         "import os\nfrom check import check\ncheck(1)",
         book.cells[2].source,
-        "SIGN = 1",
+        "SIGN = 1\ndef helper(): pass",
         edited("x - np.linalg", "x + SIGN * np.linalg", source=right),
         "check(1)",
         "%%time\nSIGN *= -1",
@@ -131,7 +132,7 @@ def test_check_sees_the_kernel_as_it_is_and_leaves_it_so(tmp_path):
     said = list(map(printed, executed(book, student_folder(tmp_path))))
     assert "checked the saved lab12.py" in said[0]
     assert "cell [4], line" in said[4]
-    assert "PASS  Problem 1" in said[7]
+    assert ("PASS  Problem 1" in said[7], "Note" in said[7]) == (True, False)
     assert "There is no problem 9" in said[7]
     assert "Not written yet" in said[8]
     assert "SystemExit" not in nbformat.writes(book)
@@ -153,3 +154,10 @@ def test_only_what_the_live_functions_need_is_run_again():
         ("cell [0]", "import math"),
         *((f"cell [{number}]", history[number]) for number in (2, 3, 4)),
     ]
+
+
+def test_a_function_that_now_comes_from_a_file_is_taken_from_there(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_files(tmp_path, {"lab12.py": "def newton(): return 2"}))
+    history = ["def newton(): return 1", "from lab12 import *"]
+    cells = live_cells(history, runpy.run_path("lab12.py"), ["newton"])
+    assert cells == [("lab12.py", "def newton(): return 2")]

@@ -42,7 +42,9 @@ def live_cells(
             if not (isinstance(node, ast.ImportFrom) and node.module in {f.stem for f in files})
         ]
     kept: dict[int, dict[int, str]] = {}
-    for statement in _needed(statements, namespace, functions):
+    # Whatever the history holds of a function that now comes from a file is out of date.
+    own = {n: v for n, v in namespace.items() if not files or _file_of(v) not in files}
+    for statement in _needed(statements, own, functions):
         for line in _lines_of(statement.node):
             kept.setdefault(statement.cell, {})[line] = texts[statement.cell][line]
     cells = [
@@ -54,9 +56,12 @@ def live_cells(
 
 def _files_behind(namespace: Mapping[str, Any], functions: Sequence[str]) -> list[Path]:
     """The student's own scripts from which graded functions were imported, or run."""
-    codes = (_code_of(namespace.get(name)) for name in functions)
-    paths = dict.fromkeys(Path(code.co_filename) for code in codes if code)
+    paths = dict.fromkeys(filter(None, (_file_of(namespace.get(name)) for name in functions)))
     return [path for path in paths if path.parent.resolve() == Path.cwd() and path.is_file()]
+
+
+def _file_of(value: Any) -> Path | None:
+    return Path(code.co_filename) if (code := _code_of(value)) else None
 
 
 def _needed(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 from autograder.result import Paths
 
@@ -42,10 +43,9 @@ def _path_chart(paths: Paths) -> Chart:
 
 def _error_chart(paths: Paths) -> Chart:
     def errors(path: list[list[float]]) -> list[Point]:
-        sizes = (math.dist(x, paths.minimum) for x in path)
-        return list(
-            enumerate(math.log10(min(max(e, SMALLEST_ERROR), LARGEST_ERROR)) for e in sizes)
-        )
+        sizes = (max(math.dist(x, paths.minimum), SMALLEST_ERROR) for x in path)
+        # A path that diverges is cut off, and not drawn as if it levelled out.
+        return list(enumerate(map(math.log10, takewhile(lambda e: e <= LARGEST_ERROR, sizes))))
 
     theirs, right = errors(paths.theirs), errors(paths.right)
     frame = [*theirs, *right, (4, right[0][1] - 4)]  # Wide enough for whole-number ticks.
