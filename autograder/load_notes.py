@@ -29,7 +29,9 @@ def note_loading(
         result.notes.append(f"Also left out: {_places([error.where for error in unlisted])}.")
     if loading.skipped:
         places = _places(loading.skipped)
-        result.notes.append(f"The grader did not run your own test calls, in {places}.")
+        result.notes.append(
+            f"The grader did not run your own test calls, in {places}. That is fine."
+        )
     if loading.left_out:
         packages = " or ".join(loading.left_out)
         result.notes.append(f"This lab does not offer {packages}, so your code ran without it.")

@@ -45,7 +45,7 @@ def test_the_stub_gets_one_line_a_problem(folder):
 def test_a_failure_is_told_in_full_with_a_script_that_runs(folder):
     write_files(folder, {"lab12.py": WRONG_SIGN, "numpy.py": "1 / 0"})
     done = check(folder, "4", COLUMNS="70")
-    feedback, script = done.stdout.split("paste this into Python:")
+    feedback, script = done.stdout.split("variables.")
     assert (done.returncode, "Problem 1" in feedback, "\x1b" in feedback) == (1, False, False)
     assert f"line {line_of(WRONG_SIGN, 'x = x + z')}: x = x + z" in feedback
     assert max(map(len, feedback.splitlines())) <= 70

@@ -87,11 +87,13 @@ def test_each_notebook_has_the_handout_between_its_functions(lab, grade):
 def test_on_colab_it_gets_the_points_that_it_gets_everywhere(tmp_path, source, total):
     book, files = handed_out()
     del files["lab12.ipynb"]
-    colab = write_files(tmp_path / "colab", {"lab12-student.zip": zipped(files)})
+    colab = write_files(
+        tmp_path / "colab", {"lab12-student.zip": zipped(files), "lab12.py": "# Mine"}
+    )
     # To save time, only the last of its checks is run.
     book.cells = [cell for cell in book.cells if not re.fullmatch(r"check\(\d\)", cell.source)]
     last = executed(filled_in(book, source), colab)[-1]
-    assert not list(colab.glob("*.ipynb"))
+    assert (list(colab.glob("*.ipynb")), (colab / "lab12.py").read_text()) == ([], "# Mine")
     shown = [kind for output in last.outputs for kind in output.get("data", {})]
     assert (shown.count("image/png"), shown.count("text/html")) == (2, source != SOLUTION)
 

@@ -100,6 +100,17 @@ def test_a_helper_that_another_problem_needs_as_it_is_is_not_blamed(grade):
     assert slip.source.strip() == "x = moved(x, -z)"
 
 
+def test_a_slip_in_the_students_own_module_is_not_put_on_its_caller(grade):
+    source = "from tools import largest\n" + SOLUTION.replace(
+        "np.linalg.norm(gradient, np.inf)", "largest(gradient)"
+    )
+    assert "largest(gradient)" in source
+    files = {"lab12.py": source.encode(), "tools.py": b"def largest(v): return max(v)"}
+    (problem,) = grade(files, only=1).problems
+    assert problem.checks[0].cause == "stopping test lacks the absolute value"
+    assert problem.slips == []
+
+
 def test_a_function_that_was_never_called_is_given_its_brackets(grade):
     source = edited("time.perf_counter() -", "time.perf_counter -")
     (slip,) = grade(source, only=3).problems[0].slips

@@ -54,7 +54,7 @@ KNOWN_CRASHES = (
     (
         r"^NameError",
         "uses a name that is not defined",
-        "Check its spelling and its capitals, and that your file defines or imports it.",
+        "Check its spelling and its capitals, and that a line which has run defines or imports it.",
     ),
     (
         r"Cannot cast ufunc .* to dtype\('int",

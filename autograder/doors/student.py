@@ -76,14 +76,14 @@ def work_in(folder: Path, lab: "Lab", named: Path | None = None) -> "Intake":
     files = files_near(named.resolve().parent if named else folder, lab)
     work = take_in(files, lab.name, lab.functions, named.name if named else "")
     if work.status is Status.AMBIGUOUS:
-        return replace(work, note=f"{work.note} To check one now, run `python check.py FILE`.")
+        return replace(work, note=f"{work.note} To check one now, put its name after check.py.")
     if not work.program:
         return work
     note = "" if str(work.path) == f"{lab.name}.py" else f"Checked {work.path}."
     if work.passed_over and not named:
         note = (
-            f"Checked {work.path}, which the grader would choose. There is other work in "
-            f"{', '.join(work.passed_over)}; to check that, run `python check.py FILE`."
+            f"Checked {work.path}, which the grader would choose. {work.passed_over[0]} holds "
+            f'work too; to check that, run: python check.py "{work.passed_over[0]}"'
         )
     return replace(work, note=note)
 

@@ -16,6 +16,8 @@ MAX_WIDTH = 100
 
 def main(folder: Path) -> int:
     problem, file, wants_report = _arguments()
+    if sys.stderr.isatty():
+        print("Checking. Tracing a failure to its line can take some seconds.", file=sys.stderr)
     try:
         graded = check_folder(folder, problem, file, pictures=wants_report)
     except KeyboardInterrupt:

@@ -22,13 +22,15 @@ forgets it when you disconnect, so upload it again each time that you come back.
 open this notebook from the unzipped folder.
 
 Run the next two cells. Then fill in each function, run its cell, and run the `check` below it.
-`check` tests your functions as you last ran them. Its feedback gives line numbers: to see them in
-Jupyter, choose View, Show Line Numbers. "Your file", near the end, says how to submit."""
+`check` tests your functions as you last ran them, and any modules of yours as you last saved them.
+Its feedback gives line numbers: to see them in Jupyter, choose View, Show Line Numbers.
+"Your file", near the end, says how to submit."""
 SETUP = """import os
-import shutil
+import zipfile
 
-if os.path.exists("{lab}-student.zip") and not os.path.exists("check.py"):
-    shutil.unpack_archive("{lab}-student.zip")  # On Colab.
+if os.path.exists("{lab}-student.zip") and not os.path.exists("check.py"):  # As on Colab.
+    with zipfile.ZipFile("{lab}-student.zip") as lab:
+        lab.extractall(members=[name for name in lab.namelist() if not os.path.exists(name)])
 
 from check import check"""
 LAST_CHECK = """# Before you submit
@@ -56,7 +58,7 @@ def starter_notebook(lab: Lab, stub: str, handout: str) -> str:
         "cells": [cell | {"id": f"cell-{number}"} for number, cell in enumerate(cells)],
         "metadata": {
             "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-            "language_info": {"name": "python"},
+            "language_info": {"name": "python", "file_extension": ".py"},
         },
         "nbformat": 4,
         "nbformat_minor": 5,

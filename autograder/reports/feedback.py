@@ -16,7 +16,7 @@ from autograder.result import (
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
-TRY_IT = "To try it yourself, or under a debugger, paste this into Python:"
+TRY_IT = "To repeat it, paste this into Python or a debugger. It may overwrite your variables."
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 

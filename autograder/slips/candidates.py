@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from autograder.sandbox.observation import Crash, Trace
 from autograder.sandbox.session import Program
+from autograder.sandbox.source.names import names_from_modules
 from autograder.sandbox.source.pieces import Piece, read
 from autograder.slips.brackets import bracket_edits
 from autograder.slips.edits import STRUCTURAL, Block, Edit, Kind
@@ -40,6 +41,7 @@ class Source:
         self._blocks: dict[Block, str] = {}
         self._broken: list[Block] = []
         self._reads: dict[str, set[str]] = {}
+        self._from_modules: set[str] = set()
         for cell, (text, pieces) in cells.items():
             self._add(cell, text.split("\n"), pieces, left_alone)
 
@@ -68,9 +70,14 @@ class Source:
                 # A line that did not run may be misplaced, or hold a default value.
                 if extra is None and (edit.kind is Kind.PLACE or _is_heading(edit)):
                     extra = 1
-                if extra is not None:
+                if extra is not None and not self._uses_own_module(edit):
                     ranked.append((edit.cost + extra, edit))
         return [edit for _, edit in sorted(ranked, key=lambda pair: pair[0])]
+
+    def _uses_own_module(self, edit: Edit) -> bool:
+        """A student's modules are not edited, and a slip in one must not be put on its caller."""
+        line = "".join(edit.block.lines[edit.line - 1 : edit.line])
+        return not self._from_modules.isdisjoint(re.findall(r"\w+(?=[(.])", line))
 
     def name_of(self, block: Block) -> str:
         return self._blocks.get(block, "")
@@ -96,6 +103,7 @@ class Source:
                 if last - first < MAX_BLOCK_LINES:
                     self._broken.append(block(first, last))
             for node in piece.body:
+                self._from_modules |= names_from_modules(node, self.program.files)
                 name = _defined_by(node)
                 self._reads[name] = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
                 first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])

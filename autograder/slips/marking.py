@@ -95,6 +95,9 @@ def _explain(
         if was_masked or cured is None:
             _as_separate_mistake(check, afterwards[-1], renumbering)
         else:
+            if cured and check.follows:  # What it followed from went with the earlier slip.
+                earlier = Renumbering(program, steps[cured - 1].program)
+                _as_separate_mistake(check, afterwards[cured - 1], earlier)
             _as_consequence(check, [step.slip for step in steps[: cured + 1]])
 
 

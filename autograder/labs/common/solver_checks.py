@@ -218,7 +218,7 @@ def check_unchanged(seen: Observation, what: str = "an array that it was given")
     if seen.changed:
         raise Failure(
             f"After the call, {what} holds other numbers than before.",
-            "Work on a copy. Changes made in place, as by -= or x[i] = ..., reach the original.",
+            "Work on a floating-point copy. Changes in place, as by -=, reach the original.",
             "changes the caller's array",
         )
 

@@ -2,6 +2,8 @@
 
 import ast
 import dis
+import re
+from collections.abc import Mapping
 from types import CodeType
 
 
@@ -27,3 +29,18 @@ def globals_read(code: CodeType, *, at_top_level: bool = False) -> set[str]:
     loads = ("LOAD_GLOBAL", "LOAD_NAME") if at_top_level else ("LOAD_GLOBAL",)
     names = {step.argval for step in dis.get_instructions(code) if step.opname in loads}
     return names.union(*(globals_read(c) for c in code.co_consts if isinstance(c, CodeType)))
+
+
+def names_from_modules(node: ast.stmt, files: Mapping[str, bytes]) -> set[str]:
+    """The names that it imports from these files."""
+
+    def file_of(module: str) -> str:
+        return module.replace(".", "/") + ".py"
+
+    match node:
+        case ast.Import(aliases) if any(file_of(alias.name) in files for alias in aliases):
+            return bound(node)
+        case ast.ImportFrom(str(module)) if file_of(module) in files:
+            text = files[file_of(module)].decode(errors="replace")
+            return {*re.findall(r"(?m)^def (\w+)", text)} if "*" in bound(node) else bound(node)
+    return set()
