@@ -1,6 +1,7 @@
 """Compares a solver's steps with the right ones, and names a mistake by replaying it."""
 
 import itertools
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -168,7 +169,7 @@ def _wrong_step(
         )
     openings = {1: "", 2: "Your first step is right. "}
     opening = openings.get(k, f"Your first {k - 1} steps are right. ")
-    gap = np.abs(path[k] - right[k]).max()
+    gap = math.hypot(*(path[k] - right[k]))
     message = (
         f"{opening}Step {k} goes from {show(path[k - 1])} to {show(path[k])}; "
         f"it should reach {show(np.asarray(right[k]))}, {gap:.2g} away."
