@@ -40,13 +40,13 @@ def measure(folder: Path, cores: int, *arguments: str) -> Cost:
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = ["taskset", "-c", ",".join(map(str, CORES[:cores])), sys.executable, *arguments]
     started, peak = time.perf_counter(), 0
-    process = subprocess.Popen(
-        command, cwd=folder, env=os.environ | {"PATH": path}, stdout=subprocess.DEVNULL
-    )
+    log, environment = folder / "output.log", os.environ | {"PATH": path}
+    with log.open("wb") as out:
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=out, stderr=out)
     while True:
         try:
             if process.wait(timeout=1):
-                raise SystemExit(f"Failed: {' '.join(command)}")
+                raise SystemExit(f"{log.read_text()}Failed: {' '.join(command)}")
             return Cost(time.perf_counter() - started, peak / 2**20)
         except subprocess.TimeoutExpired:
             with contextlib.suppress(psutil.NoSuchProcess):

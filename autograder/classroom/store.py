@@ -107,9 +107,8 @@ class Store:
     def _record(self, folder: str) -> tuple[dict[str, Any], Result | None]:
         try:
             record = json.loads((self.student(folder) / RECORD).read_text(encoding="utf-8"))
-            return record, Result.from_dict(record["result"]) if record[
-                "format"
-            ] == FORMAT else None
+            is_known = record["format"] == FORMAT
+            return record, Result.from_dict(record["result"]) if is_known else None
         except (OSError, ValueError, KeyError, TypeError):
             return {}, None
 
@@ -120,12 +119,8 @@ class Store:
             if mark["format"] != FORMAT:
                 raise UsageError(f"{self.root} was written by a newer Newton Lab; please upgrade.")
             return mark
-        if {each.name for each in self.root.iterdir()} - {
-            path.name,
-            _draft(path).name,
-            LOCK,
-            *SYSTEM_FILES,
-        }:
+        harmless = {path.name, _draft(path).name, LOCK, *SYSTEM_FILES}
+        if any(each.name not in harmless for each in self.root.iterdir()):
             raise UsageError(
                 f"{self.root} holds files that Newton Lab did not write, so nothing was "
                 "changed. Choose a new or empty folder."

@@ -26,6 +26,7 @@ class Policy:
     guards: frozenset[str] = GUARDS
 
 
+@functools.cache
 def library_folders() -> list[Path]:
     paths = sysconfig.get_paths()
     prefixes = [os.path.join(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]

@@ -4,7 +4,7 @@ import json
 import socket
 import struct
 import threading
-from base64 import b64decode, b64encode
+from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -162,6 +162,9 @@ class Peer:
             return _encode_array(value)
         if value is None or type(value) in (str, float, bool):
             return value
+        if isinstance(value, list | tuple) and depth < MAX_DEPTH:
+            items = [self._encode(item, depth + 1) for item in value]
+            return items if isinstance(value, list) else {"tuple": items}
         if isinstance(value, np.floating):
             return {"float64": float(value)}
         if isinstance(value, np.bool_ | np.integer):
@@ -170,9 +173,6 @@ class Peer:
             return {"opaque": "huge int"}
         if isinstance(value, int | float | str):
             return value
-        if isinstance(value, list | tuple) and depth < MAX_DEPTH:
-            items = [self._encode(item, depth + 1) for item in value]
-            return items if isinstance(value, list) else {"tuple": items}
         if isinstance(value, dict) and depth < MAX_DEPTH:
             return {"dict": [[str(key), self._encode(v, depth + 1)] for key, v in value.items()]}
         if isinstance(value, Remote):
@@ -185,7 +185,7 @@ class Peer:
         """Every JSON object on the wire is one tag and its content, already decoded."""
         ((tag, content),) = tagged.items()
         if tag in DTYPES.values():
-            return np.frombuffer(b64decode(content[1]), tag).reshape(content[0]).copy()
+            return np.frombuffer(a2b_base64(content[1]), tag).reshape(content[0]).copy()
         match tag:
             case "float64":
                 return np.float64(float(content))
@@ -208,7 +208,7 @@ def _encode_array(array: np.ndarray) -> dict[str, Any]:
         plain = np.asarray(array, dtype=dtype)
     except (TypeError, ValueError):
         return {"opaque": "array that is not numeric"}
-    return {dtype: [plain.shape, b64encode(plain.tobytes()).decode()]}
+    return {dtype: [plain.shape, b2a_base64(plain.tobytes(), newline=False).decode()]}
 
 
 def snapshot(value: Any, depth: int = 0) -> Any:

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ class Trial:
     start: tuple[float, ...]
     calls: list[LibraryCall] = field(default_factory=list)
 
-    @property
+    @cached_property
     def answer(self) -> tuple[Array | None, Any, int | None]:
         return unpack_answer(self.calls[0].result, 2)
 
@@ -64,7 +65,7 @@ class Sighting:
     time_error: float
     time_axis: int
 
-    @property
+    @cached_property
     def by_both(self) -> Array:
         return np.intersect1d(self.by_count, self.by_time)
 
@@ -89,7 +90,7 @@ def best_sightings(trials: list[Trial], xy: Array) -> list[Sighting]:
     best: list[Sighting] = []
     best_found = -1
     for reading in _readings(xy):
-        sightings = [_sight(*fact, *reading) for fact in facts]
+        sightings = [reading.sight(*fact) for fact in facts]
         found = sum(bool(len(s.by_count)) + bool(len(s.by_time)) for s in sightings)
         if found > best_found:
             best, best_found = sightings, found
@@ -98,19 +99,30 @@ def best_sightings(trials: list[Trial], xy: Array) -> list[Sighting]:
     return best
 
 
-def _readings(xy: Array) -> Iterator[tuple[Array, Array, int]]:
+@dataclass(frozen=True)
+class _Reading:
+    """The plotted points, taken as seconds and counts."""
+
+    times: Array
+    counts: Array
+    time_axis: int
+
+    @cached_property
+    def rounding(self) -> float:
+        """How far the times may be off, if the student rounded them."""
+        times = self.times
+        return next(
+            (10.0**-d / 2 for d in (3, 4, 5) if np.allclose(times.round(d), times, 0, 1e-12)), 0
+        )
+
+    def sight(self, trial: Trial, counts: Array, seconds: Array) -> Sighting:
+        by_count = np.flatnonzero((np.abs(self.counts[:, None] - counts) < 1e-6).any(axis=1))
+        gaps = np.maximum(np.abs(self.times[:, None] - seconds) - self.rounding, 0) / seconds
+        errors = np.where(np.isnan(gaps), np.inf, gaps).min(axis=1)
+        by_time = np.flatnonzero(errors <= TIMES.limit)
+        return Sighting(trial, by_count, by_time, float(errors.min(initial=np.inf)), self.time_axis)
+
+
+def _readings(xy: Array) -> Iterator[_Reading]:
     for read, unit, time_axis in itertools.product(READINGS, UNITS, (0, 1)):
-        yield read(xy[:, time_axis]) / unit, read(xy[:, 1 - time_axis]), time_axis
-
-
-def _sight(
-    trial: Trial, right_counts: Array, seconds: Array, times: Array, counts: Array, time_axis: int
-) -> Sighting:
-    by_count = np.flatnonzero((np.abs(counts[:, None] - right_counts) < 1e-6).any(axis=1))
-    rounding = next(
-        (10.0**-d / 2 for d in (3, 4, 5) if np.allclose(times.round(d), times, 0, 1e-12)), 0
-    )
-    gaps = np.maximum(np.abs(times[:, None] - seconds) - rounding, 0) / seconds
-    errors = np.nan_to_num(gaps, nan=np.inf).min(axis=1)
-    by_time = np.flatnonzero(errors <= TIMES.limit)
-    return Sighting(trial, by_count, by_time, float(errors.min(initial=np.inf)), time_axis)
+        yield _Reading(read(xy[:, time_axis]) / unit, read(xy[:, 1 - time_axis]), time_axis)
