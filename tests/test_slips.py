@@ -13,7 +13,7 @@ from autograder.intake.files import File
 from autograder.packaging.derived import stub_source
 from autograder.reports.gradescope import results_json
 from autograder.reports.text import as_text
-from autograder.settings import Settings, Slips
+from autograder.settings import Limits, Settings, Slips
 
 SLIPS = {
     "a misspelt name": (4, "J(x), r(x)", "J(x), r(X)"),
@@ -199,3 +199,10 @@ def _passing(name):
 def test_the_same_file_gets_the_same_result(grade):
     source = edited(*SLIPS["a missing square"][1:])
     assert grade(source, only=2) == grade(source, only=2) != grade(SOLUTION, only=2)
+
+
+def test_a_search_that_tries_no_edit_is_still_charged_for_its_time(grade):
+    source = SOLUTION + "\ndef newton(*args, **kwargs):\n    while True: pass\n"
+    limits = Limits(call_seconds=0.3, submission_seconds=0.5)
+    result = grade(source, only=1, settings=Settings(limits=limits))
+    assert any("search for slips ran out of time" in reason for reason in result.attention)

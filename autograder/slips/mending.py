@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
 from autograder.checks import Check, Lab, Problem, Runner
@@ -113,12 +114,13 @@ class Mender:
         checks = [c for c in self._lab.checks_of(problem) if c.public and c.name in counted]
         by_name: dict[str, Check] = {check.name: check for check in checks}
         seconds, started = self.seconds_left, time.thread_time()
-        with self._session(source.program, TRIAL_SECONDS) as session:
+        with self._session(source.program, TRIAL_SECONDS) as session, ExitStack() as at_end:
 
             def is_out_of_time() -> bool:
                 self.seconds_left = seconds - session.spent - (time.thread_time() - started)
                 return not self._has_time()
 
+            at_end.callback(is_out_of_time)  # A search that tries no edit has still taken time.
             failing = _failing(outcome) & counted
             search = Search(session, self._lab, checks, failing, work, is_out_of_time)
             hopeless: set[str] = set()
