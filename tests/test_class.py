@@ -122,6 +122,11 @@ def test_errors_come_without_a_traceback(tmp_path):
     )
 
 
+def heed_ctrl_c():
+    """Tests that run as a background job would pass on an order to ignore it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def test_a_stopped_run_goes_on_where_it_was(tmp_path):
     files = {f"s_{100 + n}_{5000 + n}_lab12.py": NO_SLIP + f"# {n}" for n in range(12)}
     files["[bold]=x_LATE_200_6000_lab12.py"] = "def newton(:"
@@ -132,7 +137,9 @@ def test_a_stopped_run_goes_on_where_it_was(tmp_path):
         "grade", folder, "--out", out, "--gradebook", tmp_path / "export.csv", "--jobs", 1
     )
     for kept, stop in ((2, signal.SIGKILL), (5, signal.SIGINT)):
-        with subprocess.Popen(grade, stderr=subprocess.PIPE, text=True) as process:
+        with subprocess.Popen(
+            grade, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c
+        ) as process:
             while len(list(out.glob("students/*/record.json"))) < kept and process.poll() is None:
                 time.sleep(0.02)
             process.send_signal(stop)
