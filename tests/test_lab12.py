@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy.optimize import rosen_der, rosen_hess
-from support import FAULTY, NO_SEARCH, SOLUTION, failures, scores, with_function
+from support import FAULTY, NO_SEARCH, SOLUTION, edited, failures, scores, with_function
 
 from autograder import kit
 from autograder.checks.catalog import load_lab
@@ -88,3 +88,15 @@ def test_unfinished_solvers_cost_nothing_in_the_problems_that_use_them(grade):
 def test_points_follow_the_settings(grade):
     result = grade(FAULTY, settings=replace(NO_SEARCH, points={"lab12": [20, 1, 1, 0, 3]}))
     assert (scores(result), result.max_points) == ([18, 0.45, 0, 0, 0], 25)
+
+
+@pytest.mark.parametrize(
+    ("test", "ending"),
+    [
+        ("< 0:", "iterate 20, where the gradient is zero and the iterates stop moving."),
+        ("< 1e-5:", "iterate 15."),
+    ],
+)
+def test_a_late_stop_says_why_the_count_is_above_the_iterate(grade, test, ending):
+    result = grade(edited("< tol:", test), only=1, settings=NO_SEARCH)
+    assert f"It returned {ending}" in " ".join(as_text(result).split())

@@ -44,11 +44,14 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     if not wrong:
         return
     measured = "step" if solver.stops_on_step else "gradient"
+    # A solver can count on past the script's end, which would seem to contradict the finding.
+    is_at_end = wrong[0].updates == len(_sizes(solver)) - 1
+    stall = f", where the {measured} is zero and the iterates stop moving" if is_at_end else ""
     message = (
         f"The largest entry of the {measured} is {show(SIZES[FIRST_TO_PASS - 1] * TOL)} at iterate "
         f"{FIRST_TO_PASS - 1} and {show(SIZES[FIRST_TO_PASS] * TOL)} at iterate {FIRST_TO_PASS}, "
         f"so with tol={TOL} it should return one of iterates {first_allowed} to {last_allowed}. "
-        f"It returned iterate {wrong[0].updates}."
+        f"It returned iterate {wrong[0].updates}{stall}."
     )
     rules = [
         cause
