@@ -24,5 +24,5 @@ def mention_hidden_checks(request: pytest.FixtureRequest):
 def test_public(check):
     if not check.passed:
         lines = [*feedback.notes(RESULT), f"{check.number} {check.title}"]
-        slips = [slip for problem in RESULT.problems for slip in problem.slips_behind(check)]
-        pytest.fail("\n".join([*lines, feedback.check_text(check, slips)]), pytrace=False)
+        problem = next(each for each in RESULT.problems if each.number == check.problem)
+        pytest.fail("\n".join([*lines, feedback.check_text(problem, check)]), pytrace=False)

@@ -1,12 +1,14 @@
 """Grades one submission. Every door comes through here."""
 
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.definitions import Lab, Tolerance
 from autograder.checks.judge import run_checks
 from autograder.checks.rubric import blank_result
 from autograder.checks.runner import Runner
+from autograder.explain.pipeline import explain_failures
 from autograder.intake.files import File
 from autograder.intake.program import Intake, take_in
 from autograder.load_notes import note_loading
@@ -15,12 +17,12 @@ from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
 from autograder.sandbox.session import Assignment, Program, Session
 from autograder.settings import Settings
-from autograder.slips.marking import credit_slips, locate_slips
-from autograder.slips.mending import Mender, targets_in
 
 #: As shares of `submission_seconds`: the time for the checks and the search for slips together,
 #: and the most and the least that is set aside for the search.
 OVERALL, MOST_FOR_SEARCH, LEAST_FOR_SEARCH = 1.1, 0.6, 0.1
+#: An edited function that runs this long is stuck inside a library. Steps bound all the rest.
+TRIAL_SECONDS = 3.0
 
 
 @dataclass
@@ -75,30 +77,22 @@ class Grader:
             run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)
             run_checks(run, result, public=True, stop_at_failure=self.stop_at_failure)
             # Set aside now, so that what the search finds cannot depend on a hidden check's time.
-            set_aside = 0.0
-            if self._has_slips_to_look_for(result):
-                set_aside = max(
-                    LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent
-                )
+            set_aside = max(LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent)
+            if run.failures:
                 session.allowed = min(seconds, OVERALL * seconds - set_aside)
             run_checks(run, result, public=False, stop_at_failure=self.stop_at_failure)
         graded.pictures, graded.measurements = run.pictures, run.measurements
-        if set_aside:
-            mender = Mender(self.lab, self.settings, self._session, set_aside)
-            found = locate_slips(mender, self.lab, program, result)
-            mender.seconds_left += max(0.0, OVERALL * seconds - set_aside - session.spent)
-            for outcome in result.problems:
-                if (steps := found.get(outcome.number)) and not self.public_only:
-                    credit_slips(mender, self.lab, program, outcome, steps, self.settings.slips)
-            if mender.ran_out_of_time:
-                result.attention.append(
-                    "The search for slips ran out of time, and may have missed one."
-                )
-        result.attention += _needs_a_look(session, result)
 
-    def _has_slips_to_look_for(self, result: Result) -> bool:
-        is_wanted = self.settings.slips.search and not self.stop_at_failure
-        return is_wanted and any(map(targets_in, result.problems))
+        def new_session(is_late: bool, used: float) -> Session:
+            limits = self.settings.limits
+            allowed = OVERALL * seconds - session.spent - used if is_late else set_aside
+            call = limits.call_seconds if is_late else min(limits.call_seconds, TRIAL_SECONDS)
+            limits = replace(limits, call_seconds=call, submission_seconds=allowed)
+            return self._session(program, replace(self.settings, limits=limits))
+
+        if run.failures and not self.stop_at_failure:
+            explain_failures(run, result, self.settings, new_session, public_only=self.public_only)
+        result.attention += _needs_a_look(session, result)
 
     def _session(self, program: Program, settings: Settings) -> Session:
         lab = self.lab
@@ -127,6 +121,12 @@ def _needs_a_look(session: Session, result: Result) -> list[str]:
             for error in session.loading.failed.values()
             if error.kind in ("ModuleNotFoundError", "ImportError")
         ]
+    reasons += [
+        f"Problem {problem.number} could not be called: {finding.message}"
+        for problem in result.problems
+        for finding in problem.findings
+        if finding.cause == CHANGED_SIGNATURE and not any(c.passed for c in problem.checks)
+    ]
     if session.was_garbled:
         reasons.append("The grader could not read an answer, which may not be the student's fault.")
     if result.points == 0:

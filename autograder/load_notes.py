@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from autograder.place import Place
 from autograder.result import Result, Status
 from autograder.sandbox.loading import Loading
 
@@ -28,7 +29,7 @@ def note_loading(
     if unlisted:
         result.notes.append(f"Also left out: {_places([error.where for error in unlisted])}.")
     if loading.skipped:
-        places = _places(loading.skipped)
+        places = _places([*map(Place, loading.skipped)])
         result.notes.append(
             f"The grader did not run your own test calls, in {places}. That is fine."
         )
@@ -47,12 +48,11 @@ def note_loading(
         result.attention.append(note)
 
 
-def _places(places: list[str]) -> str:
+def _places(places: list[Place]) -> str:
     """As in "lab12.py, lines 4, 9"."""
     lines: defaultdict[str, list[str]] = defaultdict(list)
     for place in dict.fromkeys(places[:MAX_PLACES]):
-        cell, _, line = place.rpartition(", line ")
-        lines[cell].append(line)
+        lines[place.cell].append(str(place.line))
     listed = "; ".join(
         f"{cell}, {'lines' if len(numbers) > 1 else 'line'} {', '.join(numbers)}"
         for cell, numbers in lines.items()

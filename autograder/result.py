@@ -2,9 +2,11 @@
 
 import enum
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from datetime import datetime
 from typing import Any
+
+from autograder.place import Place
 
 #: The causes of a failure when a function is as in the starter file, and when it is not there.
 NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"
@@ -48,56 +50,68 @@ class CheckResult:
     max_points: float
     #: passed, failed, skipped (what it rests on failed) or error (the grader's own fault).
     status: str = "passed"
-    call: str = ""
-    returned: str = ""
     message: str = ""
     hint: str = ""
     #: The mistake's short name, if it is known.
     cause: str = ""
-    printed: str = ""
     #: The number of the earlier failure that explains this one.
     follows: str = ""
-    paths: Paths | None = None
-    #: The student's function that it called, and the file and line of the fault if that is known.
+    #: The student's function that it called.
     function: str = ""
-    where: str = ""
     #: It went easy on the code, since an earlier check had failed.
     is_partial: bool = False
-    #: Code that repeats the call of a failed public check. Its last line is the call.
-    script: str = ""
-
-    def clear_feedback(self) -> None:
-        self.call = self.returned = self.message = self.hint = self.cause = self.printed = ""
-        self.where, self.script, self.paths = "", "", None
 
     @property
     def passed(self) -> bool:
         return self.status == "passed"
 
     @property
-    def has_feedback(self) -> bool:
-        """It did not pass; or it passed only because a slip masks another mistake."""
-        return not self.passed or bool(self.message)
-
-    @property
     def points(self) -> float:
         return self.max_points if self.passed else 0.0
 
 
+@dataclass(slots=True)
+class Finding:
+    """One fault, as a teaching assistant would write it in the margin."""
+
+    #: The numbers of the checks that it makes fail. It is told at the first.
+    checks: list[str]
+    #: Whether it owes nothing to a hidden check, so that a student may see it at once.
+    public: bool
+    message: str
+    hint: str = ""
+    #: The mistake's short name, if it is known.
+    cause: str = ""
+    #: What to call the fault if the mistake is not known, as in "a wrong step".
+    symptom: str = ""
+    #: The lines to circle, the likeliest first; their text; and what was seen there.
+    places: list[Place] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
+    note: str = ""
+    #: The points that it cost in the end, which depends on the hidden checks.
+    cost: float = 0.0
+    function: str = ""
+    call: str = ""
+    returned: str = ""
+    printed: str = ""
+    paths: Paths | None = None
+    #: Code that repeats the call of a public check. Its last line is the call.
+    script: str = ""
+
+
 @dataclass
 class Slip:
-    """A line at which one small edit makes a failed check pass."""
+    """A small edit that mends a fault. It is for the instructor alone."""
 
     cell: str
     line: int
     source: str
     #: What to look at in that line.
     kind: str
-    #: For the instructor alone.
     edit: str
-    #: Lines at which a like edit does as well.
+    #: The other lines that it changes, or at which a like edit does as well.
     other_lines: list[int] = field(default_factory=list)
-    #: The number of the first public check that it made fail.
+    #: The number of the public check that it was found with.
     check: str = ""
 
 
@@ -113,9 +127,8 @@ class ProblemResult:
     #: How it departs from the starter file or the allowed packages, and what that costs.
     departures: list[str] = field(default_factory=list)
     deduction: float = 0.0
-
-    def slips_behind(self, check: CheckResult) -> list[Slip]:
-        return [slip for slip in self.slips if slip.check == check.number]
+    #: In the order of their lines.
+    findings: list[Finding] = field(default_factory=list)
 
     @property
     def points(self) -> float:
@@ -164,7 +177,34 @@ class Result:
         result.problems = [ProblemResult(**problem) for problem in data["problems"]]
         for problem, stored in zip(result.problems, data["problems"], strict=True):
             problem.slips = [Slip(**slip) for slip in stored.get("slips", [])]
-            problem.checks = [CheckResult(**check) for check in stored["checks"]]
-            for check, fields in zip(problem.checks, stored["checks"], strict=True):
-                check.paths = Paths(**fields["paths"]) if fields["paths"] else None
+            problem.checks = [CheckResult(**_known(CheckResult, c)) for c in stored["checks"]]
+            findings = stored["findings"] if "findings" in stored else _findings_in(stored)
+            problem.findings = [Finding(**finding) for finding in findings]
+            for finding, values in zip(problem.findings, findings, strict=True):
+                finding.paths = Paths(**values["paths"]) if values["paths"] else None
+                finding.places = [Place(place) for place in values["places"]]
         return result
+
+
+def _known(kind: Any, values: dict[str, Any]) -> dict[str, Any]:
+    return {each.name: values[each.name] for each in fields(kind) if each.name in values}
+
+
+def _findings_in(problem: dict[str, Any]) -> list[dict[str, Any]]:
+    """In a record of format 1, each check holds its own feedback."""
+    findings = []
+    for check in problem["checks"]:
+        if check["call"] or (check["status"] == "failed" and not check["follows"]):
+            number = check["number"]
+            lost = [c for c in problem["checks"] if number in (c["number"], c["follows"])]
+            slips = [slip for slip in problem.get("slips", []) if slip["check"] == number]
+            places = [Place.of(slip["cell"], slip["line"]) for slip in slips]
+            findings.append(
+                _known(Finding, check)
+                | {
+                    "checks": [each["number"] for each in lost],
+                    "places": places or list(filter(None, [check.get("where")])),
+                    "cost": sum(c["max_points"] for c in lost if c["status"] != "passed"),
+                }
+            )
+    return findings

@@ -11,12 +11,26 @@ SYNTAX_ERROR = "syntax error"
 #: Failures after which there is no function to call.
 NOTHING_TO_RUN = (NOT_ATTEMPTED, FUNCTION_MISSING, SYNTAX_ERROR)
 #: Failures that no small edit can mend.
-NOTHING_TO_MEND = (
-    NOT_ATTEMPTED,
-    FUNCTION_MISSING,
-    STARTS_A_PROCESS,
-    CHANGED_SIGNATURE,
-    "forms an inverse",
+NOTHING_TO_MEND = (NOT_ATTEMPTED, FUNCTION_MISSING, STARTS_A_PROCESS, CHANGED_SIGNATURE)
+#: Names that no supported version has, each with what took its place.
+OLD_NAMES = {
+    "xrange": "range",
+    "unicode": "str",
+    "long": "int",
+    "clock": "time.perf_counter",
+    "time.clock": "time.perf_counter",
+    "numpy.int": "int",
+    "numpy.float": "float",
+    "numpy.complex": "complex",
+    "numpy.object": "object",
+    "numpy.str": "str",
+    "numpy.alen": "len",
+    "dict.iteritems": "dict.items",
+    "dict.itervalues": "dict.values",
+    "dict.iterkeys": "dict.keys",
+}
+MISSING_NAME = re.compile(
+    r"name '(\w+)' is not defined|^(?:module )?'(\w+)'(?: object)? has no attribute '(\w+)'"
 )
 # Pattern for "Kind: message", then the cause and a hint. The first match wins. A hint says only
 # what the error itself shows, since any code at all may have raised it.
@@ -36,11 +50,6 @@ KNOWN_CRASHES = (
         "On the grader, code may use only the files in its own folder, and not the network.",
     ),
     (r"^FileNotFoundError", "", "The grader has only the lab's files and those that you submit."),
-    (
-        r"'time' has no attribute 'clock'|name 'clock'",
-        "uses the removed time.clock",
-        "Python 3.8 removed time.clock; time.perf_counter took its place.",
-    ),
     (
         r"^(ModuleNotFound|Import)Error",
         "imports what the grader lacks",
@@ -113,13 +122,31 @@ STOPS = {
 
 
 def explain(seen: Observation) -> NoAnswer:
+    if seen.crash and seen.unfilled and _may_come_from_none(seen.crash):
+        extra = " and ".join(seen.unfilled)
+        return NoAnswer(
+            f"{' '.join(seen.departures)} The grader has nothing to pass for {extra}.",
+            "Keep the parameters of the starter file, and set any other value inside the function.",
+            CHANGED_SIGNATURE,
+        )
     if seen.crash:
         failure = _explain_crash(seen.function, seen.crash)
-        failure.where = seen.crash.where
+        failure.where, failure.symptom = seen.crash.where, f"raises {seen.crash.kind}"
         return failure
     what, cause, hint = STOPS[seen.stopped or "garbled"]
     what = what.format(seconds=seen.seconds_allowed, evaluations=len(seen.evaluations))
     return NoAnswer(f"{seen.function} {what}.", hint, cause)
+
+
+def old_name(crash: Crash) -> str:
+    """The name in `OLD_NAMES` that the crash is about, if any."""
+    found = MISSING_NAME.search(crash.message)
+    name = ".".join(filter(None, found.groups())) if found else ""
+    return name if name in OLD_NAMES else ""
+
+
+def _may_come_from_none(crash: Crash) -> bool:
+    return not (crash.is_a("NameError") or crash.is_a("NotImplementedError") or old_name(crash))
 
 
 def _explain_crash(function: str, crash: Crash) -> NoAnswer:
@@ -140,6 +167,12 @@ def _explain_crash(function: str, crash: Crash) -> NoAnswer:
             f"{function} cannot run, as Python cannot read this. {crash}",
             "The fault is in that line or shortly before it. Run the file to see Python's arrow.",
             SYNTAX_ERROR,
+        )
+    if old := old_name(crash):
+        return NoAnswer(
+            f"{function} uses {old}, which no current version has.",
+            f"{OLD_NAMES[old]} took its place.",
+            f"uses the removed {old}",
         )
     for pattern, cause, hint in KNOWN_CRASHES:
         if re.search(pattern, f"{crash.kind}: {crash.message}"):

@@ -5,11 +5,24 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from autograder.result import Paths
-from autograder.sandbox.observation import Observation
+from autograder.sandbox.observation import Evaluation, Observation
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
+
+
+@dataclass(frozen=True)
+class Guide:
+    """How far a run keeps to the method's path. It steers the search for a wrong formula."""
+
+    #: How many steps of a run are right, and how many make a formula right.
+    right_steps: Callable[[Observation], int]
+    goal: int
+    #: Makes a `Setup.is_astray` for one run.
+    watch: Callable[[], Callable[[Evaluation], bool]]
+    #: The named values that an attempt at this method computes. Without them it is another method.
+    ingredients: tuple[str, ...] = ()
 
 
 class Failure(Exception):
@@ -20,19 +33,37 @@ class Failure(Exception):
     ) -> None:
         super().__init__(message)
         self.message, self.hint, self.cause, self.paths = message, hint, cause, paths
+        #: What to call the fault if it has no `cause`.
+        self.symptom = ""
         #: The call to quote, if it is not the latest one.
         self.seen: Observation | None = None
         #: The file and line of the fault, if that is known.
         self.where = ""
+        #: Or else a way to find them in a recording of the call: see `explain/locate.py`.
+        self.spot: Callable[[Any], Any] | None = None
+        self.guide: Guide | None = None
         #: The run showed a different method, and not the right one with a fault in it.
         self.is_another_method = False
+        #: False if an edit that passes would be luck, or would be another approach.
+        self.may_be_a_slip = True
 
     def about(self, seen: Observation) -> "Failure":
         self.seen = seen
         return self
 
-    def at(self, where: str) -> "Failure":
-        self.where = where
+    def at(self, where: str | Callable[[Any], Any]) -> "Failure":
+        if callable(where):
+            self.spot = where
+        else:
+            self.where = where
+        return self
+
+    def called(self, symptom: str) -> "Failure":
+        self.symptom = symptom
+        return self
+
+    def no_slip(self) -> "Failure":
+        self.may_be_a_slip = False
         return self
 
 

@@ -2,12 +2,10 @@
 
 import traceback
 
-from autograder.checks.crashes import NOTHING_TO_RUN, explain
+from autograder.checks.crashes import explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
 from autograder.checks.runner import Runner, quietly
-from autograder.checks.scripts import script_for
-from autograder.checks.words import show
 from autograder.result import CheckResult, ProblemResult, Result, Status
 
 #: The share of a problem that it costs to depart from the starter file or the allowed packages.
@@ -28,8 +26,6 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
             record = counted.get(check.name) or blank_record(Item("", check, 0, 0))
             records.append(record)
             _judge(run, check, record, result)
-            if record.number and record.status == "failed":
-                _link_to_the_same(record, outcome)
             if not record.passed:
                 run.failed_checks.add((run.problem, check.name))
         if public:
@@ -45,6 +41,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         if check.needs == THE_METHOD:
             record.message = f"Not judged, as check {earlier} found a different method."
         return
+    measurements = len(run.measurements)
     try:
         with quietly():
             check.function(run, *check.subject)
@@ -54,7 +51,10 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         about = raised.seen or run.latest
         crashed = next((seen for seen in run.crashed_late if seen is about), None)
         failure = explain(crashed) if crashed else raised
-        _describe(record, failure, run)
+        failure.seen = about
+        record.status, record.message, record.hint = "failed", failure.message, failure.hint
+        record.cause, record.function = failure.cause, about.function if about else ""
+        run.failures[run.problem, check.name] = failure
         run.causes[run.problem, check.name] = failure.cause
         if not isinstance(failure, NoAnswer):
             run.unmet_needs[run.problem, check.name] = record.number
@@ -66,30 +66,8 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         result.attention.append(f"Check {record.number} broke: {traceback.format_exc(limit=-3)}")
     else:
         record.status, record.is_partial = "passed", run.has_looked_past
-
-
-def _describe(record: CheckResult, failure: Failure, run: Runner) -> None:
-    record.status, record.message, record.hint = "failed", failure.message, failure.hint
-    record.cause, record.paths, record.where = failure.cause, failure.paths, failure.where
-    if seen := failure.seen or run.latest:
-        record.function, record.call, record.printed = seen.function, seen.text, seen.printed
-        record.returned = show(seen.value) if seen.returned and seen.value is not None else ""
-        if record.public and record.cause not in NOTHING_TO_RUN:
-            name = run.session.loading.renamed.get(seen.function, seen.function)
-            record.script = script_for(name, *seen.arguments, run.session.module_at_home)
-
-
-def _link_to_the_same(record: CheckResult, outcome: ProblemResult) -> None:
-    """A failure that has been seen before, in the same function, is explained only once."""
-    for earlier in outcome.checks[: outcome.checks.index(record)]:
-        if earlier.status != "failed" or earlier.function != record.function:
-            continue
-        same_cause = record.cause and (earlier.cause, earlier.where) == (record.cause, record.where)
-        if same_cause or earlier.message == record.message:
-            record.clear_feedback()
-            record.follows = earlier.number
-            record.message = f"Fails for the same reason as check {earlier.number}."
-            return
+    if len(run.measurements) > measurements:
+        run.measured.add((run.problem, check.name))
 
 
 def _charge_departures(

@@ -21,9 +21,7 @@ PLAIN = Setup()
 
 
 class Runner:
-    #: Whether this is a run of the search for a slip, which needs a verdict and no diagnosis.
-    is_trial = False
-    #: Whether it is that search's main test of an edit, which luck must not pass.
+    #: Whether this is the search for a slip, testing an edit that luck must not pass.
     wants_proof = False
 
     def __init__(self, session: Session, lab: Lab, seed: int, *, pictures: bool) -> None:
@@ -34,8 +32,11 @@ class Runner:
         #: Whether the check that is running has learnt of an earlier failure.
         self.has_looked_past = False
         self.failed_checks: set[tuple[int, str]] = set()
-        #: For each (problem, check) that failed, the name of the mistake, if that is known.
+        #: For each (problem, check) that failed, why, and the name of the mistake if it is known.
+        self.failures: dict[tuple[int, str], Failure] = {}
         self.causes: dict[tuple[int, str], str] = {}
+        #: Each (problem, check) that compared the code's numbers with the right ones.
+        self.measured: set[tuple[int, str]] = set()
         #: For each (problem, what a check may need), the number of the check that found a mistake.
         self.unmet_needs: dict[tuple[int, str], str] = {}
         #: For each function, how it departs from the starter file or the allowed packages.
@@ -51,12 +52,13 @@ class Runner:
     ) -> Observation:
         """Call a student's function, and report whatever happens."""
         seen = self.latest = self._observe(function, args, kwargs, setup)
-        if not self.is_trial:
-            seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
+        seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
         lacking = [
             f"{function} uses {name}, which this lab does not offer." for name in seen.lacking
         ]
-        self.departures[function] |= dict.fromkeys([*seen.departures, *lacking])
+        is_confirmed = seen.returned or not seen.unfilled  # Or else it was not worked round.
+        departures = seen.departures if is_confirmed else []
+        self.departures[function] |= dict.fromkeys([*departures, *lacking])
         return seen
 
     def _observe(
@@ -76,7 +78,7 @@ class Runner:
 
     def grade_despite_crash(self, seen: Observation) -> None:
         """It crashed after doing some work. Whatever it then lacks is put down to the crash."""
-        if seen.stopped or self.is_trial:
+        if seen.stopped:
             self.require_answer(seen)
         if seen.crash:
             self.crashed_late.append(seen)

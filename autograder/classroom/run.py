@@ -22,7 +22,7 @@ from autograder.errors import UsageError
 from autograder.intake.downloads import Download, open_download
 from autograder.intake.program import take_in
 from autograder.pool import in_parallel
-from autograder.result import Result
+from autograder.result import Finding, Result
 from autograder.roster import Entry, Row
 from autograder.sandbox.policy import Policy
 
@@ -132,9 +132,10 @@ def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job
 def _without_feedback(result: Result) -> Result:
     """A class's summaries need only the verdicts; the words are on disk."""
     for check in result.checks:
-        check.call = check.returned = check.message = check.hint = check.printed = ""
-        check.script, check.paths = "", None
+        check.message = check.hint = ""
         check.number, check.name, check.title = map(
             sys.intern, (check.number, check.name, check.title)
         )
+    for problem in result.problems:
+        problem.findings = [Finding([], f.public, "", cause=f.cause) for f in problem.findings]
     return result

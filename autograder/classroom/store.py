@@ -16,6 +16,8 @@ from autograder.intake.files import GRADING_FOLDER_MARK, SYSTEM_FILES
 from autograder.result import Result, Status
 
 FORMAT = 1
+#: A record of format 1 has its feedback in its checks, and `Result.from_dict` moves it.
+RECORD_FORMAT = 2
 ADJUSTMENTS = "adjustments.csv"
 RECORD = "record.json"
 LOCK = ".newton-lab.lock"
@@ -96,7 +98,7 @@ class Store:
         for stale in (RECORD, "report.html"):
             (path / stale).unlink(missing_ok=True)
         record = {
-            "format": FORMAT,
+            "format": RECORD_FORMAT,
             "fingerprint": fingerprint,
             "submission": submission,
             "result": result.to_dict(),
@@ -107,7 +109,7 @@ class Store:
     def _record(self, folder: str) -> tuple[dict[str, Any], Result | None]:
         try:
             record = json.loads((self.student(folder) / RECORD).read_text(encoding="utf-8"))
-            is_known = record["format"] == FORMAT
+            is_known = record["format"] in (1, RECORD_FORMAT)
             return record, Result.from_dict(record["result"]) if is_known else None
         except (OSError, ValueError, KeyError, TypeError):
             return {}, None

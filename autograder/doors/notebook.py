@@ -53,7 +53,7 @@ def _work(shell: Any, folder: Path, lab: "Lab") -> "Intake":
 def _pictures(graded: "Graded", problem: ProblemResult) -> Iterator[dict[str, str]]:
     from autograder.reports.pages import paths_figure
 
-    for paths in [check.paths for check in problem.checks if check.paths][:1]:
+    for paths in [finding.paths for finding in problem.findings if finding.paths][:1]:
         yield {"text/html": paths_figure(paths), "text/plain": "<Your path beside the method's>"}
     for png in graded.pictures.get(problem.number, []):
         yield {"image/png": b64encode(png).decode(), "text/plain": "<Your figure>"}

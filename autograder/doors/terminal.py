@@ -23,7 +23,11 @@ def main(folder: Path) -> int:
     except KeyboardInterrupt:
         return 130
     result, style = graded.result, _style()
-    lines = [as_text(result, style), "", *style.wrap(public_summary(result.problems))]
+    lines = [
+        as_text(result, style, with_hidden=False),
+        "",
+        *style.wrap(public_summary(result.problems)),
+    ]
     if wants_report:
         from autograder.reports.pages import student_report
 

@@ -5,8 +5,9 @@ import json
 import textwrap
 from typing import Any
 
+from autograder.place import Place
 from autograder.reports import feedback
-from autograder.reports.findings import findings_by_line, shown_checks
+from autograder.reports.findings import by_line, shown_findings
 from autograder.reports.text import Style, as_text
 from autograder.roster import Row
 from autograder.sandbox.session import Program
@@ -48,12 +49,13 @@ def _feedback(row: Row, settings: Settings) -> list[str]:
 
 def _with_findings(program: Program, row: Row, settings: Settings) -> str:
     ((name, text),) = program.cells
-    findings = findings_by_line(row.result, program, shown_checks(row.result, settings))
+    findings = by_line(shown_findings(row.result.problems, settings), program)
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
         indent = line[: len(line) - len(line.lstrip(" \t"))]
-        for finding in findings.get((name, number), []):
-            words = " ".join(f"Check {finding.check.number}. {finding.text}".split())
+        for finding in findings.get(Place.of(name, number), []):
+            parts = [f"{feedback.title(finding)}.", feedback.explanation(finding), finding.hint]
+            words = " ".join(feedback.printable(" ".join(parts)).split())
             lines += [indent + MARK + part for part in textwrap.wrap(words, 80)]
         lines.append(line)
     marked = "\n".join(lines)

@@ -1,22 +1,25 @@
 """The words that students read. Every door and every page takes them from here."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 
 from autograder.late import Lateness
+from autograder.place import in_words
 from autograder.result import (
     FUNCTION_MISSING,
     NOT_ATTEMPTED,
     Adjustment,
     CheckResult,
+    Finding,
     ProblemResult,
     Result,
-    Slip,
 )
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
 TRY_IT = "To repeat it, paste this into Python or a debugger. It may overwrite your variables."
+CREDIT = "Credit for the sound work that the faults kept the checks from seeing."
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -29,62 +32,83 @@ def number(points: float) -> str:
     return f"{round(points, 2) + 0:.10g}"
 
 
-def details(check: CheckResult, slips: Sequence[Slip] = ()) -> list[tuple[str, str]]:
-    """Labelled parts, in reading order."""
-    printed = check.printed.strip().split("\n")
+def title(finding: Finding) -> str:
+    """The name of the fault."""
+    first_sentence = re.split(r"[.:;](?:\s|$)", finding.message)[0]
+    name = (
+        finding.cause or finding.symptom or textwrap.shorten(first_sentence, 80, placeholder="...")
+    )
+    return printable(name)
+
+
+def heading(finding: Finding) -> str:
+    """As in "lab12.py, lines 21 and 22: the step has the wrong sign"."""
+    cells = dict.fromkeys(place.cell for place in finding.places)
+    where = [f"{cell}, {in_words([p for p in finding.places if p.cell == cell])}" for cell in cells]
+    return printable(f"{'; '.join(where)}: " * bool(where)) + title(finding)
+
+
+def explanation(finding: Finding) -> str:
+    return printable(" ".join(filter(None, [finding.message.strip(), finding.note.strip()])))
+
+
+def evidence(finding: Finding) -> list[tuple[str, str]]:
+    """The call that showed it, as labelled parts."""
+    printed = finding.printed.strip().split("\n")
     shown = [line[:200] for line in printed[:MAX_PRINTED_LINES]]
     if len(printed) > len(shown):
         shown.append("...")
-    parts = [
-        ("Call", check.call),
-        ("Returned", check.returned),
-        ("Finding", check.message),
-        ("Mistake", check.cause),
-        ("Hint", check.hint),
-        *(
-            ("Slip", f"{slip.cell}, line {slip.line}: {slip.source}\n{slip_advice(slip, slips)}")
-            for slip in slips
-        ),
-        ("Printed", "\n".join(shown)),
-    ]
+    parts = [("Call", finding.call), ("Returned", finding.returned), ("Printed", "\n".join(shown))]
     return [(label, printable(text)) for label, text in parts if text]
 
 
-def check_text(check: CheckResult, slips: Sequence[Slip] = ()) -> str:
-    if check.follows and not check.call:
-        return check.message
+def details(finding: Finding) -> list[tuple[str, str]]:
+    """Labelled parts, in reading order."""
+    lines = sorted(zip(finding.places, finding.sources, strict=False), key=lambda p: p[0].line)
+    parts = [
+        *((f"Line {place.line}", printable(source)) for place, source in lines if source),
+        ("Finding", explanation(finding)),
+        ("Hint", printable(finding.hint)),
+        *evidence(finding),
+    ]
+    return [(label, text) for label, text in parts if text]
+
+
+def finding_text(finding: Finding) -> str:
     indent = "\n" + " " * LABEL_WIDTH
     lines = [
         f"{label + ':':{LABEL_WIDTH}}" + text.replace("\n", indent)
-        for label, text in details(check, slips)
+        for label, text in details(finding)
     ]
-    if check.script:
-        lines += ["", TRY_IT, printable(check.script)]
-    return "\n".join(lines)
+    if finding.script:
+        lines += ["", TRY_IT, printable(finding.script)]
+    return "\n".join([heading(finding), *lines])
 
 
-def slip_advice(slip: Slip, together: Sequence[Slip]) -> str:
-    """Never with the edit. `together` are all the slips behind its check."""
-    others = " or ".join(map(str, slip.other_lines))
-    rivals = f", or to line {others}," if others else ""
-    if len(together) > 1:
-        return f"Check {slip.check} needs two small changes, one of them here. Look at {slip.kind}."
-    return (
-        f"One small change to this line{rivals} makes check {slip.check} pass. Look at {slip.kind}."
-    )
+def told_at(problem: ProblemResult, check: CheckResult) -> list[Finding]:
+    """A finding that rests on a hidden check is never told at a public one."""
+    hidden = [each for each in problem.checks if not each.public]
+    numbers = {each.number for each in hidden}
+
+    def home(finding: Finding) -> str:
+        if finding.public or not hidden:
+            return finding.checks[0]
+        return next((number for number in finding.checks if number in numbers), hidden[0].number)
+
+    shown = (each for each in problem.findings if each.public or not check.public)
+    return [finding for finding in shown if home(finding) == check.number]
+
+
+def check_text(problem: ProblemResult, check: CheckResult) -> str:
+    return "\n\n".join(map(finding_text, told_at(problem, check))) or printable(check.message)
 
 
 def departure_text(problem: ProblemResult) -> str:
     return printable(" ".join(problem.departures) + " The grader worked round that.")
 
 
-def credit_text(problem: ProblemResult) -> str:
-    lines = " and ".join(dict.fromkeys(f"line {slip.line}" for slip in problem.slips))
-    return f"With {lines} mended, your code earns more. You get that, less the cost of the slip."
-
-
-def is_unattempted(check: CheckResult) -> bool:
-    return check.cause in (NOT_ATTEMPTED, FUNCTION_MISSING)
+def is_unattempted(found: CheckResult | Finding) -> bool:
+    return found.cause in (NOT_ATTEMPTED, FUNCTION_MISSING)
 
 
 def is_untouched(problem: ProblemResult) -> bool:

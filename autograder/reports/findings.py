@@ -1,94 +1,98 @@
-"""Puts each finding at its line of the student's code."""
+"""Puts each finding at its lines of the student's code."""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from autograder.place import NOWHERE, Place
 from autograder.reports import feedback
-from autograder.result import CheckResult, ProblemResult, Result
+from autograder.reports.listing import Line
+from autograder.result import Finding, ProblemResult, Result
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
 
-#: A cell's name, and a line of it.
-Place = tuple[str, int]
 MAX_FIRST_FIXES = 3
+#: The lines that are shown above a circled one.
+CONTEXT = 2
 
 
 @dataclass(frozen=True)
-class Finding:
-    check: CheckResult
-    text: str
-    #: Whether the fault is in this very line. If not, the line is where its function starts.
-    is_exact: bool
+class Row:
+    """A line of an excerpt, with the findings that are written under it."""
+
+    place: Place
+    pieces: Line
+    follows_a_gap: bool
+    findings: list[Finding]
 
 
 @dataclass(frozen=True)
-class Fix:
-    check: CheckResult
-    problem: ProblemResult
-    #: The points lost to it, with those of the checks that follow from it.
-    cost: float
+class MarkedUp:
+    rows: list[Row]
+    #: Those that have no line in the graded file.
+    elsewhere: list[Finding]
 
 
-def shown_checks(result: Result, settings: Settings) -> list[CheckResult]:
+def shown_findings(problems: Iterable[ProblemResult], settings: Settings) -> list[Finding]:
     """Those that a student may see once the grades are published."""
-    return [check for check in result.checks if check.public or settings.shows_hidden]
+    findings = (finding for problem in problems for finding in problem.findings)
+    return [finding for finding in findings if finding.public or settings.shows_hidden]
 
 
-def findings_by_line(
-    result: Result, program: Program, shown: Sequence[CheckResult]
-) -> dict[Place, list[Finding]]:
-    found: defaultdict[Place, list[Finding]] = defaultdict(list)
-    problems = {problem.number: problem for problem in result.problems}
-    for check in _first_causes(shown):
-        slips = problems[check.problem].slips_behind(check)
-        for slip in slips:
-            advice = feedback.slip_advice(slip, slips)
-            found[slip.cell, slip.line].append(Finding(check, advice, is_exact=True))
-        if slips or feedback.is_unattempted(check):
-            continue
-        exact = _named_place(program, check.where)
-        if place := exact or _start_of(program, check.function):
-            text = " ".join([check.message.partition("\n")[0].rstrip(".") + ".", check.hint])
-            found[place].append(Finding(check, feedback.printable(text), bool(exact)))
+def by_line(findings: Iterable[Finding], program: Program) -> dict[Place, list[Finding]]:
+    """Each at its likeliest line; or, with none, where its function starts."""
+    found = defaultdict(list)
+    for finding in findings:
+        if not feedback.is_unattempted(finding):
+            own = (place for place in finding.places if place.cell in dict(program.cells))
+            found[next(own, None) or _start_of(program, finding.function)].append(finding)
     return found
 
 
-def fix_first(result: Result, shown: Sequence[CheckResult]) -> list[Fix]:
-    """The mistakes that cost the most, and only then what was not attempted."""
-    problems = {problem.number: problem for problem in result.problems}
-    follows = {check.number: check.follows for check in shown}
-    lost: defaultdict[str, float] = defaultdict(float)
-    for check in shown:
-        root = check.number
-        for _ in shown:
-            root = follows.get(root) or root
-        lost[root] += check.max_points
-    fixes = []
-    for check in _first_causes(shown):
-        problem = problems[check.problem]
-        worth = sum(each.max_points for each in problem.checks)
-        cost = min(lost[check.number], worth - problem.points)  # Less any credit.
-        fixes.append(Fix(check, problem, cost))
-    fixes.sort(key=lambda fix: (feedback.is_unattempted(fix.check), -fix.cost))
-    return fixes[:MAX_FIRST_FIXES]
+def marked_up(
+    findings: list[Finding], program: Program, cells: Mapping[str, list[Line]]
+) -> MarkedUp:
+    notes = by_line([finding for finding in findings if finding.places], program)
+    rows = []
+    for cell, lines in cells.items():
+        circled = {p.line for finding in findings for p in finding.places if p.cell == cell}
+        near = {line - back for line in circled for back in range(CONTEXT + 1)}
+        shown = {
+            n for n in near if 0 < n <= len(lines) and (n in circled or _is_code(lines[n - 1]))
+        }
+        shown |= {n + 1 for n in shown if n + 2 in shown}
+        for line in sorted(shown):
+            place = Place.of(cell, line)
+            rows.append(Row(place, lines[line - 1], line - 1 not in shown, notes.get(place, [])))
+    written = [finding for row in rows for finding in row.findings]
+    return MarkedUp(rows, [f for f in findings if all(f is not each for each in written)])
 
 
-def _first_causes(checks: Sequence[CheckResult]) -> list[CheckResult]:
-    return [
-        c for c in checks if c.has_feedback and not c.follows and (c.call or c.status == "failed")
-    ]
+def fix_first(
+    result: Result, shown: Mapping[int, Sequence[Finding]], *, by_cost: bool
+) -> list[tuple[ProblemResult, Finding]]:
+    """The faults that cost the most, and only then what was not attempted."""
+
+    def rank(fix: tuple[ProblemResult, Finding]) -> tuple[bool, float]:
+        problem, finding = fix
+        public = sum(
+            c.max_points for c in problem.checks if c.public and c.number in finding.checks
+        )
+        return feedback.is_unattempted(finding), -(finding.cost if by_cost else public)
+
+    fixes = [(problem, finding) for problem in result.problems for finding in shown[problem.number]]
+    return sorted(fixes, key=rank)[:MAX_FIRST_FIXES]
 
 
-def _named_place(program: Program, where: str) -> Place | None:
-    cell, _, line = where.rpartition(", line ")
-    return (cell, int(line)) if line.isdecimal() and cell in dict(program.cells) else None
+def _is_code(line: Line) -> bool:
+    """Not blank, and no part of a docstring."""
+    return any(text.strip() and style != "s" for style, text in line)
 
 
-def _start_of(program: Program, function: str) -> Place | None:
+def _start_of(program: Program, function: str) -> Place:
     definition = re.compile(rf"^def +{re.escape(function)}\b", re.MULTILINE | re.IGNORECASE)
     for cell, text in reversed(program.cells) if function else ():
         if starts := [match.start() for match in definition.finditer(text)]:
-            return cell, text.count("\n", 0, starts[-1]) + 1
-    return None
+            return Place.of(cell, text.count("\n", 0, starts[-1]) + 1)
+    return NOWHERE

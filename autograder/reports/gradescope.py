@@ -6,7 +6,7 @@ from typing import Any
 
 from autograder.late import ON_TIME, Lateness
 from autograder.reports import feedback
-from autograder.result import Adjustment, ProblemResult, Result, Status
+from autograder.result import Adjustment, Finding, ProblemResult, Result, Status
 from autograder.settings import Settings
 
 FAULT = "THE GRADER FAILED, so this score is not your grade. Please tell your instructor."
@@ -21,6 +21,7 @@ def results_json(
     paragraphs = [
         *feedback.notes(result),
         feedback.public_summary(result.problems),
+        *filter(None, ["\n".join(_public_headings(result))]),
         *feedback.score_notes(adjustments, lateness),
     ]
     if result.status is Status.GRADER_ERROR:
@@ -37,6 +38,14 @@ def results_json(
     return json.dumps(document, indent=1, allow_nan=False)
 
 
+def _public_headings(result: Result) -> Iterator[str]:
+    """The tests stand in the rubric's order, so the order of the lines is given here."""
+    for problem in result.problems:
+        for finding in problem.findings:
+            if finding.public and not feedback.is_unattempted(finding):
+                yield f"Check {finding.checks[0]}, {feedback.heading(finding)}"
+
+
 def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any]]:
     for check in problem.checks:
         yield {
@@ -45,17 +54,27 @@ def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any
             "score": check.points,
             "max_score": check.max_points,
             "status": "passed" if check.passed else "failed",
-            "output": feedback.check_text(check, problem.slips_behind(check)),
+            "output": feedback.check_text(problem, check),
             "output_format": "text",
             "visibility": "visible" if check.public else settings.hidden_results,
-            "extra_data": {"check": check.name, "cause": check.cause},
+            "extra_data": {
+                "check": check.name,
+                "cause": check.cause,
+                "lines": _lines(feedback.told_at(problem, check)),
+            },
         }
     if problem.departures:
         text = feedback.departure_text(problem)
         yield _change(problem, "deduction", -problem.deduction, text, "visible")
     if problem.credit:  # It depends on the hidden checks.
-        text = feedback.credit_text(problem)
+        costs = (f"{feedback.heading(f)} [-{feedback.number(f.cost)}]" for f in problem.findings)
+        text = "\n".join([feedback.CREDIT, *costs])
         yield _change(problem, "credit", problem.credit, text, settings.hidden_results)
+
+
+def _lines(findings: list[Finding]) -> list[int]:
+    """In a notebook they count from the top of a cell, which the output names."""
+    return list(dict.fromkeys(place.line for finding in findings for place in finding.places))
 
 
 def _change(
@@ -70,5 +89,5 @@ def _change(
         "output": text,
         "output_format": "text",
         "visibility": visibility,
-        "extra_data": {"check": kind, "cause": ""},
+        "extra_data": {"check": kind, "cause": "", "lines": []},
     }

@@ -21,15 +21,23 @@ def problems_for_otter(result: Result, lateness: Lateness) -> list[dict[str, Any
 
 
 def _problem(problem: ProblemResult, notes: list[str], earned: float) -> dict[str, Any]:
-    public = [check for check in problem.checks if check.public]
-    hidden = [check for check in problem.checks if not check.public]
+    public = [finding for finding in problem.findings if finding.public]
+    hidden = [finding for finding in problem.findings if not finding.public]
     if feedback.is_untouched(problem):
         shown, later = [text.untouched_text(problem)], []
     else:
-        shown = [*text.failures(problem, public), *text.departures(problem), *text.script(public)]
-        later = list(text.failures(problem, hidden))
+        shown = [
+            *text.failures(problem, public, with_hidden=False),
+            *text.departures(problem),
+            *text.unjudged(problem, public=True),
+            *text.script(public),
+        ]
+        later = [
+            *text.failures(problem, hidden, with_hidden=True),
+            *text.unjudged(problem, public=False),
+        ]
     if problem.credit:
-        later.append(f"{feedback.credit_text(problem)} [+{feedback.number(problem.credit)}]")
+        later.append(f"{feedback.CREDIT} [+{feedback.number(problem.credit)}]")
     if earned < problem.points:
         later.append(
             f"Its share of the late penalty. [-{feedback.number(problem.points - earned)}]"

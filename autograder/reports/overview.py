@@ -29,8 +29,13 @@ def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool
         for check in row.result.checks:
             if not check.passed:
                 failing[check.number].append(row)
-        mistakes = (c for c in row.result.checks if c.cause and not feedback.is_unattempted(c))
-        for mistake in sorted({(check.problem, check.cause) for check in mistakes}):
+        mistakes = {
+            (problem.number, finding.cause)
+            for problem in row.result.problems
+            for finding in problem.findings
+            if finding.cause and not feedback.is_unattempted(finding)
+        }
+        for mistake in sorted(mistakes):
             causes[mistake].append(row)
     return render(
         "index.html",

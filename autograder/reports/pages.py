@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import jinja2
 
 from autograder.grading import Graded
+from autograder.place import Place
 from autograder.reports import feedback
 from autograder.reports.charts import charts
-from autograder.reports.findings import findings_by_line, fix_first, shown_checks
+from autograder.reports.findings import fix_first, marked_up, shown_findings
 from autograder.reports.listing import highlighted
 from autograder.result import Paths
 from autograder.sandbox.session import Program
@@ -23,16 +24,21 @@ if TYPE_CHECKING:
 def student_report(entry: "Entry | None", graded: Graded, settings: Settings) -> str:
     """Without an entry, it is a student's own report on the public checks."""
     result, program = graded.result, graded.program or Program([])
-    shown = shown_checks(result, settings)
+    shown = {p.number: shown_findings([p], settings) for p in result.problems}
+    cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
     pictures = graded.pictures.items()
     return render(
         "report.html",
         entry=entry,
         result=result,
-        shown={check.number for check in shown},
-        first=fix_first(result, shown),
-        cells=[(name, text) for name, text in program.cells if text.strip()],
-        findings=findings_by_line(result, program, shown),
+        shows_hidden=settings.shows_hidden,
+        shows_costs=bool(entry) and settings.shows_hidden,
+        first=fix_first(result, shown, by_cost=bool(entry) and settings.shows_hidden),
+        cells=cells,
+        marked_up={
+            number: marked_up(findings, program, cells) for number, findings in shown.items()
+        },
+        circled={place for findings in shown.values() for f in findings for place in f.places},
         pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures},
     )
 
@@ -56,5 +62,5 @@ def _templates() -> jinja2.Environment:
         auto_reload=False,
     )
     templates.filters["number"] = feedback.number
-    templates.globals.update(feedback=feedback, charts=charts, highlighted=highlighted)
+    templates.globals.update(feedback=feedback, charts=charts, highlighted=highlighted, Place=Place)
     return templates

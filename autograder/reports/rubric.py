@@ -72,15 +72,18 @@ def _slip_policy(slips: Slips) -> Iterator[str]:
     if not slips.search:
         return
     yield (
-        "**Slips.** When a public check fails, the grader tries small changes to your own code, "
-        "such as another sign or a missing bracket. If one mends it, you are told the line, in "
-        "`check.py` too, but not the change."
+        "**Faults and their lines.** The grader names the line of each fault that it can place, in "
+        "`check.py` too. To see past a fault, it tries small changes to your own code, but never "
+        "shows you the change."
     )
     if slips.credit:
         yield (
-            f"The problem then earns what the mended code earns, less {100 * slips.cost:g} % of "
-            "its points, if that is more than your code earns as it is. A second slip in one "
-            "problem costs the same share of what the first left. Mending a slip yourself always "
-            "earns more."
+            "The problem then earns what the mended code earns, less a share for each fault: "
+            f"{100 * slips.cost:g} % for a slip in the mathematics, {50 * slips.cost:g} % for "
+            f"one of spelling or punctuation, and "
+            f"{min(10, 50 * slips.cost):g} % for an old name such as "
+            "`xrange`. The same slip repeated costs once. A wrong formula costs the checks of the "
+            f"steps and the answer, and {50 * slips.cost:g} % of the rest if it crashes. This "
+            "never gives less than your code earns as it is."
         )
     yield ""

@@ -1,15 +1,13 @@
 """A result as text: quiet about what passes, and full about what fails."""
 
 import textwrap
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from autograder.reports import feedback
 from autograder.reports.feedback import LABEL_WIDTH, number
-from autograder.result import CheckResult, ProblemResult, Result
+from autograder.result import Finding, ProblemResult, Result
 
-VERDICTS = {"failed": "FAIL", "skipped": "SKIP", "error": "ERROR", "passed": "NEXT"}
 BOLD, DIM, RED, GREEN, YELLOW = "1", "2", "1;31", "1;32", "1;33"
 
 
@@ -59,12 +57,15 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
     if feedback.is_untouched(problem):
         yield f"{style.paint('TODO', YELLOW)}  {title} {score} {untouched_text(problem)}"
         return
-    shown = [check for check in problem.checks if check.public or with_hidden]
-    lines = [*failures(problem, shown, style), *departures(problem, style)]
-    if lost := sum(c.max_points - c.points for c in problem.checks if c not in shown):
+    shown = [finding for finding in problem.findings if finding.public or with_hidden]
+    lines = [*failures(problem, shown, style, with_hidden=with_hidden), *departures(problem, style)]
+    lines += unjudged(problem, style, public=True)
+    lines += unjudged(problem, style, public=False) if with_hidden else []
+    unshown = [check for check in problem.checks if not (check.public or with_hidden)]
+    if lost := sum(check.max_points - check.points for check in unshown):
         lines += style.wrap(f"Hidden checks, together [-{number(lost)}]", "  FAIL  ", RED)
     if problem.credit:
-        credit = f"{feedback.credit_text(problem)} [+{number(problem.credit)}]"
+        credit = f"{feedback.CREDIT} [+{number(problem.credit)}]"
         lines += style.wrap(credit, "  CREDIT ", GREEN)
     yield f"{style.paint('FAIL', RED) if lines else style.paint('PASS', GREEN)}  {title} {score}"
     if lines:
@@ -77,34 +78,41 @@ def untouched_text(problem: ProblemResult) -> str:
 
 
 def failures(
-    problem: ProblemResult, checks: Sequence[CheckResult], style: Style = PLAIN
+    problem: ProblemResult, findings: Sequence[Finding], style: Style = PLAIN, *, with_hidden: bool
 ) -> Iterator[str]:
-    """Each of these checks that did not pass. Those with one reason between them share a line."""
-    consequences: defaultdict[str, list[str]] = defaultdict(list)
-    for check in checks:
-        if check.follows and not check.call:
-            consequences[check.message].append(check.number)
-        elif check.has_feedback:
-            title = (
-                f"{check.number} {check.title} [{number(check.points)}/{number(check.max_points)}]"
-            )
-            yield from style.wrap(title, f"  {VERDICTS[check.status]:6}", RED)
-            yield from _details(problem, check, style)
-    for message, numbers in consequences.items():
-        yield from style.wrap(f"{', '.join(numbers)}: {message}", "  ALSO  ", RED)
+    """What each cost is known only with the hidden results."""
+    shown = {check.number for check in problem.checks if check.public or with_hidden}
+    is_priced = with_hidden and not all(check.public for check in problem.checks)
+    for finding in findings:
+        cost = f" [-{number(finding.cost)}]" if is_priced and finding.cost else ""
+        yield from style.wrap(feedback.heading(finding) + cost, "  FAIL  ", RED)
+        checks = ", ".join(each for each in finding.checks if each in shown)
+        for label, text in [*feedback.details(finding), ("Checks", checks)]:
+            is_code = label == "Printed" or label.startswith("Line")
+            whole = Style(10_000, style.has_colour) if is_code else style
+            yield from whole.wrap(text, f"    {label + ':':{LABEL_WIDTH}}")
 
 
-def script(checks: Sequence[CheckResult], style: Style = PLAIN) -> Iterator[str]:
+def unjudged(problem: ProblemResult, style: Style = PLAIN, *, public: bool) -> Iterator[str]:
+    """The lost checks that no finding accounts for."""
+    told = {n for finding in problem.findings if finding.public >= public for n in finding.checks}
+    for check in problem.checks:
+        if check.public == public and not check.passed and check.number not in told:
+            text = feedback.printable(f"{check.number} {check.title} {check.message}")
+            yield from style.wrap(text, "  ERROR " if check.status == "error" else "  SKIP  ", RED)
+
+
+def script(findings: Sequence[Finding], style: Style = PLAIN) -> Iterator[str]:
     """One script for all of their calls. It is neither indented nor wrapped, so that it pastes."""
     lines: list[str] = []
     last_setup = ""
-    for check in checks:
-        setup, _, call = feedback.printable(check.script).rpartition("\n")
+    for finding in findings:
+        setup, _, call = feedback.printable(finding.script).rpartition("\n")
         if call and not (setup == last_setup and any(line.startswith(call) for line in lines)):
             if setup != last_setup:
                 new = setup.split("\n")
                 lines += [line for line in new if "import " not in line or line not in lines]
-            lines.append(f"{call}  # check {check.number}")
+            lines.append(f"{call}  # check {finding.checks[0]}")
             last_setup = setup
     if lines:
         yield from ("", *style.wrap(feedback.TRY_IT, "  "), "", *lines)
@@ -114,10 +122,3 @@ def departures(problem: ProblemResult, style: Style = PLAIN) -> Iterator[str]:
     if problem.departures:
         text = f"{feedback.departure_text(problem)} [-{number(problem.deduction)}]"
         yield from style.wrap(text, "  NOTE  ", YELLOW)
-
-
-def _details(problem: ProblemResult, check: CheckResult, style: Style) -> Iterator[str]:
-    for label, text in feedback.details(check, problem.slips_behind(check)):
-        whole = Style(10_000, style.has_colour) if label == "Printed" else style
-        colour = YELLOW if label == "Slip" else DIM
-        yield from whole.wrap(text, f"    {label + ':':{LABEL_WIDTH}}", colour)

@@ -7,6 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from autograder.place import NOWHERE, Place
+
+#: The function through which an edited line gets one of the method's named values.
+SUPPLIED = "__supplied__"
+NODES_A_BLOCK = 100_000
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -30,13 +36,15 @@ class Setup:
     max_trial_evaluations: int = 600
     #: Lets the search for a slip abandon a run at the first evaluation that shows it to be wrong.
     is_astray: Callable[["Evaluation"], bool] | None = None
+    #: The method's named values after these evaluations. The flag allows hidden formulas.
+    named_values: Callable[[Sequence["Evaluation"], bool], Mapping[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
 class Crash:
     kind: str
     message: str
-    where: str = ""
+    where: Place = NOWHERE
     source: str = ""
     #: The names of its class and of those that it derives from.
     kinds: str = ""
@@ -66,7 +74,7 @@ class LibraryCall:
     group: str
     args: list[Any]
     kwargs: dict[str, Any]
-    where: str
+    where: Place
     result: Any = None
     seconds: float = 0.0
     iterations: int | None = None
@@ -81,6 +89,7 @@ class Series:
     points: np.ndarray
     colours: list[str]
     joined: bool
+    where: Place = NOWHERE
 
 
 @dataclass(frozen=True)
@@ -98,16 +107,18 @@ class Axes:
 
 
 @dataclass(frozen=True)
-class Trace:
-    """How a run of the search for a slip went."""
+class Record:
+    """What the parts of the code did, as the worker's recorder tells it."""
 
-    steps: int = 0
-    #: Each (cell, line) that ran, in the order in which they first did.
-    lines: tuple[tuple[str, int], ...] = ()
-    #: It would have drawn, but pyplot was switched off.
-    is_sketch: bool = False
-    #: What each variable last held: a flag, count, number, vector, matrix, function or other.
-    sorts: Mapping[str, str] = field(default_factory=dict)
+    #: The number of each node that ran, in order. An index into this is a position.
+    order: list[int]
+    #: False if the run was too long, so that its end is missing.
+    is_whole: bool
+    #: For some positions, the value and the identity of the object that held it.
+    values: Mapping[int, tuple[Any, int]]
+    #: The position at which each evaluation was made, and at which an argument first changed.
+    evaluated_at: list[int]
+    changed_at: int | None
 
 
 @dataclass
@@ -117,6 +128,7 @@ class Observation:
     text: str = ""
     #: The arguments that the judge passed, by position and by name.
     arguments: tuple[Sequence[Any], Mapping[str, Any]] = field(default_factory=lambda: ((), {}))
+    setup: Setup = Setup()
     value: Any = None
     crash: Crash | None = None
     #: Why the worker was lost: time, evaluations, budget, disk, threads, died or garbled.
@@ -133,12 +145,16 @@ class Observation:
     changed: list[int] = field(default_factory=list)
     #: Arguments that the student's signature does not take under their stated names.
     unaccepted: list[str] = field(default_factory=list)
+    #: Parameters of its own that it requires, and that were given None.
+    unfilled: list[str] = field(default_factory=list)
     #: A sentence on each other way in which its name or parameters differ from the stated ones.
     departures: list[str] = field(default_factory=list)
     #: The decorative packages that it used, and that the grader does not have.
     lacking: list[str] = field(default_factory=list)
     peak_bytes: int = 0
-    trace: Trace = Trace()
+    #: How many lines ran, if the run was bounded.
+    steps: int = 0
+    record: Record | None = None
 
     @property
     def returned(self) -> bool:
@@ -157,13 +173,14 @@ class Observation:
         self.printed = str(report.get("printed", ""))
         self.changed = [int(position) for position in report.get("changed", ())]
         self.unaccepted = read_texts(report.get("unaccepted"))
+        self.unfilled = read_texts(report.get("unfilled"))
         self.departures = read_texts(report.get("departures"))
         self.lacking = read_texts(report.get("lacking"))
         self.peak_bytes = int(report.get("peak_bytes", 0))
         self.library = [_read_library_call(**call) for call in report.get("library", ())]
         self.axes = [_read_axes(**axes) for axes in report.get("axes", ())]
-        if trace := report.get("trace"):
-            self.trace = _read_trace(*trace)
+        self.steps = max(0, int(report.get("steps", 0)))
+        self.record = _read_record(**report["record"]) if report.get("record") else None
 
 
 def read_texts(texts: list[Any] | None) -> list[str]:
@@ -171,15 +188,25 @@ def read_texts(texts: list[Any] | None) -> list[str]:
 
 
 def read_crash(fields: list[Any] | None) -> Crash | None:
-    return Crash(*(str(text)[:500] for text in fields)) if fields else None
+    if not fields:
+        return None
+    kind, message, where, source, kinds = (str(text)[:500] for text in fields)
+    return Crash(kind, message, Place(where), source, kinds)
 
 
-def _read_trace(steps: int, lines: list[Any], is_sketch: bool, sorts: list[Any]) -> Trace:
-    return Trace(
-        max(0, int(steps)),
-        tuple((str(cell), int(line)) for cell, line in lines),
-        bool(is_sketch),
-        {str(name): str(sort) for name, sort in sorts},
+def _read_record(
+    order: Any, is_whole: bool, values: list[Any], evaluated_at: list[int], changed_at: int | None
+) -> Record:
+    return Record(
+        np.asarray(order, dtype=int).ravel().tolist(),
+        bool(is_whole),
+        {
+            int(position): (value, int(identity))
+            for position, value, identity in values
+            if isinstance(value, int | float | np.ndarray)
+        },
+        [int(position) for position in evaluated_at],
+        None if changed_at is None else int(changed_at),
     )
 
 
@@ -192,7 +219,7 @@ def _read_library_call(
         str(group),
         list(args),
         dict(kwargs),
-        str(where),
+        Place(where),
         result=outcome.get("result"),
         seconds=float(outcome.get("seconds", 0)),
         iterations=None if iterations is None else int(iterations),
@@ -209,10 +236,10 @@ def _read_axes(
     figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any, arrows: Any
 ) -> Axes:
     drawn = []
-    for points, colours, joined in series:
+    for points, colours, joined, where in series:
         xy = _points(points)
         each = list(itertools.islice(itertools.cycle([str(c) for c in colours] or [""]), len(xy)))
-        drawn.append(Series(xy, each, bool(joined)))
+        drawn.append(Series(xy, each, bool(joined), Place(where)))
     return Axes(
         int(figure),
         (str(scales[0]), str(scales[1])),

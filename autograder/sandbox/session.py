@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from autograder.place import Place
 from autograder.sandbox.launcher import START_SECONDS, Launcher, Process
 from autograder.sandbox.loading import Loading
 from autograder.sandbox.meter import POLL_SECONDS, SEES_CPU_TIME, Meter
@@ -47,6 +48,21 @@ class Assignment:
     files: Mapping[str, bytes]
     #: Each function's parameters in the starter file: their names, and their defaults.
     signatures: Mapping[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A call of a version of the code, made to explain a failure."""
+
+    #: Top-level statements to run again: a cell's name, the student's line numbers, and the text.
+    blocks: list[Any]
+    records: bool = False
+    draws: bool = True
+    #: It is abandoned after too many steps or evaluations, or once it has gone astray.
+    is_bounded: bool = False
+    #: Whether it may ask for the method's named values, and for those of hidden cases too.
+    is_supplied: bool = False
+    uses_formulas: bool = False
 
 
 class Session:
@@ -95,14 +111,11 @@ class Session:
         args: Sequence[Any],
         kwargs: Mapping[str, Any],
         setup: Setup,
-        trial: dict[str, Any] | None = None,
+        trial: Trial | None = None,
     ) -> Observation:
-        """Call a function of the student's. Callable arguments stay here, and are recorded.
-
-        `trial` holds the arguments of the worker's `Trials.running`.
-        """
+        """Call a function of the student's. Callable arguments stay here, and are recorded."""
         account = f"{function} with lent solvers" if setup.stand_ins else function
-        seen = Observation(function, seconds_allowed=self._seconds_for(account))
+        seen = Observation(function, setup=setup, seconds_allowed=self._seconds_for(account))
         files_at_loading = setup.files if setup.reload else {}
         if files_at_loading != self._files_at_loading:
             self._discard_worker()
@@ -112,7 +125,12 @@ class Session:
             return seen
 
         def recorded(value: Any) -> Any:
-            return _recorder(value, seen, setup, bool(trial)) if callable(value) else value
+            is_bounded = bool(trial and trial.is_bounded)
+            return _recorder(value, seen, setup, is_bounded) if callable(value) else value
+
+        def supply(name: str) -> Any:
+            assert trial and setup.named_values
+            return setup.named_values(seen.evaluations, trial.uses_formulas).get(name)
 
         self._peer.exported.clear()
         try:
@@ -128,7 +146,14 @@ class Session:
                 real_calls=setup.real_calls,
                 forced=dict(setup.forced),
                 measure_memory=setup.measure_memory,
-                trial=trial,
+                trial=trial
+                and {
+                    "blocks": trial.blocks,
+                    "records": trial.records,
+                    "draws": trial.draws,
+                    "is_bounded": trial.is_bounded,
+                    "supply": supply if trial.is_supplied and setup.named_values else None,
+                },
             )
             seen.absorb(report)
         except Stopped as stop:
@@ -226,7 +251,7 @@ class Session:
             except (Stopped, *MALFORMED) as stop:
                 slow = isinstance(stop, Stopped) and stop.reason == "time"
                 what = f"ran for more than {seconds:g} s" if slow else "ended the process"
-                self.loading.failed[index] = Crash("Skipped", f"it {what}", where, source)
+                self.loading.failed[index] = Crash("Skipped", f"it {what}", Place(where), source)
                 self._abandoned_statements.add(index)
                 if slow:
                     self.overran.add("top level")
@@ -258,7 +283,7 @@ class Session:
             self._discard_worker()
             return []
         self.loading.syntax_errors = self.loading.syntax_errors or [
-            (name, Crash(*error)) for name, error in parsed["errors"]
+            (name, crash) for name, error in parsed["errors"] if (crash := read_crash(error))
         ]
         self.loading.skipped = parsed["skipped"]
         return list(parsed["statements"])
@@ -271,7 +296,9 @@ class Session:
             shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _recorder(callback: Any, seen: Observation, setup: Setup, is_trial: bool) -> Callable[..., Any]:
+def _recorder(
+    callback: Any, seen: Observation, setup: Setup, is_bounded: bool
+) -> Callable[..., Any]:
     name = callback.__name__
 
     def record(*args: Any, _by_library: bool = False, **kwargs: Any) -> Any:
@@ -282,7 +309,7 @@ def _recorder(callback: Any, seen: Observation, setup: Setup, is_trial: bool) ->
             seen.evaluations.append(evaluation)
         elif len(seen.library_evaluations) < setup.max_evaluations:
             seen.library_evaluations.append(evaluation)
-        if is_trial:
+        if is_bounded:
             made = len(seen.evaluations) + len(seen.library_evaluations)
             if made > setup.max_trial_evaluations or (
                 setup.is_astray and setup.is_astray(evaluation)

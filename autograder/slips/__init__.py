@@ -1,1 +1,1 @@
-"""Finds a slip by trying small edits of the student's own code. It knows no lab."""
+"""The small edits that may mend a slip in a student's own code. It knows no lab."""

@@ -11,9 +11,9 @@ OPERATORS = ("+", "-", "*", "/", "@", "**", "<", ">", "<=", ">=")
 MAX_TOKENS = 150
 
 
-def bracket_edits(block: Block) -> Iterator[Edit]:
+def bracket_edits(block: Block, lines: set[int]) -> Iterator[Edit]:
     for node, parent in walk(block.tree):
-        if isinstance(node, ast.expr) and isinstance(parent, ast.stmt):
+        if isinstance(node, ast.expr) and isinstance(parent, ast.stmt) and node.lineno in lines:
             tokens = list(TOKEN.finditer(block.text, *block.span(node)))
             if len(tokens) > MAX_TOKENS:
                 continue

@@ -6,10 +6,10 @@ import enum
 import itertools
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.sandbox.session import Program
+from autograder.place import Place
 
 #: Where a piece of text starts and ends, and what takes its place.
 Splice = tuple[int, int, str]
@@ -29,14 +29,10 @@ class Kind(str, enum.Enum):
     BRACKETS = "the brackets"
     ORDER = "the order of the operands or arguments"
     MISSING = "what it leaves out"
-    EXTRA = "what it should not do"
+    EXTRA = "whether every part of it belongs there"
     PLACE = "where it stands, and how far it is indented"
     STATEMENT = "whether a statement is missing near it"
     SYNTAX = "its syntax"
-
-
-#: Edits that add or move a whole statement, and so may do harm of their own.
-STRUCTURAL = (Kind.PLACE, Kind.STATEMENT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +40,19 @@ class Block:
     """Whole lines of one cell, usually a function. Its own lines are counted from 1."""
 
     cell: str
-    first: int
+    #: For each of its lines, the line of the student's that it is, or stands beside.
+    origins: tuple[int, ...]
     text: str
+    #: The student's lines that edits have changed.
+    edited: frozenset[int] = frozenset()
+
+    def place(self, line: int) -> Place:
+        return Place.of(self.cell, self.origins[min(line, len(self.origins)) - 1])
+
+    def line_at(self, place: Place) -> int:
+        """Its own number for a line of the student's; 0 if it does not hold that."""
+        holds = place.cell == self.cell and place.line in self.origins
+        return len(self.origins) - self.origins[::-1].index(place.line) if holds else 0
 
     @cached_property
     def lines(self) -> list[str]:
@@ -54,6 +61,14 @@ class Block:
     @cached_property
     def tree(self) -> ast.Module:
         return ast.parse(self.text)
+
+    @cached_property
+    def nodes(self) -> list[ast.AST]:
+        return list(ast.walk(self.tree))
+
+    @cached_property
+    def parents(self) -> dict[ast.AST, ast.AST]:
+        return {child: node for node in self.nodes for child in ast.iter_child_nodes(node)}
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -88,8 +103,8 @@ class Edit:
     label: str = ""
 
     @property
-    def line_in_cell(self) -> int:
-        return self.block.first + self.line - 1
+    def place(self) -> Place:
+        return self.block.place(self.line)
 
     @cached_property
     def text(self) -> str:
@@ -105,14 +120,21 @@ class Edit:
         code = textwrap.dedent("\n".join(change[1:] for change in changes)).split("\n")
         return "\n".join(f"{c[0]} {line}" for c, line in zip(changes, code, strict=False))[:2000]
 
-    def applied_to(self, program: Program) -> Program:
-        def mended(cell: str) -> str:
-            lines, first = cell.split("\n"), self.block.first - 1
-            lines[first : first + len(self.block.lines)] = [self.text]
-            return "\n".join(lines)
-
-        cells = [(n, mended(text) if n == self.block.cell else text) for n, text in program.cells]
-        return replace(program, cells=cells)
+    @cached_property
+    def result(self) -> Block:
+        old, new = self.block, self.text.split("\n")
+        origins: list[int] = []
+        edited = set(old.edited)
+        if len(new) == len(old.lines) and self.kind is not Kind.PLACE:
+            edited |= {n for n, a, b in zip(old.origins, old.lines, new, strict=True) if a != b}
+            return Block(old.cell, old.origins, self.text, frozenset(edited))
+        matcher = difflib.SequenceMatcher(None, old.lines, new, autojunk=False)
+        for change, first, last, new_first, new_last in matcher.get_opcodes():
+            is_kept = change == "equal"
+            origins += (
+                old.origins[first:last] if is_kept else [self.place.line] * (new_last - new_first)
+            )
+        return Block(old.cell, tuple(origins), self.text, frozenset({*edited, self.place.line}))
 
 
 def walk(node: ast.AST) -> Iterator[tuple[ast.AST, ast.AST]]:

@@ -1,9 +1,11 @@
 """Edits that an error message points to: a misspelt name, attribute or keyword."""
 
 import builtins
+import difflib
 import re
 from collections.abc import Iterator
 
+from autograder.checks.crashes import OLD_NAMES, old_name
 from autograder.sandbox.observation import Crash
 from autograder.slips.edits import Block, Edit, Kind
 from autograder.slips.scope import Scope, nearest
@@ -22,8 +24,9 @@ MODULES = (
     *("numpy", "numpy.linalg", "time", "collections", "matplotlib.pyplot"),
     *("scipy", "scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
 )
-USUAL_KEYWORDS = ("label", "color", "marker", "size", "dtype", "axis", "disp", "retall", "maxiter")
-RENAMED = {"clock": ["perf_counter"], "float": ["float64"], "int": ["int64"], "len": ["size"]}
+USUAL_KEYWORDS = ("label", "color", "marker", "size", "dtype", "axis")
+#: The cost of an edit that is only a guess, and so must do more than get past the error.
+GUESS = 3
 
 
 def pointed_edits(
@@ -31,22 +34,39 @@ def pointed_edits(
 ) -> Iterator[Edit]:
     """`line` is the one that crashed, and `attributes` are those nearest to a missing one."""
     words = re.findall(r"'(\w+)'", crash.message)
-    if not words:
+    if old := old_name(crash):
+        owner, _, new = OLD_NAMES[old].rpartition(".")
+        name = old.rpartition(".")[2]
+        if owner == "dict":
+            yield from _respelt(block, line, rf"\b{name}\b", [new])
+        else:
+            new = f"__import__('{owner}').{new}" if owner else new
+            yield from _respelt(
+                block, line, rf"\b\w+\.{name}\b" if "." in old else rf"(?<![\w.]){name}\b", [new]
+            )
+    elif re.search(r"bitwise_xor|operand type\(s\) for \^", crash.message):
+        yield from _respelt(block, line, r"\^(?![^\n]*[\"'])", ["**"])
+    elif re.search(r"(int|float|float64)' object is not callable", crash.message):
+        yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
+    elif not words:
         return
-    if crash.is_a("NameError"):
+    elif crash.is_a("NameError"):
         yield from _undefined(block, scope, line, words[0])
     elif keyword := re.search(r"keyword argument:? '(\w+)'", crash.message):
-        others = nearest(keyword[1], [*USUAL_KEYWORDS, *re.findall(r"(\w+) ?=", block.text), "tol"])
+        others = nearest(keyword[1], [*USUAL_KEYWORDS, *re.findall(r"(\w+) ?=", scope.whole_file)])
         yield from _respelt(block, line, rf"\b{keyword[1]}(?= ?=)", others)
-    elif crash.is_a("AttributeError") and (name := re.search(r"attribute '(\w+)'", crash.message)):
-        others = [f".{other}" for other in (*RENAMED.get(name[1], []), *attributes)]
-        yield from _respelt(block, line, rf"\.{name[1]}\b", [*others, ""])
+    elif crash.is_a("AttributeError") and (
+        lacking := re.search(r"attribute '(\w+)'", crash.message)
+    ):
+        others = [f".{other}" for other in attributes]
+        yield from _respelt(block, line, rf"\.{lacking[1]}\b", others)
+        yield from _respelt(block, line, rf"\.{lacking[1]}\b", [".size", ""], GUESS)
     elif crash.is_a("TypeError") and {"function", "method", "builtin_function_or_method"} & {
         *words
     }:
         start = block.line_start(line)
-        for name in re.finditer(r"\b[A-Za-z_]\w*\b(?![(.\[])", block.lines[line - 1]):
-            end = start + name.end()
+        for word in re.finditer(r"\b[A-Za-z_]\w*\b(?![(.\[])", block.lines[line - 1]):
+            end = start + word.end()
             yield Edit(block, line, Kind.FUNCTION, 0, ((end, end, "()"),))
     elif "'module' object is not callable" in crash.message:
         for called in re.findall(r"(?<![\w.])(\w+)\(", block.lines[line - 1]):
@@ -56,32 +76,39 @@ def pointed_edits(
 def _undefined(block: Block, scope: Scope, line: int, name: str) -> Iterator[Edit]:
     word = rf"(?<![\w.]){name}\b"
     local = [*scope.parameters, *scope.assigned, *scope.functions]
-    close = nearest(name, [*local, *dir(builtins)])
+    known = [*local, *dir(builtins)]
+    close = difflib.get_close_matches(name, known, n=3, cutoff=0.6)
+    close[:0] = [other for other in known if other.lower() == name.lower()]
     imports = USUAL_IMPORTS.get(name, [])
     yield from (_imported(block, line, statement) for statement in imports)
-    yield from _respelt(block, line, word, [other for other in close if other not in scope.unread])
-    for other in scope.unread:  # The slip may be where the name was meant to be set.
-        if setting := re.search(rf"(?m)^[^#\"\n]*?\b{other}\b", block.text):
+    for other in dict.fromkeys(each for each in (*close, *scope.unread) if each != name):
+        cost = 0 if other in close else GUESS
+        yield from _respelt(block, line, word, [other], cost)
+        # The slip may be where the name was meant to be set.
+        setting = other in scope.unread and re.search(rf"(?m)^[^#\"\n]*?\b{other}\b", block.text)
+        if setting:
             where = block.text.count("\n", 0, setting.end()) + 1
-            yield from _respelt(block, line, word, [other])
-            yield from _respelt(block, where, rf"(?<![\w.]){other}\b", [name])
+            yield from _respelt(block, where, rf"(?<![\w.]){other}\b", [name], cost)
     yield from (_imported(block, line, f"from {module} import {name}") for module in MODULES)
-    yield from _respelt(block, line, word, [other for other in local if other not in close])
+    yield from _respelt(block, line, word, nearest(name, local, len(local)), GUESS)
     statements = Statements(block, scope)
     values = ["0", "[]", "1", "False", *(f for p in scope.parameters for f in (f"len({p})", p))]
     for gap in [gap for gap in statements.gaps if not gap.loop and gap.line <= line][-1:]:
-        yield from (statements.inserted(gap, f"{name} = {value}", 0) for value in values)
+        yield from (statements.inserted(gap, f"{name} = {value}", GUESS) for value in values)
 
 
 def _imported(block: Block, line: int, statement: str) -> Edit:
-    return Edit(block, line, Kind.IMPORT, 0, ((0, 0, f"{statement}\n"),))
+    return Edit(block, line, Kind.IMPORT, 0, ((0, 0, f"{statement}\n"),), statement)
 
 
-def _respelt(block: Block, line: int, pattern: str, others: list[str]) -> Iterator[Edit]:
-    """In the one line, and then throughout the block."""
+def _respelt(
+    block: Block, line: int, pattern: str, others: list[str], cost: float = 0
+) -> Iterator[Edit]:
+    """Throughout the block, and then in the one line."""
     everywhere = [found.span() for found in re.finditer(pattern, block.text)]
     start, end = block.line_start(line), block.line_start(line + 1)
     here = [span for span in everywhere if start <= span[0] < end]
     for other in others:
-        for spans in filter(None, (here, everywhere)):
-            yield Edit(block, line, Kind.NAME, 0, tuple((*span, other) for span in spans))
+        for spans in filter(None, (everywhere, here)):
+            splices = tuple((*span, other) for span in spans)
+            yield Edit(block, line, Kind.NAME, cost, splices, f"{pattern} to {other}")

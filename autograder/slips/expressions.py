@@ -31,7 +31,6 @@ FAMILIES = (
     "sorted reversed list",
     "shape size",
     "plot loglog semilogx semilogy scatter",
-    "rosen rosen_der rosen_hess",
     "cdf pdf",
     "randint uniform",
     "rand randn",
@@ -40,7 +39,7 @@ FAMILIES = (
 )
 CALL_WRAPPERS = (("{x}[0]", 2.5), ("{x}[1]", 3.5), ("{x}[2]", 3.5), ("{x}[-1]", 4))
 #: Options that change what a library returns, or how it reads its argument.
-OPTIONS = ("axis=1", "axis=0", "dtype=float", "retall=True", "full_output=True")
+OPTIONS = ("axis=1", "axis=0", "dtype=float")
 #: What a student should look at when swapping an operator's operands mends the line.
 KINDS_OF_ORDER: dict[type, Kind] = {ast.Sub: Kind.SIGN, ast.MatMult: Kind.PRODUCT}
 ATOMS = (ast.Name, ast.Call, ast.Subscript, ast.Attribute, ast.List)
@@ -50,10 +49,10 @@ class Expressions:
     def __init__(self, block: Block, scope: Scope) -> None:
         self._block, self._scope = block, scope
 
-    def edits(self) -> Iterator[Edit]:
+    def edits(self, lines: set[int]) -> Iterator[Edit]:
         omissions = Omissions(self._block, self._scope)
         for node, parent in walk(self._block.tree):
-            if not isinstance(node, ast.expr):
+            if not isinstance(node, ast.expr) or node.lineno not in lines:
                 continue
             match node:
                 case ast.BinOp():
@@ -216,7 +215,7 @@ class Expressions:
         infinity = [f"{self._scope.numpy}.inf"] if function.endswith("norm") else []
         for extra, cost in [
             *((option, 2) for option in infinity),
-            *((option, 2 if "fmin" in function else 4) for option in (*OPTIONS, "0")),
+            *((option, 4) for option in (*OPTIONS, "0")),
             *((name, 2.5) for name in self._scope.unread),
         ]:
             splices = ((end, end, comma + extra),)

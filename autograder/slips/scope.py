@@ -18,7 +18,7 @@ class Scope:
         self, block: Block, whole_file: str, top_level: Iterable[str], sorts: Mapping[str, str]
     ) -> None:
         nodes = [node for node, _ in walk(block.tree)]
-        self.sorts = sorts
+        self.whole_file, self.sorts = whole_file, sorts
         self.parameters = _unique(node.arg for node in nodes if isinstance(node, ast.arg))
         self.assigned = stored_in(block.tree)
         inner = [node.name for node in nodes if isinstance(node, ast.FunctionDef)]

@@ -87,7 +87,11 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
     for distance, line in enumerate(earlier):
         start = block.line_start(line)
         for cost, (a, b, new) in _in_line(block.lines[line - 1]):
-            yield Edit(block, line, Kind.SYNTAX, cost + distance, ((start + a, start + b, new),))
+            splices, label = (
+                ((start + a, start + b, new),),
+                f"{block.lines[line - 1][a:b]} to {new}",
+            )
+            yield Edit(block, line, Kind.SYNTAX, cost + distance, splices, label)
         yield from _indents(block, line, [n for n in code if n >= line], distance)
 
 
@@ -104,8 +108,8 @@ def _in_line(text: str) -> Iterator[tuple[float, Splice]]:
             yield 1 if place == len(code) else 2, (place, place, missing)
     for found in re.finditer(r"(?<![\w.])(?=[\w(-])", code):
         yield 3, (found.start(), found.start(), "(")
-    for found in re.finditer(r"[^\w\s]", code):
-        yield 2, (*found.span(), "")
+    for found in re.finditer(r"[^\w\s]|\w+", code):
+        yield 2 if len(found[0]) == 1 else 4, (*found.span(), "")
     yield 6, (indent, len(text), "pass")
 
 

@@ -46,7 +46,10 @@ MISTAKES = {
         "* multiplies entry by entry. Check that each term of the update is an n by n matrix.",
     ),
     "square": ("a wrong power of s'y", "One denominator is squared, and the other is not."),
-    "sign": ("a wrong sign in the update of H", "Check the sign of each term against the handout."),
+    "sign": (
+        "a wrong sign in the update of H",
+        "Some term is added that should be taken away, or the reverse.",
+    ),
     "transpose": (
         "a missing transpose in the update of H",
         "The last two products are each other's transposes, which keeps H symmetric.",

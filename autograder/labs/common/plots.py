@@ -4,14 +4,18 @@ import re
 from collections.abc import Iterable
 
 from autograder.checks import Failure, Observation
+from autograder.explain import locate
 from autograder.sandbox.observation import Axes
+
+FINISHING = "show|savefig"
+PLOTTING = "plot|scatter|loglog|semilog[xy]|errorbar"
 
 
 def require_figure(seen: Observation) -> None:
     if not seen.axes:
         raise Failure(
             f"{seen.function} drew nothing.", "Draw the figure inside the function.", "no figure"
-        )
+        ).at(locate.the_return)
 
 
 def check_labels(used: Iterable[Axes], entries: int) -> None:
@@ -32,7 +36,9 @@ def check_labels(used: Iterable[Axes], entries: int) -> None:
         )
     if faults:
         messages, hints, causes = zip(*faults, strict=True)
-        raise Failure(" ".join(messages), " ".join(hints), " and ".join(causes))
+        raise Failure(" ".join(messages), " ".join(hints), " and ".join(causes)).at(
+            _where_labels_belong(bool(bare), len(found) < entries)
+        )
 
 
 def legend_texts(panels: Iterable[Axes], colours: set[str]) -> list[str]:
@@ -50,4 +56,18 @@ def check_not_mislabelled(what: str, texts: list[str], own: str, other: str) -> 
             f'The legend calls {what} "{texts[0]}".',
             "Match each label with the data that it is passed with.",
             "legend labels swapped",
-        )
+        ).at(locate.texts(texts[0]))
+
+
+def drawing(panels: Iterable[Axes]) -> locate.Spot:
+    """The lines that plotted the series."""
+    return locate.lines(*(series.where for axes in panels for series in axes.series))
+
+
+def _where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
+    """At the like calls that are there, or else where the figure is finished."""
+    finish = locate.first_of(locate.calls(FINISHING, most=1), locate.the_return)
+    has_legend = locate.calls("legend", most=1)
+    for_labels = locate.first_of(locate.calls("(set_)?[xy]label|set", most=1), has_legend, finish)
+    for_legend = locate.first_of(locate.all_of(has_legend, locate.unlabelled(PLOTTING)), finish)
+    return locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)

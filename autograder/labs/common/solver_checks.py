@@ -20,6 +20,8 @@ from autograder.checks import (
 )
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import count
+from autograder.explain import locate
+from autograder.labs.common.named_values import NAMED_VALUES
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solvers import Outcome, Solver, as_array, position
 from autograder.labs.common.steps import Mistakes, Replays, check_steps, distance, follow
@@ -45,8 +47,7 @@ def check_published_steps(
 ) -> None:
     paths = dict(published)
     right, elsewhere = paths.pop("right"), paths.pop(ELSEWHERE, None)
-    if run.is_trial:
-        paths = {}
+    paths.pop(NAMED_VALUES, None)
     outcome = follow(run, solver, case, right)
     check_steps(run, outcome, right, lambda: paths, mistakes)
     if run.wants_proof and len(right) < 40 and outcome.has_run_out(solver.thorough["maxiter"]):
@@ -68,13 +69,15 @@ def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
         return
     message = f"Expected x near {show(minimum)}, but it is {show(outcome.x)}."
     if distance(outcome.path[-1], minimum) > MINIMUM.limit:
-        raise Failure(message, "Print x at each iteration, and see where it goes astray or stops.")
+        raise Failure(
+            message, "Print x at each iteration, and see where it goes astray or stops."
+        ).at(locate.the_last_test)
     is_start = np.array_equal(outcome.x, outcome.case.x0)
     raise Failure(
         f"{message} Your iterates did reach the minimum.",
         "Return the last iterate.",
         RETURNS_X0 if is_start else "returns something other than the last iterate",
-    )
+    ).at(locate.returned(outcome.x))
 
 
 def returns_three_values(run: Runner, solver: Solver, case: Case) -> None:
@@ -89,20 +92,22 @@ def check_order(outcome: Outcome) -> None:
     check_signature(outcome.seen)
     value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
     if len(value) != 3:
-        raise Failure(f"Expected {solver.form}, but got {len(value)} values.", "Return just three.")
+        raise Failure(
+            f"Expected {solver.form}, but got {len(value)} values.", "Return just three."
+        ).at(locate.the_return)
     in_order = as_array(value[0], len(case.x0)) is not None and value[1] is expected[1]
     if not in_order:
         raise Failure(
             f"Expected {solver.form}, but the values come in another order.",
             "Callers unpack them by position.",
             "return values in the wrong order",
-        )
+        ).at(locate.the_return)
     if np.shape(value[0]) != case.x0.shape:
         raise Failure(
             f"Expected x of shape {case.x0.shape}, like x0, but it has shape {np.shape(value[0])}.",
             "Keep x a 1-D array.",
             "x has the wrong shape",
-        )
+        ).at(locate.all_of(locate.first_of_shape(np.shape(value[0])), locate.the_return))
 
 
 def check_signature(seen: Observation) -> None:
@@ -111,10 +116,10 @@ def check_signature(seen: Observation) -> None:
             f"{seen.function} does not accept {' or '.join(seen.unaccepted)}.",
             "Keep the parameters of the starter file, under their names.",
             CHANGED_SIGNATURE,
-        )
+        ).at(locate.the_heading)
     if seen.departures:
         hint = "Callers rely on the name and the parameters that the starter file gives."
-        raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE)
+        raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE).at(locate.the_heading)
 
 
 @proves_edits
@@ -134,7 +139,7 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
             f"After 3 updates the stopping test does not hold, but {solver.name} reports success.",
             "Set the flag from the stopping test, not from leaving the loop.",
             "reports success after running out",
-        )
+        ).at(locate.returned(outcome.flag))
     outcome.iterations  # noqa: B018 - raises if this way out returns no count
     if run.wants_proof:
         whole = solver(run, case, **solver.thorough)
@@ -147,20 +152,27 @@ def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
         "Make at most maxiter updates, and return the point that the last one reached.",
         "",
     )
+    spot = locate.first_of(locate.tests_with("maxiter"), locate.the_loop)
     if three.updates < 3 < len(three.path):
+        spot = locate.returned(three.x)
         hint, cause = "Return the last iterate.", "returns something other than the last iterate"
     elif three.updates == two.updates + 1:
         cause = "maxiter is off by one"
     elif three.updates > 3 and three.updates == two.updates:
         cause = "ignores maxiter"
     elif three.updates == two.updates:
+        spot = locate.the_last_test
         hint, cause = "It stops there with maxiter=2 as well. Check what ends it.", "stops too soon"
-    return Failure(
-        "With maxiter=3 the returned x should be the result of 3 updates, "
-        f"but it is the result of {three.updates}.",
-        hint,
-        cause,
-    ).about(three.seen)
+    return (
+        Failure(
+            "With maxiter=3 the returned x should be the result of 3 updates, "
+            f"but it is the result of {three.updates}.",
+            hint,
+            cause,
+        )
+        .about(three.seen)
+        .at(spot)
+    )
 
 
 def require_traceable(run: Runner, outcome: Outcome) -> None:
@@ -194,11 +206,16 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
     maxiter = 3 if run.failed(RUNS_OUT) else 2  # A loop that ends too soon must not cost twice.
     for form, x0 in forms.items():
         outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=maxiter)
-        if outcome.seen.crash and paths and outcome.seen.crash.kind != "UFuncTypeError":
-            raise Failure(
-                f"It works on a float array, but on {form} it raised {outcome.seen.crash}",
-                "Begin by turning x0 into a new floating-point array.",
-                "x0 must be an array",
+        if (crash := outcome.seen.crash) and paths:
+            is_in_place = crash.kind == "UFuncTypeError"
+            raise (
+                Failure(
+                    f"It works on a float array, but on {form} it raised {crash}",
+                    "Begin by turning x0 into a new floating-point array.",
+                    "updates an integer array in place" if is_in_place else "x0 must be an array",
+                )
+                .at(locate.all_of(locate.origin_of(whole), locate.the_crash))
+                .no_slip()
             )
         run.require_answer(outcome.seen)
         outcome.require_own_work()
@@ -211,7 +228,7 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
                 f"but from the same numbers as floats it reaches {show(paths[0])}.",
                 "An array made from integers drops the fraction of whatever is stored in it.",
                 "rounds the iterates to integers",
-            )
+            ).at(locate.all_of(locate.origin_of(whole), locate.origin_of(paths[-1])))
 
 
 def check_unchanged(seen: Observation, what: str = "an array that it was given") -> None:
@@ -220,7 +237,7 @@ def check_unchanged(seen: Observation, what: str = "an array that it was given")
             f"After the call, {what} holds other numbers than before.",
             "Work on a floating-point copy. Changes in place, as by -=, reach the original.",
             "changes the caller's array",
-        )
+        ).at(locate.the_change)
 
 
 def solves_without_inverting(run: Runner, solver: Solver, *cases: Case) -> None:
@@ -240,16 +257,16 @@ def check_every_call(
 def check_no_inverse(seen: Observation) -> None:
     hint = "A solve costs a third as much as an inverse, and is more accurate."
     if inverses := seen.calls("inverse"):
-        message = f"{seen.function} formed an inverse: {inverses[0].where} ran {inverses[0].name}."
-        raise Failure(message, hint, "forms an inverse").at(inverses[0].where)
+        message = f"{seen.function} formed an inverse, with {inverses[0].name}."
+        raise Failure(message, hint, "forms an inverse").at(inverses[0].where).no_slip()
     columns: set[tuple[float, ...]] = set()
     for call in seen.calls("solve"):
         right_side: Any = call.args[1] if len(call.args) > 1 else call.kwargs.get("b")
         if isinstance(right_side, np.ndarray) and right_side.ndim in (1, 2) and len(right_side) > 1:
             columns.update(map(tuple, right_side.reshape(len(right_side), -1).T))
             if columns >= set(map(tuple, np.eye(len(right_side)))):
-                message = f"{call.where} solves against the identity, which forms the inverse."
-                raise Failure(message, hint, "forms an inverse").at(call.where)
+                message = f"{seen.function} solves against the identity, which forms the inverse."
+                raise Failure(message, hint, "forms an inverse").at(call.where).no_slip()
 
 
 def basics(
@@ -273,4 +290,4 @@ def check_evaluations(outcome: Outcome, names: tuple[str, ...]) -> None:
                 f"{name} was evaluated {made} times at {count(len(outcome.path), 'point')}.",
                 "Derivatives are the costly part: keep each value in a variable, and reuse it.",
                 "evaluates derivatives twice",
-            )
+            ).at(locate.repeats_of(name))

@@ -1,15 +1,18 @@
 """Calls an iterative solver, and reads its answer however it is packed."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Observation, Runner, show
+from autograder.checks import Failure, Observation, Runner, Setup, show
+from autograder.explain import locate
+from autograder.labs.common import named_values
 from autograder.labs.common.problems import Array, Case
+from autograder.sandbox.observation import Evaluation
 
 RECALLED = 60
 #: One pass of a loop may evaluate a function this often at one point.
@@ -36,6 +39,8 @@ class Solver:
     fine_tol: float = 1e-8
     #: Its steps are damped trials, and the last, tiny one may be counted without being taken.
     makes_trials: bool = False
+    #: The named values that an attempt at this method computes, beyond calling what it is given.
+    ingredients: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -75,8 +80,34 @@ class Solver:
         about = f"{case.about}, with the grader's {' and '.join(lent)}" if lent else case.about
         given = self.lend(case).functions.get
         arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
-        seen = run.attempt(self.name, *arguments, about=about, **{**self.options, **keywords})
-        return Outcome(self, case, seen)
+        keywords = {**self.options, **keywords}
+        setup = replace(keywords.pop("setup", Setup()), named_values=self._values(run, case, start))
+        return Outcome(
+            self, case, run.attempt(self.name, *arguments, about=about, setup=setup, **keywords)
+        )
+
+    def _values(self, run: Runner, case: Case, start: Any) -> Callable[..., named_values.Values]:
+        known: list[named_values.Values] = []
+
+        def values(evaluations: Sequence[Evaluation], uses_formulas: bool) -> named_values.Values:
+            points = self.points(evaluations) or [np.ravel(start).astype(float)]
+            if uses_formulas and (formulas := named_values.FORMULAS.get(self.key)):
+                return named_values.along(formulas, self.lend(case), points, known)
+            published = run.lab.answers.get(self.key, {}).get(named_values.NAMED_VALUES, {})
+            return named_values.published_at(published, case, points)
+
+        return values
+
+    def points(self, evaluations: Sequence[Evaluation]) -> list[Array]:
+        """Those at which derivatives were evaluated, without repeats."""
+        points: list[Array] = []
+        for evaluation in evaluations:
+            if evaluation.name in self.traced:
+                point = np.asarray(evaluation.args[0], dtype=float).ravel()
+                is_last = bool(points) and point.tobytes() == points[-1].tobytes()
+                if not is_last and position(point, points[-RECALLED:]) is None:
+                    points.append(point)
+        return points
 
     def __call__(self, run: Runner, case: Case, x0: Any = None, **keywords: Any) -> "Outcome":
         """A run that came back, having done some work of its own."""
@@ -95,14 +126,7 @@ class Outcome:
     @cached_property
     def path(self) -> list[Array]:
         """The points at which the solver evaluated derivatives, without repeats."""
-        points: list[Array] = []
-        for evaluation in self.seen.evaluations:
-            if evaluation.name in self.solver.traced:
-                point = np.asarray(evaluation.args[0], dtype=float).ravel()
-                is_last = bool(points) and point.tobytes() == points[-1].tobytes()
-                if not is_last and position(point, points[-RECALLED:]) is None:
-                    points.append(point)
-        return points
+        return self.solver.points(self.seen.evaluations)
 
     @cached_property
     def _parts(self) -> tuple[Array | None, Any, int | None]:
@@ -163,7 +187,7 @@ class Outcome:
                 f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
                 "Check that your loop is entered, and calls the functions that are passed in.",
                 "ignores the functions it is given",
-            )
+            ).at(locate.first_of(locate.the_last_test, locate.the_return))
 
     def require_progress(self) -> None:
         """Keeps a constant answer from passing a check by doing nothing."""
@@ -174,25 +198,35 @@ class Outcome:
             message = f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}."
             if repeats:
                 hint = "Each pass of the loop must start from the point that the last one reached."
-                raise Failure(message, hint, "x never advances")
-            raise Failure(
-                message, "It ended before it had used a second point. Check what ends it."
+                raise Failure(message, hint, "x never advances").at(locate.the_latest_evaluation)
+            raise (
+                Failure(message, "It ended before it had used a second point. Check what ends it.")
+                .at(locate.first_of(locate.the_last_test, locate.the_return))
+                .called("ends too soon")
             )
 
     def _require_no_library(self) -> None:
         if library := self.seen.calls("optimize"):
-            raise Failure(
-                f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
-                "This problem asks for a loop of your own; SciPy is only for comparison.",
-                "hands the job to SciPy",
-            ).at(library[0].where)
+            raise (
+                Failure(
+                    f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
+                    "This problem asks for a loop of your own; SciPy is only for comparison.",
+                    "hands the job to SciPy",
+                )
+                .at(library[0].where)
+                .no_slip()
+            )
 
     def _missing(self, what: str, cause: str) -> Failure:
-        return Failure(
-            f"Expected {self.solver.form}, but what came back does not hold {what}.",
-            "Return these three on every way out of the function, success or not.",
-            cause,
-        ).about(self.seen)
+        return (
+            Failure(
+                f"Expected {self.solver.form}, but what came back does not hold {what}.",
+                "Return these three on every way out of the function, success or not.",
+                cause,
+            )
+            .about(self.seen)
+            .at(locate.the_return)
+        )
 
 
 def position(point: Array, points: list[Array]) -> int | None:

@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, Setup, Tolerance, show
+from autograder.checks import Failure, Runner, Tolerance, show
+from autograder.checks.definitions import Guide
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case, case
 from autograder.labs.common.solvers import Outcome, Solver
 from autograder.result import Paths
-from autograder.sandbox.observation import Evaluation
+from autograder.sandbox.observation import Evaluation, Observation
 
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14
@@ -29,17 +31,10 @@ FIRST_STEP_HINT = (
     "The very first step is wrong, so look at the starting values, at the formula for the step, "
     "and at how it is applied to x."
 )
-#: Known mistakes that are another method altogether, and not this one with a fault in it.
-OTHER_METHODS = (
-    "gradient",
-    "dfp",
-    "broyden",
-    "sr1",
-    "direct",
-    "multiplied",
-    "diagonal",
-    "fletcher",
-)
+#: Known mistakes that are another method altogether, as they leave out this one's main idea.
+OTHER_METHODS = ("gradient", "multiplied", "diagonal")
+#: Sound methods of the same kind. Each is marked as a wrong formula, which no small edit mends.
+NEIGHBOURS = ("dfp", "broyden", "sr1", "direct", "fletcher")
 
 
 def distance(point: Any, right: Any) -> float:
@@ -51,26 +46,38 @@ def distance(point: Any, right: Any) -> float:
 def follow(
     run: Runner, solver: Solver, case: Case, right: Sequence[Any], **keywords: Any
 ) -> Outcome:
-    """The run to compare with `right`. The search for a slip abandons it at a wrong iterate."""
-    if not run.is_trial:
-        return solver.attempt(run, case, **solver.thorough | keywords)
+    """The run to compare with `right`."""
+    return solver.attempt(run, case, **solver.thorough | keywords)
+
+
+def _guide(solver: Solver, right: Sequence[Any]) -> Guide:
     goals = np.array(right[: MAX_STEPS + 1], dtype=float)
     slack = ITERATES.limit * (1 + np.abs(goals).max(axis=1))
-    reached = repeats = 0
 
-    def is_astray(evaluation: Evaluation) -> bool:
-        nonlocal reached, repeats
-        if reached == len(goals) - 1:
-            return False
-        if evaluation.name not in solver.traced:
-            repeats += 1
-            return repeats > MAX_REPEATS
-        near = np.abs(goals[: reached + 2] - np.ravel(evaluation.args[0])).max(axis=1)
-        matches = near <= slack[: reached + 2]
-        reached, repeats = (reached + 1, 0) if matches[-1] else (reached, repeats + 1)
-        return not matches.any() or repeats > MAX_REPEATS
+    def right_steps(seen: Observation) -> int:
+        pairs = zip(solver.points(seen.evaluations), goals, strict=False)
+        are_right = (distance(point, goal) <= ITERATES.limit for point, goal in pairs)
+        return len(list(itertools.takewhile(bool, are_right))) - 1
 
-    return solver.attempt(run, case, **solver.thorough | keywords, setup=Setup(is_astray=is_astray))
+    def watch() -> Callable[[Evaluation], bool]:
+        reached = repeats = 0
+
+        def is_astray(evaluation: Evaluation) -> bool:
+            nonlocal reached, repeats
+            if reached == len(goals) - 1:
+                return False
+            if evaluation.name not in solver.traced:
+                repeats += 1
+                return repeats > MAX_REPEATS
+            near = np.abs(goals[: reached + 2] - np.ravel(evaluation.args[0])).max(axis=1)
+            matches = near <= slack[: reached + 2]
+            reached, repeats = (reached + 1, 0) if matches[-1] else (reached, repeats + 1)
+            return not matches.any() or repeats > MAX_REPEATS
+
+        return is_astray
+
+    given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
+    return Guide(right_steps, min(4, len(right) - 3), watch, (*given, *solver.ingredients))
 
 
 def check_steps(
@@ -84,6 +91,7 @@ def check_steps(
         _check_trace(run, outcome, right, replays, mistakes)
     except Failure as failure:
         solver = outcome.solver
+        failure.guide = _guide(solver, right)
         given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
         unused = [name for name in given if not outcome.seen.evaluations_of(name)]
         went_on = len(outcome.path) > 2
@@ -108,19 +116,23 @@ def _check_trace(
     if errors and not run.within(ITERATES, max(errors)):
         wrong = next(k for k, error in enumerate(errors) if error > ITERATES.limit)
         failure = _wrong_step(outcome, right, wrong, replays(), mistakes)
-        failure.paths = _picture(outcome, right)
+        failure.paths, failure.symptom = _picture(outcome, right), "a wrong step"
+        failure.spot = failure.spot or locate.origin_of(path[wrong])
         raise failure
     has_arrived = len(path) > 3 and distance(outcome.path[-1], right[-1]) < 1e-4
-    if not (outcome.seen.crash and has_arrived) or run.is_trial:
+    if not (outcome.seen.crash and has_arrived):
         run.require_answer(outcome.seen)
     outcome.require_own_work()
     _check_early_success(run, outcome)
     outcome.require_progress()
     if len(path) < min(4, len(right) - 2):
-        raise Failure(
-            f"Its steps are right, but it stopped after {len(path) - 1}, far from the minimum.",
-            "Check what ends the loop.",
-            paths=_picture(outcome, right),
+        raise (
+            Failure(
+                f"Its steps are right, but it stopped after {len(path) - 1}, far from the minimum.",
+                "Check what ends the loop.",
+            )
+            .at(locate.the_last_test)
+            .called("ends too soon")
         )
 
 
@@ -135,11 +147,10 @@ def _check_early_success(run: Runner, outcome: Outcome) -> None:
         mirrored = outcome.solver.attempt(run, _mirrored(outcome.case), **outcome.solver.thorough)
         if len(mirrored.path) > len(outcome.path):
             hint = "Every entry there is negative. A norm takes absolute values."
-            raise Failure(message, hint, "stopping test lacks the absolute value").about(
-                outcome.seen
-            )
+            failure = Failure(message, hint, "stopping test lacks the absolute value")
+            raise failure.about(outcome.seen).at(locate.tests_with("tol"))
     hint = "Check what ends the loop, and what it then reports."
-    raise Failure(message, hint, "stops too soon").about(outcome.seen)
+    raise Failure(message, hint, "stops too soon").about(outcome.seen).at(locate.the_last_test)
 
 
 def _mirrored(original: Case) -> Case:
@@ -166,7 +177,7 @@ def _wrong_step(
             f"Its first point was {show(path[0])}, which is not x0.",
             "Start from the argument x0.",
             "does not start from x0",
-        )
+        ).at(locate.origin_of(path[0]))
     openings = {1: "", 2: "Your first step is right. "}
     opening = openings.get(k, f"Your first {k - 1} steps are right. ")
     gap = math.hypot(*(path[k] - right[k]))
@@ -182,9 +193,11 @@ def _wrong_step(
     }
     if len(matches) == 1:
         cause, hint = mistakes[name := matches.pop()]
-        message += f" From step {k} on, your iterates match a known mistake: {cause}."
-        failure = Failure(message, hint, cause)
+        failure = Failure(
+            message, f"From step {k} on, your iterates match those of this mistake. {hint}", cause
+        )
         failure.is_another_method = name in OTHER_METHODS
+        failure.may_be_a_slip = name not in NEIGHBOURS
         return failure
     if "gradient" in replays and _only_follows_the_gradient(outcome):
         cause, hint = mistakes["gradient"]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, Tolerance, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array
 from autograder.labs.common.solvers import as_array
 from autograder.labs.common.steps import Mistakes, distance
@@ -23,7 +24,7 @@ def read_array(value: Any, what: str, *shape: int) -> Array:
             f"Expected {what}, but got None.",
             "Check that every way through the function returns it.",
             "returns nothing",
-        )
+        ).at(locate.the_return)
     wanted = f"an array of shape {shape}" if shape else "one number"
     raise Failure(f"Expected {what} as {wanted}, but got {show(value)}.", "", "wrong type or shape")
 
@@ -70,13 +71,19 @@ def check_refuses(run: Runner, seen: Observation, what: str, cause: str) -> None
         raise Failure(message, "Test for this case before anything else.")
     if seen.crash:
         run.require_answer(seen)
-    raise Failure(f"For {what} it should raise ValueError.", "Test for this case first.", cause)
+    raise Failure(f"For {what} it should raise ValueError.", "Test for this case first.", cause).at(
+        locate.first_of(locate.the_first_test, locate.the_heading)
+    )
 
 
 def check_no_library(seen: Observation, *groups: str) -> None:
     if calls := seen.calls(*groups):
-        raise Failure(
-            f"{calls[0].where} ran {calls[0].name}.",
-            "This problem asks you to do that part yourself.",
-            "hands the job to a library",
-        ).at(calls[0].where)
+        raise (
+            Failure(
+                f"{seen.function} ran {calls[0].name}.",
+                "This problem asks you to do that part yourself.",
+                "hands the job to a library",
+            )
+            .at(calls[0].where)
+            .no_slip()
+        )

@@ -1,6 +1,6 @@
-"""A clock that, while a call is watched, moves only by the time that watched functions take.
+"""A clock that, while a call is watched, moves only by a set time for each watched run.
 
-What a student measures around a solver then equals what the spy measured, however busy the
+What a student measures around a solver then equals what the spy recorded, however busy the
 machine is and whichever of Python's clocks they chose.
 """
 
@@ -20,7 +20,6 @@ TICK_NS = 10
 class Clock:
     def __init__(self) -> None:
         self.is_virtual = False
-        self.real_seconds = time.perf_counter
         # The main thread's clock moves with every run, and another thread's only with its own.
         self._main = threading.get_ident()
         self._now_ns: defaultdict[int, int] = defaultdict(lambda: 10**12)

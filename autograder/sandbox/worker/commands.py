@@ -19,6 +19,7 @@ from autograder.sandbox.worker.figures import Figures
 from autograder.sandbox.worker.imports import Imports
 from autograder.sandbox.worker.loader import Loader
 from autograder.sandbox.worker.places import near_attributes
+from autograder.sandbox.worker.recorder import Recorder
 from autograder.sandbox.worker.signatures import Stated, fit_arguments
 from autograder.sandbox.worker.spies import Spies
 from autograder.sandbox.worker.trials import Trials
@@ -61,7 +62,7 @@ class Worker:
         stated = {name: Stated(*signature) for name, signature in functions.items()}
         self.loader = Loader(self.scratch, module, stated, self.spies.wrap_student_function)
         self.imports = Imports(self.scratch, module, packages, self.loader.places.is_students)
-        self.spies.locate = self.loader.places.caller
+        self.spies.locate = self.figures.locate = self.loader.places.caller
         environment.reset_randomness()
         return self.loader.parse(cells)
 
@@ -94,10 +95,14 @@ class Worker:
         before = [copy.copy(value) if isinstance(value, list | np.ndarray) else 0 for value in args]
         report: dict[str, Any] = {}
         self._error: BaseException | None = None
+
+        def changed() -> list[int]:
+            return [i for i, old in enumerate(before) if not _same(old, args[i])]
+
         if measure_memory:
             tracemalloc.start()
         try:
-            with self._as_trial(report, trial):
+            with self._as_trial(report, changed, **trial) if trial else contextlib.nullcontext():
                 self._call(report, name, args, kwargs)
         except BaseException as error:
             report["crash"], self._error = self.loader.places.describe(error), error
@@ -108,7 +113,7 @@ class Worker:
             "library": self.spies.finish(),
             "axes": self.figures.finish(),
             "printed": "" if printed.closed else printed.getvalue(),
-            "changed": [i for i, old in enumerate(before) if not _same(old, args[i])],
+            "changed": changed(),
             "lacking": sorted(self.imports.used),
         }
         return {key: value for key, value in report.items() if key == "value" or value}
@@ -119,7 +124,7 @@ class Worker:
         function = self.loader.functions[name]
         fitted = fit_arguments(function, self.loader.stated[name], args, kwargs)
         own_name = self.loader.renamed.get(name, name)
-        report["unaccepted"] = fitted.unaccepted
+        report["unaccepted"], report["unfilled"] = fitted.unaccepted, fitted.unfilled
         report["departures"] = [f"{own_name} {departure}." for departure in fitted.departures]
         if own_name != name:
             report["departures"].insert(0, f"Your function {own_name} should be named {name}.")
@@ -128,12 +133,13 @@ class Worker:
             report["value"] = function(*fitted.args, **fitted.kwargs)
 
     def _as_trial(
-        self, report: dict[str, Any], trial: dict[str, Any] | None
+        self, report: dict[str, Any], changed: Callable[[], Any], records: bool, **options: Any
     ) -> contextlib.AbstractContextManager[None]:
-        if not trial:
-            return contextlib.nullcontext()
         self.trials = self.trials or Trials(self.loader)
-        return self.trials.running(report, **trial)
+        recorder = Recorder(changed) if records else None
+        if recorder:
+            self.spies.on_evaluation = recorder.on_evaluation
+        return self.trials.running(report, recorder, **options)
 
     def near_attributes(self) -> list[str]:
         return near_attributes(self._error)

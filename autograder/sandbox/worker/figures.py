@@ -3,7 +3,7 @@
 import contextlib
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import matplotlib
@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from autograder.sandbox.worker.plotted import read_axes, thin_to_fit
+from autograder.sandbox.worker.plotted import WHERE, read_axes, thin_to_fit
 
 MAX_FIGURES = 12
 MAX_PICTURES = 3
@@ -23,6 +23,7 @@ OFTEN_ASSIGNED = ("xlabel", "ylabel", "title", "legend", "xscale", "yscale", "xl
 
 class Figures:
     def __init__(self) -> None:
+        self.locate: Callable[[], str] = str
         self._live: list[Figure] = []
         self._saved: set[Figure] = set()
         self._cleared: list[list[dict[str, Any]]] = []
@@ -95,6 +96,13 @@ class Figures:
                 self._keep_before_clearing(axes.figure)
             real_clear_axes(axes)
 
+        def noting_the_line(add: Callable[..., Any]) -> Callable[..., Any]:
+            def add_artist(axes: Any, artist: Artist, *args: Any, **kwargs: Any) -> Any:
+                vars(artist)[WHERE] = self.locate()
+                return add(axes, artist, *args, **kwargs)
+
+            return add_artist
+
         def save(figure: Figure, *args: Any, **kwargs: Any) -> None:
             self._saved.add(figure)
 
@@ -108,7 +116,11 @@ class Figures:
         replacements: dict[object, dict[str, Any]] = {
             Figure: {"__init__": init, "clear": clear, "savefig": save}
             | dict.fromkeys(["show", "tight_layout", "waitforbuttonpress"], nothing),
-            Axes: {"clear": clear_axes},
+            Axes: {
+                "clear": clear_axes,
+                "add_line": noting_the_line(Axes.add_line),
+                "add_collection": noting_the_line(Axes.add_collection),
+            },
             FigureCanvasAgg: {"draw_idle": nothing},
             plt: {"show": show} | dict.fromkeys(["pause", "ion", "switch_backend"], nothing),
             matplotlib: {"use": nothing},

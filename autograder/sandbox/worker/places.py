@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from autograder.place import Place
+
 
 class UnreadableFunction(Exception):
     """A function was called whose definition has a syntax error. The argument describes that."""
@@ -29,8 +31,7 @@ class Places:
         """Its file and line, and its text."""
         lines = self.cells.get(name) or linecache.getlines(name)
         source = lines[line - 1].strip()[:200] if 0 < line <= len(lines) else ""
-        shown = name.removeprefix(self._scratch).lstrip("/\\")
-        return f"{shown}, line {line}", source
+        return str(Place.of(name.removeprefix(self._scratch).lstrip("/\\"), line)), source
 
     def caller(self) -> str:
         return self._innermost(traceback.walk_stack(sys._getframe()))[0]

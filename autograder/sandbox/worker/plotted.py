@@ -21,6 +21,8 @@ MAX_CONTOUR_POINTS = 40
 MAX_SERIES = 1000
 #: In all of a call's figures, so that they fit in one message.
 MAX_POINTS_IN_ALL = 60_000
+#: The attribute in which an artist holds the student's line that drew it.
+WHERE = "_drawn_at"
 
 
 def read_axes(axes: Any) -> dict[str, Any]:
@@ -40,7 +42,10 @@ def read_axes(axes: Any) -> dict[str, Any]:
             for legend in legends
             for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=False)
         ],
-        "series": [[_thinned(xy), colours[:MAX_POINTS], joined] for xy, colours, joined in series],
+        "series": [
+            [_thinned(xy), _colours(artist)[:MAX_POINTS], joined, vars(artist).get(WHERE, "")]
+            for xy, artist, joined in series
+        ],
         "contours": [
             [_thinned(level.vertices, MAX_CONTOUR_POINTS), artist.filled]
             for artist in axes.collections
@@ -54,25 +59,25 @@ def read_axes(axes: Any) -> dict[str, Any]:
 
 def thin_to_fit(all_axes: list[dict[str, Any]]) -> None:
     every_series = [series for axes in all_axes for series in axes["series"]]
-    if sum(len(points) for points, _, _ in every_series) > MAX_POINTS_IN_ALL:
+    if sum(len(points) for points, *_ in every_series) > MAX_POINTS_IN_ALL:
         most = max(16, MAX_POINTS_IN_ALL // len(every_series))
         for series in every_series:
             series[:2] = _thinned(series[0], most), series[1][:most]
 
 
-def _series(axes: Any) -> Iterator[tuple[Any, list[str], bool]]:
+def _series(axes: Any) -> Iterator[tuple[Any, Any, bool]]:
     for line in axes.lines:
         if line.get_visible() and line.get_transform() == axes.transData:
-            yield line.get_xydata(), _colours(line), line.get_linestyle() != "None"
+            yield line.get_xydata(), line, line.get_linestyle() != "None"
     for artist in axes.collections:
         if artist.get_visible() and isinstance(artist, PathCollection):
-            yield np.ma.getdata(artist.get_offsets()), _colours(artist), False
+            yield np.ma.getdata(artist.get_offsets()), artist, False
         elif isinstance(artist, LineCollection):
-            yield from ((points, _colours(artist), True) for points in artist.get_segments())
+            yield from ((points, artist, True) for points in artist.get_segments())
     for bars in axes.containers:
         if isinstance(bars, BarContainer) and len(bars):
             tops = [(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars]
-            yield tops, _colours(bars[0]), False
+            yield tops, bars[0], False
 
 
 def _arrows(axes: Any) -> Iterator[Any]:

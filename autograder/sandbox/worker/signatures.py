@@ -29,6 +29,8 @@ class Fitted:
     unaccepted: list[str] = field(default_factory=list)
     #: Every other difference, as words that follow the function's name.
     departures: list[str] = field(default_factory=list)
+    #: Parameters that the starter file does not have, and that were given None.
+    unfilled: list[str] = field(default_factory=list)
 
 
 def fit_arguments(
@@ -38,10 +40,10 @@ def fit_arguments(
     if parameters is None:
         return Fitted(args, kwargs)
     names, given = list(parameters), stated.names[: len(args)]
-    if len(given) == len(args) and given != names[: len(args)] and set(given) <= set(names):
+    if len(given) == len(args) and set(given) <= set(names):
         places = given
     else:
-        places = _places(function, parameters, stated, len(args), kwargs)
+        places = _by_name(_places(function, parameters, stated, len(args), kwargs), given)
     fitted = Fitted([], dict(zip(places, args, strict=False)))
     fitted.unaccepted = [f"argument {position + 1}" for position in range(len(places), len(args))]
     _fit_keywords(fitted, names, kwargs)
@@ -53,6 +55,7 @@ def fit_arguments(
             _fit_default(fitted, parameter, stated.defaults[name])
         elif parameter.default is parameter.empty:
             fitted.kwargs[name], is_reshaped = None, True
+            fitted.unfilled.append(name)
     if is_reshaped:
         theirs, ours = ", ".join(names), ", ".join(stated.names)
         fitted.departures.append(f"takes ({theirs}), but should take ({ours})")
@@ -69,12 +72,11 @@ def as_stated(
     """The student's own call of `function`, as it would be with the stated order of parameters."""
     names = list(_parameters(function) or ())
     required = [name for name in stated.names if name not in stated.defaults]
-    if names[: len(required)] == required or not set(required) <= set(names):
-        return args, kwargs
+    theirs = required if set(required) <= set(names) else _by_name(names[: len(required)], required)
     named = dict(zip(names, args, strict=False)) | kwargs
-    if not set(required) <= set(named):
+    if theirs == names[: len(required)] or not set(theirs) <= set(named):
         return args, kwargs
-    return [named[n] for n in required], {n: named[n] for n in stated.defaults if n in named}
+    return [named[n] for n in theirs], {n: named[n] for n in stated.defaults if n in named}
 
 
 @functools.lru_cache(maxsize=32)
@@ -104,6 +106,14 @@ def _places(
         unread = [name for name in required[:count] if repr(name) not in read]
         names = [name for name in names if name not in unread[:1]]
     return names[:count]
+
+
+def _by_name(places: list[str], stated: list[str]) -> list[str]:
+    """A parameter with a stated name takes that argument, and the others take the rest in order."""
+    if len(places) != len(stated):
+        return places
+    others = iter(place for place in places if place not in stated)
+    return [name if name in places else next(others) for name in stated]
 
 
 def _fit_keywords(fitted: Fitted, names: list[str], kwargs: dict[str, Any]) -> None:

@@ -69,6 +69,7 @@ class Spies:
         is_trial: bool = False,
     ) -> None:
         self._watch, self._lent, self._forced = watch, lent, forced or {}
+        self.on_evaluation: Callable[[], None] = lambda: None
         self._records: list[dict[str, Any]] = []
         self._counts: dict[str, int] = defaultdict(int)
         self._timed.reset(real_calls, is_lending=bool(lent), is_trial=is_trial)
@@ -100,7 +101,10 @@ class Spies:
             if "optimize" in self._thread.running:
                 kwargs["_by_library"] = True
             # A callback that is passed to another goes home as itself.
-            return value(*(getattr(arg, "stands_for", arg) for arg in args), **kwargs)
+            answer = value(*(getattr(arg, "stands_for", arg) for arg in args), **kwargs)
+            if "_by_library" not in kwargs:
+                self.on_evaluation()
+            return answer
 
         vars(callback)["stands_for"] = value
         return callback
@@ -136,7 +140,7 @@ class Spies:
         is_solver = group in SOLVER_GROUPS
         if not is_solver and self._counts[name] > MAX_OTHER_RECORDS:
             return self._run(group, function, args, kwargs)
-        record = {"name": name, "group": group, "where": "" if self._watch else self.locate()}
+        record = {"name": name, "group": group, "where": self.locate()}
         details: dict[str, Any] = record | {"args": snapshot(args), "kwargs": snapshot(kwargs)}
         if is_solver and self._watch:
             with self._one_run_at_a_time:

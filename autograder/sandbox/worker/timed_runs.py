@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ Function = Callable[..., Any]
 Record = dict[str, Any]
 #: Replayed runs take these times in turn. Their number is prime, so each meets every result.
 REPLAY_SECONDS = [1e-3 * 1.2**k for k in range(11)]
+#: Real runs take these in turn, so that a grade never depends on the machine. They lie 7 % apart.
+RUN_SECONDS = [0.01 * 1.07 ** (17 * k % 67) for k in range(67)]
 
 
 @dataclass
@@ -39,6 +42,7 @@ class TimedRuns:
     def reset(self, real_calls: int, *, is_lending: bool, is_trial: bool) -> None:
         self._real_calls, self._is_lending, self._is_trial = real_calls, is_lending, is_trial
         self._histories: defaultdict[str, _History] = defaultdict(_History)
+        self._run_seconds = itertools.cycle(RUN_SECONDS)
 
     def run(
         self,
@@ -80,19 +84,15 @@ class TimedRuns:
         self, record: Record, call: Hashable, solver: Function, args: Any, kwargs: Any
     ) -> Any:
         key = (record["name"], self._is_lending, call)
+        record["seconds"] = self._clock.advance(next(self._run_seconds))
         if key in self._for_trials:
             earlier, result = self._for_trials[key]
-            record |= {name: earlier[name] for name in ("result", "iterations", "seconds")}
-            self._clock.advance(record["seconds"])
+            record |= {name: earlier[name] for name in ("result", "iterations")}
             return result
         is_plain = all(_is_scipys(v) for v in [*args, *kwargs.values()] if callable(v))
         if record["group"] == "optimize" and _returns_no_count(solver):
             args, kwargs = _counting_iterations(solver, args, kwargs, record)
-        started = self._clock.real_seconds()
-        try:
-            result = solver(*args, **kwargs)
-        finally:
-            record["seconds"] = self._clock.advance(self._clock.real_seconds() - started)
+        result = solver(*args, **kwargs)
         record["result"] = snapshot(result)
         record.setdefault("iterations", getattr(result, "nit", None))
         if self._is_trial and is_plain:

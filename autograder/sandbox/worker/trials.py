@@ -1,17 +1,21 @@
-"""Runs an edited version of the student's code, for a bounded number of steps."""
+"""Runs a version of the student's code: edited, or recorded, or for a bounded number of steps."""
 
 import ast
+import builtins
 import contextlib
+import functools
 import sys
-from collections.abc import Iterator
-from types import FrameType
+from collections.abc import Callable, Iterator
+from types import CodeType, FrameType
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 
+from autograder.sandbox.observation import SUPPLIED
 from autograder.sandbox.worker import versions
 from autograder.sandbox.worker.loader import FLAGS, Loader
+from autograder.sandbox.worker.recorder import SEEN, Recorder, instrumented
 
 MAX_STEPS = 60_000
 #: Compiling text is quick. Only text with one of these may need `versions.adapted`.
@@ -25,11 +29,7 @@ class TooManySteps(BaseException):
 class Blank:
     """Stands for pyplot's functions and all that they return, and draws nothing."""
 
-    def __init__(self) -> None:
-        self.was_used = False
-
     def __call__(self, *args: Any, **kwargs: Any) -> "Blank":
-        self.was_used = True
         return self
 
     __getitem__ = __setitem__ = __call__
@@ -52,64 +52,93 @@ class Trials:
             for name, value in vars(plt).items()
             if getattr(value, "__module__", "") == plt.__name__ and not name.startswith("_")
         }
-        self._patch: Any = None
+        self._applied: Any = None
         self._steps = 0
-        self._lines: dict[tuple[str, int], None] = {}
-        self._sorts: dict[str, str] = {}
 
     @contextlib.contextmanager
-    def running(self, report: dict[str, Any], patch: Any, draws: bool) -> Iterator[None]:
-        """`patch` is a cell's name, a line number, and the statements that now begin there."""
-        blank, self._steps, self._lines, self._sorts = Blank(), 0, {}, {}
+    def running(
+        self,
+        report: dict[str, Any],
+        recorder: Recorder | None,
+        blocks: list[Any],
+        draws: bool,
+        is_bounded: bool,
+        supply: Callable[[str], Any] | None,
+    ) -> Iterator[None]:
+        """Each block is a cell's name, the student's numbers of its lines, and the text."""
+        self._steps = 0
+        vars(builtins)[SUPPLIED] = functools.partial(_supplied, supply)
+        vars(builtins)[SEEN] = _unseen
         try:
-            self._apply(patch)
+            self._apply(blocks, records=recorder is not None)
+            if recorder:
+                vars(builtins)[SEEN] = recorder.seen
             if not draws:
-                vars(plt).update(dict.fromkeys(self._pyplot, blank))
-            sys.settrace(self._on_call)
+                vars(plt).update(dict.fromkeys(self._pyplot, Blank()))
+            if is_bounded:
+                sys.settrace(self._on_call)
             yield
         finally:
             sys.settrace(None)
+            vars(builtins)[SEEN] = _unseen
             vars(plt).update(self._pyplot)
-            lines = [] if patch else list(self._lines)[:2000]
-            report["trace"] = (self._steps, lines, blank.was_used, list(self._sorts.items())[:300])
+            report["steps"] = self._steps
+            report["record"] = recorder and recorder.report()
 
-    def _apply(self, patch: Any) -> None:
-        if patch == self._patch:
+    def _apply(self, blocks: list[Any], *, records: bool) -> None:
+        if (blocks, records) == self._applied:
             return
-        self._patch = None
         self._loader.namespace.clear()
         self._loader.namespace.update(self._as_loaded[0])
         self._loader.functions.update(self._as_loaded[1])
-        if patch:
-            cell, line, text = patch
-            source: Any = "\n" * (line - 1) + text
-            if any(word in text.replace("print(", "") for word in MAY_NEED_ADAPTING):
-                source = ast.Module([*map(versions.adapted, ast.parse(source).body)], [])
-            self._loader.run_code(compile(source, cell, "exec", FLAGS))
-        self._patch = patch
+        for number, (cell, lines, text) in enumerate(blocks):
+            with contextlib.suppress(Exception):  # As in loading, a bad statement costs itself.
+                code = _compiled(cell, lines, text, number if records else None)
+                self._loader.run_code(code)
+        self._applied = blocks, records
 
     def _on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
         return self._on_line if frame.f_code.co_filename in self._loader.places.cells else None
 
     def _on_line(self, frame: FrameType, event: str, argument: Any) -> Any:
-        if event == "line":
-            self._lines[frame.f_code.co_filename, frame.f_lineno] = None
-            self._steps += 1
-            if self._steps > MAX_STEPS:
-                raise TooManySteps
-        elif not self._patch and len(self._sorts) < 300:  # It is returning or raising.
-            known = {name: value for name, value in frame.f_locals.items() if value is not None}
-            self._sorts |= {name: _sort_of(value) for name, value in known.items()}
+        self._steps += event == "line"
+        if self._steps > MAX_STEPS:
+            raise TooManySteps
         return self._on_line
 
 
-def _sort_of(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        return {0: "number", 1: "vector"}.get(value.ndim, "matrix")
-    if isinstance(value, bool | np.bool_):
-        return "flag"
-    if isinstance(value, int | np.integer):
-        return "count"
-    if isinstance(value, float | np.floating):
-        return "number"
-    return "function" if callable(value) else "other"
+@functools.lru_cache(maxsize=64)
+def _compiled(cell: str, numbers: str, text: str, recorded_as: int | None) -> CodeType:
+    lines = [int(number) for number in numbers.split()]
+    is_in_place = lines == list(range(lines[0], lines[0] + len(lines)))
+    needs_adapting = any(word in text.replace("print(", "") for word in MAY_NEED_ADAPTING)
+    if is_in_place and recorded_as is None and not needs_adapting:
+        return compile("\n" * (lines[0] - 1) + text, cell, "exec", FLAGS)
+    tree = ast.parse(text)
+    if recorded_as is not None:
+        tree = instrumented(tree, recorded_as)
+    for statement in tree.body:
+        versions.adapted(statement)
+    for node in map(vars, ast.walk(tree)):
+        if "lineno" in node:
+            line = lines[node["lineno"] - 1]
+            node.update(lineno=line, end_lineno=line, end_col_offset=node["col_offset"])
+    return compile(tree, cell, "exec", FLAGS)
+
+
+def _unseen(node: int, value: Any = None, is_stored: bool = False) -> Any:
+    return value
+
+
+def _supplied(supply: Callable[[str], Any] | None, name: str, own: Callable[[], Any]) -> Any:
+    """The method's value in place of the student's, whose calls of test functions still happen."""
+    try:
+        value = own()
+    except Exception:
+        if supply is None or (right := supply(name)) is None:
+            raise
+        return right
+    if supply is None or (right := supply(name)) is None:
+        return value
+    is_column = isinstance(value, np.ndarray) and value.shape == (np.size(right), 1)
+    return np.reshape(right, (-1, 1)) if is_column else right

@@ -4,6 +4,7 @@ import numpy as np
 
 from autograder.checks import Failure, Runner
 from autograder.checks.words import count
+from autograder.explain import locate
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
 from autograder.labs.common.hidden.stopping import STOP
 from autograder.labs.common.solver_checks import RUNS_OUT, check_evaluations, require_traceable
@@ -37,12 +38,17 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
 
 
 def miscount(outcome: Outcome, cause: str) -> Failure:
-    return Failure(
-        f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the result of "
-        f"{count(outcome.updates, 'update')}.",
-        "Count one for each time that x moves, whichever way the function ends.",
-        cause,
-    ).about(outcome.seen)
+    return (
+        Failure(
+            f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the "
+            f"result of {count(outcome.updates, 'update')}.",
+            "Count one for each time that x moves, whichever way the function ends.",
+            cause,
+        )
+        .about(outcome.seen)
+        .at(locate.returned(outcome.iterations))
+        .called("a wrong count")
+    )
 
 
 def sets_the_flag(run: Runner, solver: Solver) -> None:
@@ -53,10 +59,15 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     hint = "Whichever way the function ends, let the stopping test decide what it reports."
     if not ordinary.converged:
         message = "The stopping test is met at iterate 4, but it reports failure."
-        raise Failure(message, hint, "reports failure after converging")
-    if not solver(run, stationary(), **USUAL).converged:
+        raise Failure(message, hint, "reports failure after converging").at(
+            locate.returned(ordinary.flag)
+        )
+    at_rest = solver(run, stationary(), **USUAL)
+    if not at_rest.converged:
         message = "x0 is already a stationary point, but it reports failure."
-        raise Failure(message, hint, "reports failure from a stationary start")
+        raise Failure(message, hint, "reports failure from a stationary start").at(
+            locate.all_of(locate.returned(at_rest.flag), locate.the_last_test)
+        )
     # A step that was tested and not taken needs its pass of the loop, whatever the count says.
     trusts_count = solver.stops_on_step or not run.failed(COUNT)
     needed = max(ordinary.updates, ordinary.iterations) if trusts_count else ordinary.updates
@@ -68,7 +79,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
                 f"but with maxiter={needed} it reports failure.",
                 "The last update allowed may be the one that succeeds. Is its result tested?",
                 "reports failure on the last allowed update",
-            )
+            ).at(locate.returned(just_enough.flag))
     if always_claims_success(run, solver):
         return
     spoilt = scripted("that turns to NaN", [8, 4, np.nan])
@@ -81,7 +92,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
             "From iterate 2 on the derivatives are NaN, but it reports success.",
             "Every comparison with NaN is False, so 'not too large' does not mean 'small'.",
             "calls NaN converged",
-        )
+        ).at(locate.all_of(locate.returned(broken.flag), locate.the_last_test))
 
 
 def always_claims_success(run: Runner, solver: Solver) -> bool:

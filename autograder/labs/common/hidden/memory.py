@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Runner, Setup
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, case
 from autograder.labs.common.solver_checks import STEPS
 from autograder.labs.common.solvers import Solver
@@ -35,7 +36,7 @@ def needs_little_memory(run: Runner, solver: Solver) -> None:
             f"It held {outcome.seen.peak_bytes // (8 * N)} vectors' worth of memory at once.",
             "A few vectors of length n are enough.",
             "uses too much memory",
-        )
+        ).at(locate.calls("eye|identity|outer|diag|append", most=2))
     outcome.require_progress()
     if distance(outcome.x, large.minimum) > 0.2 and not run.failed(STEPS):
         raise Failure(f"After {UPDATES} updates it should be far closer to the minimum, 0.")

@@ -12,7 +12,16 @@ import numpy as np
 from autograder.checks import Failure, Runner
 from autograder.checks.runner import seeded_rng
 from autograder.checks.words import count
+from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
+from autograder.labs.common.named_values import (
+    FORMULAS,
+    NAMED_VALUES,
+    Formulas,
+    Values,
+    along,
+    moving,
+)
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solver_checks import ELSEWHERE, STEPS, check_minimum
 from autograder.labs.common.solvers import Solver
@@ -48,6 +57,15 @@ class Reference:
     wrong: Mapping[str, Method]
     mistakes: Mistakes
     draw: Callable[[Generator, int], Case]
+    #: The method's named values. Without them, only a wrong step or a wrong x can be placed.
+    formulas: Formulas | None = None
+
+    def __post_init__(self) -> None:
+        FORMULAS.setdefault(self.solver.key, self.formulas or self._step_alone)
+
+    def _step_alone(self, case: Case, x: Array, before: Values) -> Values:
+        iterates = before.get("_iterates") or self.right(case)
+        return moving(x, next(iterates) - x) | {"_iterates": iterates}
 
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)
@@ -56,9 +74,15 @@ class Reference:
         case = self.solver.lend(case)
         return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
 
-    def published(self, case: Case) -> dict[str, list[Array]]:
+    def published(self, case: Case) -> dict[str, Any]:
         elsewhere = replace(case, x0=case.x0 + np.linspace(0.13, -0.07, len(case.x0)))
-        return {"right": self.path(case), ELSEWHERE: self.path(elsewhere), **self.replays(case)}
+        right, formulas, lent = self.path(case), FORMULAS[self.solver.key], self.solver.lend(case)
+        known: list[Values] = []
+        with np.errstate(all="ignore"):
+            values = [along(formulas, lent, right[:k], known) for k in range(1, len(right))]
+        named = {"about": case.about, "x0": case.x0, "values": values}
+        paths = {"right": right, ELSEWHERE: self.path(elsewhere), **self.replays(case)}
+        return paths | {NAMED_VALUES: named}
 
     @functools.cache  # noqa: B019 - references live as long as the process
     def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
@@ -119,4 +143,5 @@ def _in_other_dimensions(run: Runner, n: int) -> Iterator[None]:
             )
             failure.hint = "Take every size from x0. Look for one that is fixed, or squeezed away."
             failure.cause = "works only for some numbers of variables"
+            failure.spot = locate.all_of(locate.the_odd_size(n), locate.the_crash)
         raise

@@ -1,11 +1,13 @@
 """The check of a solver's stopping rule, which names a wrong rule by replaying it."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.problems import Array
 from autograder.labs.common.solver_checks import require_traceable
@@ -24,6 +26,7 @@ WRONG_RULES: dict[str, Callable[[Array, Array], float]] = {
     "stops on the 2-norm": lambda g, step: float(np.linalg.norm(g)),
     "stops on the 1-norm": lambda g, step: np.abs(g).sum(),
     "stops on the step size": lambda g, step: np.abs(step).max(),
+    "stops on the step size/2": lambda g, step: float(np.linalg.norm(step)),
     "stops on the squared norm": lambda g, step: g @ g,
     "stopping test lacks the absolute value": lambda g, step: g.max(),
     "stops when one entry is small": lambda g, step: np.abs(g).min(),
@@ -53,27 +56,32 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
         f"so with tol={TOL} it should return one of iterates {first_allowed} to {last_allowed}. "
         f"It returned iterate {wrong[0].updates}{stall}."
     )
-    rules = [
-        cause
+    rules = {
+        cause.split("/")[0]
         for cause, rule in WRONG_RULES.items()
         if all(_fits(rule, o, script[0]) for o, script in zip(outcomes, scripts, strict=True))
-    ]
+    }
     script = scripts[outcomes.index(wrong[0])]
     if wrong[0].updates > last_allowed and not rules and len(wrong) == len(outcomes):
-        lax = _follow(
-            run, solver, *script, tol=1e12
-        )  # Whatever it compares with tol is below this.
-        if lax.updates == wrong[0].updates and lax.updates < MAXITER:
-            rules = ["ignores tol"]
+        with contextlib.suppress(Failure):  # No caller would use this tol, so a crash says nothing.
+            lax = _follow(run, solver, *script, tol=1e12)
+            if lax.updates == wrong[0].updates and lax.updates < MAXITER:
+                rules = {"ignores tol"}
     if solver.stops_on_step and wrong[0].updates < first_allowed:
         nearby = _follow(run, solver, *script, tol=TOL, far=0)
-        rules = ["stops on a test relative to x"] if nearby.updates > wrong[0].updates else rules
-    cause = rules[0] if len(rules) == 1 else ""
-    raise Failure(
-        message + (f" It behaves as if it {cause}." if cause.startswith(("stops", "ign")) else ""),
-        f"Compare the infinity norm of the {measured}, its largest absolute entry, with tol.",
-        cause,
-    ).about(wrong[0].seen)
+        rules = {"stops on a test relative to x"} if nearby.updates > wrong[0].updates else rules
+    cause = rules.pop() if len(rules) == 1 else ""
+    raise (
+        Failure(
+            message
+            + (f" It behaves as if it {cause}." if cause.startswith(("stops", "ign")) else ""),
+            f"Compare the infinity norm of the {measured}, its largest absolute entry, with tol.",
+            cause,
+        )
+        .about(wrong[0].seen)
+        .at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
+        .called("a wrong stopping test")
+    )
 
 
 def _sizes(solver: Solver) -> tuple[float, ...]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Observation, Tolerance
+from autograder.explain.locate import Spot
 from autograder.labs.common.problems import Array, Case, case
 from autograder.sandbox.observation import Axes, Series
 
@@ -86,6 +87,13 @@ class Dataset:
         return float(np.sum((model.curve(parameters, self.table[:, 0]) - self.table[:, 1]) ** 2))
 
 
+@dataclass(frozen=True)
+class Flaw:
+    hint: str
+    cause: str
+    spot: Spot
+
+
 @dataclass
 class Fit:
     seen: Observation
@@ -94,8 +102,8 @@ class Fit:
     #: The returned parameters, each under the model that it fits.
     parameters: dict[Model, Array] = field(default_factory=dict)
     is_swapped: bool = False
-    #: Models for which a Jacobian was given that is not the derivative of the residuals.
-    wrong_jacobians: list[Model] = field(default_factory=list)
+    #: What was wrong with the problem that a model's solver was given.
+    flaws: dict[Model, Flaw] = field(default_factory=dict)
     #: Set when the student's own Gauss-Newton broke down on the exponential model.
     breakdown: Observation | None = None
 
@@ -158,6 +166,8 @@ def _merged(axes: Axes) -> list[Series]:
     """The series, and as one more all the points that were plotted one at a time."""
     single = [series for series in axes.series if len(series.points) == 1]
     merged = (
-        [Series(np.vstack([s.points for s in single]), single[0].colours, False)] if single else []
+        [Series(np.vstack([s.points for s in single]), single[0].colours, False, single[0].where)]
+        if single
+        else []
     )
     return [series for series in axes.series if len(series.points) > 1] + merged

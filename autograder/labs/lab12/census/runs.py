@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Observation, Runner, Setup, once
+from autograder.checks import Failure, Runner, Setup, once
+from autograder.explain import locate
 from autograder.labs.common.problems import Array
 from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12 import lending
+from autograder.labs.lab12.census.flaws import flaws_in, model_of
 from autograder.labs.lab12.census.models import (
     EXPONENTIAL,
     FILENAME,
@@ -18,10 +20,8 @@ from autograder.labs.lab12.census.models import (
     PARAMETERS,
     Dataset,
     Fit,
-    Model,
 )
 from autograder.labs.lab12.methods import gauss_newton
-from autograder.sandbox.wire import Remote
 
 #: The exponential model's Jacobian is singular, so rounding can send MINPACK's long first step
 #: astray: with `np.e ** u` for `np.exp(u)` it always does. These options prevent that.
@@ -42,18 +42,15 @@ def conduct(
         files={filename: data.content},
         watch=("gauss_newton",),
         stand_ins=lending.for_census(run) if lends else {},
-        forced=STEADIED if run.is_trial else {},
         reload=reload,
     )
     fit = _fit(run, data, filename, setup)
-    if run.is_trial:
-        return fit
     if EXPONENTIAL not in fit.models_right and fit.seen.calls("optimize"):
         steadied = replace(setup, forced=STEADIED)
         is_better = _fit(run, data, filename, steadied).is_better_than(fit)
         fit = _fit(run, data, filename, steadied if is_better else setup)  # Its figure comes last.
     if not fit.both_models_right:
-        fit.wrong_jacobians = _wrong_jacobians(run, fit.seen)
+        fit.flaws = flaws_in(run, fit)
     return fit
 
 
@@ -61,8 +58,6 @@ def _fit(run: Runner, data: Dataset, filename: str, setup: Setup) -> Fit:
     lends = bool(setup.stand_ins)
     about = "with a working solver in place of your gauss_newton" if lends else ""
     fit = Fit(run.attempt("prob5", filename, setup=setup, about=about), data, lends)
-    if run.is_trial and not fit.seen.calls("watched"):
-        run.require_answer(fit.seen)
     pair = _pair(fit.seen.value)
     if pair:
         errors = [[data.error(model, x) for x in pair] for model in MODELS]
@@ -90,6 +85,9 @@ def census_fit(run: Runner) -> Fit:
             fit = other
         elif _met_singular_system(fit) and other.error(EXPONENTIAL) <= 1:
             other.breakdown, fit = fit.seen, other
+        elif fit.seen.crash and other.seen.returned:  # A sound solver was given a wrong problem.
+            run.keep_pictures()
+            fit = other
     require_some_fit(run, fit)
     if not fit.seen.calls("watched", "optimize", "solve", "inverse"):
         _require_dependence_on_data(run, fit)
@@ -125,39 +123,11 @@ def _fits_the_logistic_model(run: Runner, data: Dataset) -> bool:
     return x is not None and answer[1] is True and data.error(LOGISTIC, x) < PARAMETERS.limit / 10
 
 
-def _model_of(start: Any) -> Model | None:
-    x0 = as_array(start, 3)
-    return next((m for m in MODELS if x0 is not None and np.allclose(x0, m.guess)), None)
-
-
 def _met_singular_system(fit: Fit) -> bool:
     given = [
         value for call in fit.seen.calls("watched") for value in (*call.args, *call.kwargs.values())
     ]
-    return EXPONENTIAL in map(_model_of, given) and not fit.error(EXPONENTIAL) <= 1
-
-
-def _wrong_jacobians(run: Runner, seen: Observation) -> list[Model]:
-    """Compare each Jacobian that a solver was given with differences of its residuals."""
-    wrong = []
-    for call in seen.calls("watched", "optimize")[:4]:
-        given = [*call.args, *call.kwargs.values()]
-        model = next(filter(None, map(_model_of, given)), None)
-        functions = [value for value in given if isinstance(value, Remote)]
-        if not model or len(functions) != 2:
-            continue
-        J, r = functions if call.group == "watched" else functions[::-1]
-        x = np.array(model.guess) * 1.1
-        jacobian = as_array(run.session.ask(J, x), 16, 3)
-        values = [
-            as_array(run.session.ask(r, x + h), 16)
-            for h in 1e-6 * np.vstack([np.eye(3), -np.eye(3)])
-        ]
-        if jacobian is not None and all(value is not None for value in values):
-            slopes = (np.array(values[:3]) - np.array(values[3:])).T / 2e-6
-            if np.abs(jacobian - slopes).max() > 1e-3 * np.abs(slopes).max():
-                wrong.append(model)
-    return wrong
+    return EXPONENTIAL in map(model_of, given) and not fit.error(EXPONENTIAL) <= 1
 
 
 def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
@@ -170,8 +140,13 @@ def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
             unmoved = fit.curve(model)[0] == other.curve(model)[0] or fit.error(model) > 1
         if not unmoved:
             return
-    raise Failure(
-        "prob5 runs no solver, and its models do not follow the data when the file changes.",
-        "Compute the parameters from the file, each time that prob5 runs.",
-        "nothing is fitted",
-    ).about(fit.seen)
+    raise (
+        Failure(
+            "prob5 runs no solver, and its models do not follow the data when the file changes.",
+            "Compute the parameters from the file, each time that prob5 runs.",
+            "nothing is fitted",
+        )
+        .about(fit.seen)
+        .at(locate.the_result)
+        .no_slip()
+    )

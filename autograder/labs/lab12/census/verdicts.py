@@ -3,8 +3,10 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.plots import require_figure
 from autograder.labs.common.problems import Array
+from autograder.labs.lab12.census.flaws import calls_for
 from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model
 
 
@@ -12,13 +14,18 @@ def check_model(run: Runner, fit: Fit, model: Model) -> None:
     """Judge one model, by its returned parameters or else by its plotted curve."""
     if model is EXPONENTIAL and fit.breakdown:
         outcome = f"raised {fit.breakdown.crash}" if fit.breakdown.crash else "missed the best fit."
-        raise Failure(
-            f"Your gauss_newton is sound, but on the exponential model it {outcome}",
-            "x1 and x3 trade off in this model, so J'J is singular: a plain solve breaks down, "
-            "and other ways need more updates. "
-            "The handout gives two ways round that under Problem 5.",
-            "singular normal equations",
-        ).about(fit.breakdown)
+        raise (
+            Failure(
+                f"Your gauss_newton is sound, but on the exponential model it {outcome}",
+                "x1 and x3 trade off in this model, so J'J is singular: a plain solve breaks down, "
+                "and other ways need more updates. "
+                "The handout gives two ways round that under Problem 5.",
+                "singular normal equations",
+            )
+            .about(fit.breakdown)
+            .at(locate.lines(*calls_for(fit.breakdown, model)))
+            .no_slip()
+        )
     tolerance = PARAMETERS if model in fit.parameters else CURVES
     if run.within(tolerance, fit.error(model) * tolerance.limit):
         return
@@ -30,14 +37,20 @@ def check_model(run: Runner, fit: Fit, model: Model) -> None:
             f"Your {model.name} parameters leave a squared error of "
             f"{fit.data.squared_error(model, x):.6g}; the best fit leaves {best:.6g}."
         )
-    raise Failure(message, *_diagnose(fit, model, x)).about(fit.seen)
+    flaw = fit.flaws.get(model)
+    hint, cause = _diagnose(fit, model, x)
+    spot = locate.lines(*calls_for(fit.seen, model))
+    if cause == "returns the initial guess":
+        spot = locate.all_of(locate.the_return, spot)
+    elif flaw:
+        hint, cause = (hint, cause) if cause else (flaw.hint, flaw.cause)
+        spot = locate.first_of(flaw.spot, spot)
+    raise Failure(message, hint, cause).about(fit.seen).at(spot).called(f"a poor {model.name} fit")
 
 
 def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
     t, y = fit.data.table.T
-    if model in fit.wrong_jacobians:
-        return "Compare each column of your Jacobian with finite differences.", "a wrong Jacobian"
-    if x is not None and np.array_equal(x, model.guess):
+    if x is not None and np.array_equal(x, model.guess) and model not in fit.flaws:
         return (
             "Return what the solver found, and check that the residuals depend on the parameters.",
             "returns the initial guess",
@@ -60,7 +73,7 @@ def check_curves(run: Runner, fit: Fit) -> None:
             "The figure does not show the data.",
             "Plot all 16 points, with time along the x axis.",
             "data not plotted",
-        )
+        ).at(_strays(fit))
     for model in MODELS:
         if not run.within(CURVES, fit.drawn(model)[0]):
             is_guess = fit.curve(model, model.guess)[0] < CURVES.limit
@@ -68,4 +81,13 @@ def check_curves(run: Runner, fit: Fit) -> None:
                 f"No plotted curve is the fitted {model.name} model.",
                 "Evaluate the model at the fitted parameters, over the range of the data.",
                 "plots the initial guess" if is_guess else "",
-            )
+            ).at(_strays(fit))
+
+
+def _strays(fit: Fit) -> locate.Spot:
+    """The lines that plot neither the data nor a fitted curve; or, if none does, the first."""
+    found = [(fit.data_points(), 1e-3), *((fit.drawn(model), CURVES.limit) for model in MODELS)]
+    sound = [series for (error, _, series), limit in found if error <= limit]
+    drawn = [series for axes in fit.seen.axes for series in axes.series]
+    strays = [series for series in drawn if all(series is not other for other in sound)]
+    return locate.lines(*(series.where for series in strays or drawn[:1]))

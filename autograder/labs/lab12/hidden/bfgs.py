@@ -4,6 +4,7 @@ import numpy as np
 
 from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
 from autograder.checks.words import count
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
     COUNT,
     USUAL,
@@ -27,6 +28,10 @@ from autograder.labs.lab12 import BFGS
 from autograder.labs.lab12.hidden import references
 from autograder.labs.lab12.methods import bfgs
 
+SHOULD_STOP = "After the first update s'y is exactly zero, so the run should stop there."
+NO_GUARD = "no working zero-curvature guard"
+GUARDS = locate.guards("tol", "maxiter")
+
 
 def stops_on_zero_curvature(run: Runner) -> None:
     """Stops early, without claiming success, when s'y is zero."""
@@ -39,27 +44,36 @@ def stops_on_zero_curvature(run: Runner) -> None:
             run.require_answer(outcome.seen)
             raise CannotJudge("This cannot be judged, as the first step is wrong.")
         divided = outcome.seen.crash and outcome.seen.crash.kind == "ZeroDivisionError"
-        if divided or len(outcome.path) > 2 or not np.isfinite(outcome.path).all():
+        if divided or not np.isfinite(outcome.path).all() or _choked_on_nan(outcome):
             raise Failure(
-                "After the first update s'y is exactly zero, so the run should stop there. "
-                + (
-                    "It divided by zero." if divided else f"It went on to {show(outcome.path[-1])}."
-                ),
+                f"{SHOULD_STOP} It divided by zero.",
                 "End the run before anything is divided by s'y. NumPy gives NaN, not an error.",
-                "no working zero-curvature guard",
-            )
+                NO_GUARD,
+            ).at(locate.all_of(GUARDS, locate.first_of(locate.first_not_finite, locate.the_crash)))
+        if len(outcome.path) > 2:
+            raise Failure(
+                f"{SHOULD_STOP} It went on to {show(outcome.path[2])}.",
+                "End the run there. Skipping or changing the update of H is not enough.",
+                NO_GUARD,
+            ).at(locate.first_of(GUARDS, locate.the_loop))
         run.require_answer(outcome.seen)
         outcome.require_progress()
         if outcome.updates > 1:
-            raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.")
+            raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.").at(
+                locate.returned(outcome.x)
+            )
         if outcome.converged and not always_claims_success(run, bfgs):
             raise Failure(
                 "It stops when s'y is zero, but reports success although the gradient is large.",
                 "Stopping early is not converging: let the gradient test set the flag.",
                 "the zero-curvature guard reports success",
-            )
+            ).at(locate.returned(outcome.flag))
         if outcome.iterations != outcome.updates and not run.failed(COUNT):
             raise miscount(outcome, "count is wrong after an early stop")
+
+
+def _choked_on_nan(outcome: Outcome) -> bool:
+    return bool(outcome.seen.crash and "infs or NaNs" in outcome.seen.crash.message)
 
 
 def _reaches_zero_curvature(outcome: Outcome) -> bool:
@@ -96,7 +110,7 @@ def carries_on_otherwise(run: Runner) -> None:
                 "the gradient was still above tol.",
                 "Only the gradient test, maxiter, or (s'y)^2 being exactly zero may end the run.",
                 cause,
-            )
+            ).at(locate.the_last_test)
     if not (run.failed(STEPS) or run.failed("steps_in_any_dimension")):
         _check_update_on_negative_curvature(run)
 
@@ -106,12 +120,12 @@ def _check_update_on_negative_curvature(run: Runner) -> None:
     theirs, ours = (scripted("where s'y is negative at step 1", [1, 2, 1.5]) for _ in range(2))
     reached = bfgs(run, theirs, tol=1e-5, maxiter=3).path[:3][-1]
     right = references.bfgs.path(ours, 2)[2]
-    if not run.within(ITERATES, distance(reached, right)):
+    if distance(reached, right) > ITERATES.limit:
         raise Failure(
             f"Step 2 reaches {show(reached)}; it should reach {show(right)}.",
             "In this lab the update of H is the same whatever the sign of s'y.",
             "skips or changes the update when s'y is negative",
-        )
+        ).at(GUARDS)
 
 
 CHECKS = [

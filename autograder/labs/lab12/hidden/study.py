@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner, once, show
+from autograder.explain import locate
 from autograder.labs.lab12 import STUDY
 from autograder.labs.lab12.study.runs import (
     N,
@@ -15,6 +16,8 @@ from autograder.labs.lab12.study.runs import (
 from autograder.labs.lab12.study.trials import METHODS, TIMES, best_sightings
 
 MANY = 64
+CLOCKS = "time|perf_counter|process_time|monotonic|default_timer|timer|now|.*_ns"
+DRAWS = locate.calls("uniform|rand|randn|random|random_sample|randint|integers|normal|choice")
 
 
 @STUDY.check(1.5)
@@ -33,18 +36,18 @@ def plots_measured_times(run: Runner) -> None:
                 "plotted point has that time, in any usual unit.",
                 "Read the clock just before each call and just after it, and subtract.",
                 "times are not those of single runs",
-            )
+            ).at(locate.calls_round(study.call_of(method), CLOCKS))
         if not study.unseen(method, "by_count") and study.unseen(method, "by_both"):
-            raise _unpaired(method)
+            raise _unpaired(study, method)
     _check_pairs_in_large_study(run)
 
 
-def _unpaired(method: str) -> Failure:
+def _unpaired(study: Study, method: str) -> Failure:
     return Failure(
         f"The times and the counts of {method} are plotted, but not run by run.",
         "Keep each run's time and its own count at the same place in their lists.",
         "times and counts are not paired",
-    )
+    ).at(locate.first_of(locate.calls("sort|sorted"), study.drawing(method)))
 
 
 def _check_pairs_in_large_study(run: Runner) -> None:
@@ -54,7 +57,7 @@ def _check_pairs_in_large_study(run: Runner) -> None:
     sightings = best_sightings(trials, large.xy[:5000])
     is_plotted = all(len(each.by_count) and len(each.by_time) for each in sightings)
     if is_plotted and sum(not len(each.by_both) for each in sightings) > len(sightings) / 3:
-        raise _unpaired("bfgs")
+        raise _unpaired(large, "bfgs")
 
 
 @once
@@ -83,21 +86,31 @@ def shares_n_starts(run: Runner) -> None:
             continue  # Whole numbers repeat by chance; the next check names that mistake.
         if drawn == 1:
             message = "Every run has the same start."
-            raise Failure(message, "Draw a new one each time.", "one start for all").about(
-                study.seen
+            failure = Failure(message, "Draw a new one each time.", "one start for all")
+            start = locate.origin_of(study.trials[0].start)
+            raise failure.about(study.seen).at(
+                locate.first_of(locate.calls("seed|default_rng"), start)
             )
         if drawn < wanted or (wanted == N and min(drawn, in_plot) > N):
-            raise Failure(
-                f"With N={wanted} it used {drawn} starts.",
-                "Let the argument N decide how often the loop runs.",
-                "ignores N" if abs(drawn - wanted) > 1 else "N is off by one",
-            ).about(study.seen)
+            raise (
+                Failure(
+                    f"With N={wanted} it used {drawn} starts.",
+                    "Let the argument N decide how often the loop runs.",
+                    "ignores N" if abs(drawn - wanted) > 1 else "N is off by one",
+                )
+                .about(study.seen)
+                .at(locate.loop_round(study.call_of(study.methods[0])))
+            )
         if len(study.shared_starts) < wanted:
-            raise Failure(
-                f"Only {len(study.shared_starts)} of the starts were used by all the methods.",
-                "A fair comparison gives each method the very same start.",
-                "each method has its own starts",
-            ).about(study.seen)
+            raise (
+                Failure(
+                    f"Only {len(study.shared_starts)} of the starts were used by all the methods.",
+                    "A fair comparison gives each method the very same start.",
+                    "each method has its own starts",
+                )
+                .about(study.seen)
+                .at(DRAWS)
+            )
 
 
 @STUDY.check(1)
@@ -113,10 +126,10 @@ def starts_fill_the_box(run: Runner) -> None:
             f"The coordinates of the {len(starts)} starts run from {low:.3g} to {high:.3g}.",
             "Each coordinate should be uniform between -3 and 3.",
             "starts from the wrong box",
-        )
+        ).at(DRAWS)
     if (starts == starts.round()).all() or (starts[:, 0] == starts[:, 1]).all():
         raise Failure(
             f"The starts, such as {show(starts[0])}, do not fill the square.",
             "Draw two independent real numbers for each.",
             "starts are not uniform",
-        )
+        ).at(DRAWS)

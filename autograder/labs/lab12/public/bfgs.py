@@ -23,11 +23,15 @@ def only_multiplies(run: Runner) -> None:
 
     def check(seen: Observation) -> None:
         if calls := seen.calls("inverse", "solve", "factor"):
-            raise Failure(
-                f"{calls[0].where} ran {calls[0].name}.",
-                "BFGS keeps the inverse Hessian itself, so that a step costs only products.",
-                "solves or inverts in BFGS",
-            ).at(calls[0].where)
+            raise (
+                Failure(
+                    f"bfgs ran {calls[0].name}.",
+                    "BFGS keeps the inverse Hessian itself, so that a step costs only products.",
+                    "solves or inverts in BFGS",
+                )
+                .at(calls[0].where)
+                .no_slip()
+            )
 
     check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
 

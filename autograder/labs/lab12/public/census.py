@@ -1,6 +1,7 @@
 """Problem 5, the census fit: the public checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.plots import (
     check_labels,
     check_not_mislabelled,
@@ -14,6 +15,7 @@ from autograder.labs.lab12.census.runs import census_fit
 from autograder.labs.lab12.census.verdicts import check_curves, check_model
 
 FITS = ("fits_the_exponential_model", "fits_the_logistic_model")
+NEW_FIGURE = "show|figure|subplots?|add_subplot|close|clf"
 
 
 @CENSUS.check(1)
@@ -22,16 +24,20 @@ def returns_both_models(run: Runner) -> None:
     fit = census_fit(run)
     if fit.seen.value is None:
         hint = "Return the two fitted vectors, as well as drawing them."
-        raise Failure("prob5 returns nothing.", hint, "does not return the parameters")
+        raise Failure("prob5 returns nothing.", hint, "does not return the parameters").at(
+            locate.the_return
+        )
     if not fit.parameters or any(as_array(item, 3) is None for item in fit.seen.value):
         raise Failure(
             "Expected a pair of parameter vectors, with three numbers in each.",
             "Return the two vectors, and nothing else.",
             "does not return the parameters",
-        )
+        ).at(locate.the_return)
     if fit.is_swapped:
         message = "The logistic parameters come first."
-        raise Failure(message, "Return the exponential ones first.", "models in the wrong order")
+        raise Failure(
+            message, "Return the exponential ones first.", "models in the wrong order"
+        ).at(locate.the_return)
 
 
 @CENSUS.check(1.5)
@@ -63,6 +69,10 @@ def uses_one_set_of_axes(run: Runner) -> None:
             "The two curves are on different sets of axes.",
             "Plot the data and both curves before you call show, in one panel.",
             "separate figures",
+        ).at(
+            locate.calls_between(
+                *(a.series[0].where for a in fit.seen.axes[:2] if a.series), pattern=NEW_FIGURE
+            )
         )
 
 

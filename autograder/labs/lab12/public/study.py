@@ -3,7 +3,9 @@
 import re
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.plots import (
+    PLOTTING,
     check_labels,
     check_not_mislabelled,
     is_mislabelled,
@@ -29,7 +31,7 @@ def runs_three_methods(run: Runner) -> None:
             "for the Rosenbrock function.",
             "See which of f, Df and D2f it takes, and compare yours with SciPy's at some point.",
             "not the Rosenbrock function",
-        )
+        ).at(study.call_of(study.off_topic))
 
 
 @STUDY.check(2)
@@ -46,12 +48,13 @@ def plots_iteration_counts(run: Runner) -> None:
                 f"{method} was run, but not all of its runs are in the figure.",
                 "Plot one point for every run of every method.",
                 "runs missing from the plot",
-            )
+            ).at(locate.all_of(locate.use_of(study.call_of(method)), study.drawing(method)))
         trial = unseen[0].trial
         message = (
             f"From {show(trial.start)}, {method} took {show(min(trial.counts, default=None))} "
             "iterations, but no plotted point has that count."
         )
+        spot = locate.use_of(study.call_of(method))
         shown = study.xy[[index for sighting in unseen for index in sighting.by_time[:1]]]
         if (
             method != SCIPY
@@ -59,11 +62,11 @@ def plots_iteration_counts(run: Runner) -> None:
             and ((shown == 0) | (shown == 1)).any(axis=1).all()
         ):
             hint = "The count is the third value returned, not the second."
-            raise Failure(message, hint, "plots the flag as the count")
+            raise Failure(message, hint, "plots the flag as the count").at(spot)
         hint = "Plot each run's own count, which is the third value that it returns."
         if method == SCIPY:
             hint = "With retall=True, SciPy returns x and a list of iterates. Count those."
-        raise Failure(message, hint)
+        raise Failure(message, hint).at(spot).called("wrong counts are plotted")
 
 
 @STUDY.check(1)
@@ -77,6 +80,10 @@ def uses_log_axes(run: Runner) -> None:
                 f"Expected log-log axes, but the x axis is {x} and the y axis is {y}.",
                 "Set the scale of the axes, so that the ticks still show times and counts.",
                 "linear axes",
+            ).at(
+                locate.first_of(
+                    locate.calls("(set_)?[xy]scale|semilog[xy]", most=2), study.drawing()
+                )
             )
 
 
@@ -92,10 +99,18 @@ def one_colour_a_method(run: Runner) -> None:
                 message,
                 "Give them one. Unless told a colour, each call takes the next.",
                 "colours are mixed",
-            )
+            ).at(study.drawing(method))
+        if len(own) > 1 and all(own == others for others in colours.values()):
+            raise Failure(
+                f"Each point of {method} is drawn in {len(own)} colours, as are the others'.",
+                "Plot each method's own runs, and no others, under its label.",
+                "all runs are plotted for each method",
+            ).at(locate.all_of(study.drawing(method), locate.lists_plotted(PLOTTING)))
     if len(set().union(*colours.values())) < len(colours):
         message = "Two methods have the same colour."
-        raise Failure(message, "A reader must be able to tell them apart.", "one colour for all")
+        raise Failure(
+            message, "A reader must be able to tell them apart.", "one colour for all"
+        ).at(study.drawing())
 
 
 @STUDY.check(1)
@@ -109,7 +124,9 @@ def labels_the_study(run: Runner) -> None:
         labels[1 - time_axis], "iter", "time|sec"
     ):
         message = f'The times lie along the axis labelled "{labels[time_axis]}".'
-        raise Failure(message, "The first argument of plot is x.", "axis labels swapped")
+        raise Failure(message, "The first argument of plot is x.", "axis labels swapped").at(
+            locate.texts(*labels)
+        )
     if not run.failed("one_colour_a_method"):
         for method, own, other in (("newton", "newton", "bfgs"), ("bfgs", "bfgs|quasi", "newton")):
             texts = legend_texts(study.seen.axes, _colours(study, method))

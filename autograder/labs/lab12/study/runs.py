@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, Setup, once
+from autograder.explain import locate
 from autograder.labs.common.plots import require_figure
 from autograder.labs.common.problems import Array, rosenbrock
 from autograder.labs.common.solvers import as_array
@@ -28,6 +29,19 @@ class Study:
     xy: Array = field(default_factory=lambda: np.empty((0, 2)))
     colours: list[str] = field(default_factory=list)
     panels: list[Axes] = field(default_factory=list)
+    #: For each plotted point, the line that drew it.
+    drawn_at: list[str] = field(default_factory=list)
+
+    def call_of(self, method: str) -> str:
+        """The line that runs it."""
+        return next(t.calls[0].where for t in reversed(self.trials) if t.method == method)
+
+    def drawing(self, method: str = "") -> locate.Spot:
+        """The lines that plot its points; or, if none does, all that plot."""
+        own = [
+            self.drawn_at[i] for points in (self.points(method) if method else []) for i in points
+        ]
+        return locate.lines(*(own or self.drawn_at))
 
     @property
     def methods(self) -> list[str]:
@@ -89,7 +103,7 @@ class Study:
 @once
 def best_study(run: Runner) -> Study:
     """With the student's own solvers if all goes well; their faults cost nothing here."""
-    is_stuck = run.is_trial or bool({"newton", "bfgs"} & run.session.overran)
+    is_stuck = bool({"newton", "bfgs"} & run.session.overran)
     study = conduct(run, N, lends=is_stuck, real_calls=2 * N + 2)
     run.keep_pictures()
     if study.flaws and not is_stuck:
@@ -123,17 +137,20 @@ def plotted_study(run: Runner) -> Study:
             "that prob3 made.",
             "Each run is one point, with its time on one axis and its count on the other.",
             "the plot does not show the runs",
-        )
+        ).at(study.drawing())
     return study
 
 
 def method_missing(study: Study) -> Failure:
     missing = " or ".join(method for method in METHODS if method not in study.methods)
+    calls = study.seen.calls("optimize", "watched")
+    known = {trial.calls[0].where for trial in study.trials}
+    strays = [call.where for call in calls if call.where not in known]
     return Failure(
         f"prob3 never called {missing}.",
         "Run all three methods from each start, calling newton and bfgs by those names.",
         "a method is not run",
-    )
+    ).at(locate.lines(*(strays[:1] or [call.where for call in calls])))
 
 
 def conduct(run: Runner, starts: int, *, lends: bool, real_calls: int) -> Study:
@@ -141,8 +158,6 @@ def conduct(run: Runner, starts: int, *, lends: bool, real_calls: int) -> Study:
     setup = Setup(watch=("newton", "bfgs"), stand_ins=replacements, real_calls=real_calls)
     about = "with working solvers in place of your newton and bfgs" if lends else ""
     seen = run.attempt("prob3", starts, setup=setup, about=about)
-    if run.is_trial:
-        run.require_answer(seen)
     study = Study(seen, lends, read_trials(seen))
     first_calls = {trial.method: trial.calls[0] for trial in reversed(study.trials)}
     study.off_topic = next((m for m, c in first_calls.items() if not _on_rosenbrock(run, c)), "")
@@ -151,6 +166,7 @@ def conduct(run: Runner, starts: int, *, lends: bool, real_calls: int) -> Study:
             study.xy = np.vstack([study.xy, series.points])
             study.colours += series.colours
             study.panels += [axes] * len(series.points)
+            study.drawn_at += [series.where] * len(series.points)
     real = [trial for trial in study.trials if not any(call.replayed for call in trial.calls)]
     study.sightings = best_sightings(real, study.xy[:5000])
     return study

@@ -28,7 +28,7 @@ BEST_CENSUS_ERROR = 591.269
 
 def takes_the_right_steps(run: Runner) -> None:
     """Takes damped Gauss-Newton steps."""
-    limits = {"tol": 1e-6, "maxiter": 3} if run.is_trial else marquardt.thorough
+    limits = {"tol": 1e-6, "maxiter": 3} if run.wants_proof else marquardt.thorough
     outcome = marquardt.attempt(run, SINE, **limits)
     trials = check_trials(run, outcome, most=2)
     run.require_answer(outcome.seen)

@@ -1,0 +1,404 @@
+"""Step 2: the lines to circle. A check chooses one of these spots, with `Failure.at`."""
+
+import ast
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from autograder.checks.words import show
+from autograder.explain.observe import FUNCTIONS, Event, Recording, places_of
+from autograder.place import Place
+
+LOOPS = (ast.For, ast.While)
+SIMPLE = (ast.Expr, ast.Assign, ast.Return)
+MAX_QUOTED = 60
+CASTS = ("bool", "int", "float")
+
+
+@dataclass(frozen=True)
+class Located:
+    places: list[Place] = field(default_factory=list)
+    #: What was seen there.
+    note: str = ""
+
+
+Spot = Callable[[Recording], Located]
+
+
+def lines(*places: str) -> Spot:
+    """Lines that are known already, such as those of library calls and of plotted series."""
+    return lambda recording: Located([Place(place) for place in dict.fromkeys(places) if place])
+
+
+def all_of(*spots: Spot) -> Spot:
+    def locate(recording: Recording) -> Located:
+        found = [spot(recording) for spot in spots]
+        places = dict.fromkeys(place for each in found for place in each.places)
+        return Located(list(places), " ".join(each.note for each in found if each.note))
+
+    return locate
+
+
+def first_of(*spots: Spot) -> Spot:
+    def locate(recording: Recording) -> Located:
+        found = (spot(recording) for spot in spots)
+        return next((each for each in found if each.places), Located())
+
+    return locate
+
+
+def the_heading(recording: Recording) -> Located:
+    """The line that names the function and its parameters."""
+    first = next(iter(recording.events), None)
+    function = first and first.inside(*FUNCTIONS)
+    return Located([first.block.place(function.lineno)] if first and function else [])
+
+
+def the_crash(recording: Recording) -> Located:
+    crash = recording.seen.crash
+    return Located([crash.where] if crash and crash.where else [])
+
+
+def the_return(recording: Recording) -> Located:
+    """Or the last statement that ran, if the function ended without one."""
+    last = _returned(recording) or recording.last(lambda event: isinstance(event.node, ast.stmt))
+    return Located(places_of([last]) if recording.seen.returned else [])
+
+
+def the_result(recording: Recording) -> Located:
+    """Where the returned value was computed."""
+    result = _returned(recording)
+    if result and isinstance(result.node, ast.Name):
+        result = next(reversed(recording.settings(result)), result)
+    return Located(places_of([result])) if result else the_return(recording)
+
+
+def returned(item: Any) -> Spot:
+    """The return, and the lines that decided this one of its values."""
+
+    def locate(recording: Recording) -> Located:
+        result, whole = _returned(recording), recording.seen.value
+        items = getattr(result.node, "elts", []) if result else []
+        if not result or not isinstance(whole, list | tuple) or len(items) != len(whole):
+            return all_of(the_return, the_result)(recording)
+        alike = (n for n, v in zip(items, whole, strict=True) if _are_the_same(v, item))
+        node = next(alike, None)
+        while (
+            isinstance(node, ast.Call) and len(node.args) == 1 and ast.unparse(node.func) in CASTS
+        ):
+            node = node.args[0]
+        read = recording.operand(result, node) if isinstance(node, ast.Name) else None
+        settings = recording.settings(read) if read else []
+        is_a_count = settings and isinstance(settings[-1].parent, ast.AugAssign)
+        start = settings[:1] if is_a_count and np.any(settings[0].value) else []
+        return Located(places_of([result, *(start or settings[-1:])]))
+
+    return locate
+
+
+def the_last_test(recording: Recording) -> Located:
+    """The test that ended the loop; or the loop itself, if it ran out."""
+    end = recording.last(_is_in_a_loop) or _returned(recording)
+    if not end:
+        return Located()
+    is_a_way_out = end.is_test or end.inside(ast.Return, ast.Break, ast.Raise)
+    test = recording.last(lambda e: e.is_test and e.position <= end.position)
+    if not (test and is_a_way_out):
+        return the_loop(recording)
+    if isinstance(test.node, ast.BoolOp):  # Its last operand to run decided it.
+        test = recording.events[test.position - 1]
+    return Located(places_of([test]), _told(recording, test, "It ended at line {}, where"))
+
+
+def the_first_test(recording: Recording) -> Located:
+    return Located(places_of([recording.first(lambda event: event.is_test)]))
+
+
+def the_latest_evaluation(recording: Recording) -> Located:
+    return Located(places_of(event for _, event in list(recording.evaluations())[-1:]))
+
+
+def the_loop(recording: Recording) -> Located:
+    """The outermost loop round the latest evaluation, or else round the last thing that ran."""
+    calls = [event for _, event in recording.evaluations() if _is_in_a_loop(event)]
+    event = next(filter(_is_in_a_loop, reversed(calls or recording.events)), None)
+    loops = [node for node in event.ancestors if isinstance(node, LOOPS)] if event else []
+    return Located([event.block.place(loops[-1].lineno)] if event else [])
+
+
+def tests_with(keyword: str) -> Spot:
+    """The comparisons with this argument that a loop makes, and where what they test is made."""
+
+    def locate(recording: Recording) -> Located:
+        tests = _comparisons_with(recording, keyword)
+        repeats = Counter(test.node for test in tests)
+        latest = {test.node: test for test in tests if repeats[test.node] > 1 or len(repeats) == 1}
+        found = list(latest.values()) or tests[-1:]
+        measures = [
+            _made_at(recording, side)
+            for test in found[:1]
+            for side in recording.parts(test)
+            if side.parent is test.node and isinstance(side.value, float)
+            if not _is_argument(recording, side, keyword)
+        ]
+        return Located(places_of([*measures, *found]))
+
+    return locate
+
+
+def guards(*keywords: str) -> Spot:
+    """The tests in a loop that compare numbers, but not with these arguments."""
+
+    def locate(recording: Recording) -> Located:
+        known = {test.node for word in keywords for test in _comparisons_with(recording, word)}
+        tests = [
+            event
+            for event in recording.valued
+            if isinstance(event.node, ast.Compare | ast.Call) and event.node not in known
+            if isinstance(event.value, bool) and event.inside(ast.If)
+            if any(isinstance(part.value, float) for part in recording.parts(event))
+            if not known.intersection(part.node for part in recording.parts(event))
+        ]
+        note = _told(recording, tests[0], "At line {},") if tests else ""
+        return Located(places_of(tests), note)
+
+    return locate
+
+
+def first_not_finite(recording: Recording) -> Located:
+    """Where a division first gives NaN or an infinity."""
+    for event in recording.valued:
+        if isinstance(event.node, ast.BinOp) and not np.isfinite(event.value).all():
+            divisor = recording.operand(event, event.node.right)
+            is_zero = divisor and divisor.text and divisor.value is not None
+            is_zero = is_zero and isinstance(event.node.op, ast.Div)
+            if divisor and is_zero and not np.any(divisor.value):
+                note = f"Line {event.place.line} divides by `{divisor.text}`, which was 0."
+                return Located([event.place], note)
+            return Located([event.place])
+    return Located()
+
+
+def repeats_of(name: str) -> Spot:
+    """The lines that evaluate this function at one and the same point."""
+
+    def locate(recording: Recording) -> Located:
+        first: dict[bytes, Event] = {}
+        again: list[Event] = []
+        for evaluation, event in recording.evaluations():
+            if evaluation.name == name:
+                earlier = first.setdefault(np.asarray(evaluation.args[0], float).tobytes(), event)
+                again += [event, earlier] if earlier is not event else []
+        counts = Counter(event.place for event in again)
+        return Located([place for place, times in counts.most_common() if times > 2])
+
+    return locate
+
+
+def the_change(recording: Recording) -> Located:
+    """Where an argument was changed in place, and where that variable got hold of it."""
+    position = recording.record.changed_at
+    if position is None or not 0 <= position < len(recording.events):
+        return Located()
+    change = recording.events[position]
+    bindings = [each for each in recording.settings(change) if isinstance(each.parent, ast.Assign)]
+    note = f"Line {change.place.line} changes it in place."
+    return Located(places_of([change, *bindings[-1:]]), note)
+
+
+def first_of_shape(shape: tuple[int, ...]) -> Spot:
+    def locate(recording: Recording) -> Located:
+        alike = (event for event in recording.valued if np.shape(event.value) == shape)
+        return Located(places_of([next(alike, None)]))
+
+    return locate
+
+
+def the_odd_size(n: int) -> Spot:
+    """The first array that a crash's line was made from, and that has no side of length n."""
+
+    def locate(recording: Recording) -> Located:
+        history = recording.history(recording.events[-1], depth=3) if recording.events else []
+        arrays = [e for layer in history for e in layer if isinstance(e.value, np.ndarray)]
+        odd = [event for event in arrays if n not in event.value.shape]
+        return Located(places_of(sorted(odd, key=lambda event: event.position)[:1]))
+
+    return locate
+
+
+def origin_of(*values: Any) -> Spot:
+    """Where the first of these values that the run holds was computed."""
+
+    def locate(recording: Recording) -> Located:
+        origins = filter(None, map(recording.origin, values))
+        return Located(places_of([next(origins, None)]))
+
+    return locate
+
+
+def calls(pattern: str, most: int = 3) -> Spot:
+    """The latest lines that call a function with such a name."""
+    return lambda recording: Located(places_of(_calls(recording.events, pattern))[-most:])
+
+
+def calls_between(*wheres: str, pattern: str) -> Spot:
+    """Such calls after the first of these lines first ran, up to the last; or else before it."""
+
+    def locate(recording: Recording) -> Located:
+        firsts = {event.place: event.position for event in reversed(recording.events)}
+        positions = [firsts[Place(where)] for where in wheres if where in firsts] or [0]
+        between = _calls(recording.events[positions[0] : positions[-1]], pattern)
+        return Located(places_of(between or _calls(recording.events[: positions[0]], pattern)))
+
+    return first_of(locate, lines(*wheres[-1:]))
+
+
+def unlabelled(pattern: str) -> Spot:
+    """Such calls that give no label."""
+
+    def locate(recording: Recording) -> Located:
+        found = _calls(recording.events, pattern)
+        bare = (
+            e for e in found if all(each.arg not in ("label", None) for each in e.node.keywords)
+        )
+        return Located(places_of(bare)[:2])
+
+    return locate
+
+
+def lists_plotted(pattern: str) -> Spot:
+    """Where the lists that the last such call was given were begun."""
+
+    def locate(recording: Recording) -> Located:
+        parts = (
+            p for call in _calls(recording.events, pattern)[-1:] for p in recording.parts(call)
+        )
+        settings = (recording.settings(part) for part in parts if isinstance(part.node, ast.Name))
+        grown = (each for each in settings if each and each[-1].called)
+        return Located(places_of(each[0] for each in grown))
+
+    return locate
+
+
+def texts(*wanted: str) -> Spot:
+    """The statements that ran, and that hold one of these strings."""
+
+    def locate(recording: Recording) -> Located:
+        ran = {event.node: event for event in recording.events if isinstance(event.node, SIMPLE)}
+        places = (
+            event.block.place(part.lineno)
+            for node, event in ran.items()
+            for part in ast.walk(node)
+            if isinstance(part, ast.Constant) and part.value in wanted
+        )
+        return Located(list(dict.fromkeys(places)))
+
+    return locate
+
+
+def loop_round(where: str) -> Spot:
+    """The innermost loop that was running when this line last ran."""
+
+    def locate(recording: Recording) -> Located:
+        line = recording.last(lambda event: event.place == where)
+        event = line and recording.last(_is_in_a_loop, before=line)
+        return Located([event.block.place(event.inside(*LOOPS).lineno)] if event else [])
+
+    return locate
+
+
+def calls_round(where: str, pattern: str) -> Spot:
+    """The nearest such calls before and after the last run of this line."""
+
+    def locate(recording: Recording) -> Located:
+        middle = recording.last(lambda event: event.place == where and event.called)
+        if not middle:
+            return Located()
+        before = _calls(recording.events[: middle.position], pattern)[-1:]
+        return Located(places_of(before + _calls(recording.events[middle.position :], pattern)[:1]))
+
+    return locate
+
+
+def use_of(where: str) -> Spot:
+    """This line, and the first to use what it sets."""
+
+    def locate(recording: Recording) -> Located:
+        settings = [event for event in recording.events if event.sets and event.place == where]
+        names = {event.sets for event in settings if not event.called}
+        use = settings and recording.first(
+            lambda event: event.place != where and getattr(event.node, "id", "") in names,
+            after=settings[0],
+        )
+        return Located([Place(where), *places_of([use or None])])
+
+    return locate
+
+
+def _made_at(recording: Recording, number: Event) -> Event:
+    """Where it was computed, however it was handed on from there."""
+    history = (event for layer in recording.history(number, depth=2) for event in layer)
+    alike = (e for e in history if isinstance(e.value, float) and e.value == number.value)
+    return min(alike, key=lambda event: event.position, default=number)
+
+
+def _calls(events: Iterable[Event], pattern: str) -> list[Event]:
+    return [event for event in events if event.called and re.fullmatch(pattern, event.called)]
+
+
+def _returned(recording: Recording) -> Event | None:
+    """The value of the last `return`. One that only hands on another's is passed over."""
+    last = recording.last(lambda event: True) if recording.seen.returned else None
+    if not last or not last.inside(ast.Return):
+        return None
+    for inner in reversed(recording.events[: last.position]):
+        if not (last.called and isinstance(inner.parent, ast.Return)):
+            break
+        last = inner
+    return last
+
+
+def _are_the_same(value: Any, other: Any) -> bool:
+    is_of_a_kind = isinstance(value, bool) == isinstance(other, bool)
+    return is_of_a_kind and np.array_equal(np.squeeze(value), np.squeeze(other))
+
+
+def _is_in_a_loop(event: Event) -> bool:
+    return bool(event.inside(*LOOPS))
+
+
+def _is_argument(recording: Recording, event: Event, keyword: str) -> bool:
+    given = recording.seen.arguments[1].get(keyword)
+    is_equal = isinstance(given, float) and isinstance(event.value, float) and event.value == given
+    return isinstance(event.node, ast.Name | ast.Attribute) and (
+        is_equal or ast.unparse(event.node) == keyword
+    )
+
+
+def _comparisons_with(recording: Recording, keyword: str) -> list[Event]:
+    nodes = {
+        event.inside(ast.Compare) or event.inside(ast.Call)
+        for event in recording.valued
+        if _is_argument(recording, event, keyword)
+    }
+    return [e for e in recording.valued if e.node in nodes and np.asarray(e.value).dtype == bool]
+
+
+def _told(recording: Recording, test: Event, opening: str) -> str:
+    """As in "It ended at line 57, where `sy == 0` held, with sy = 0.0"."""
+    if not test.text or len(test.text) > MAX_QUOTED or not isinstance(test.value, bool):
+        return ""
+    own = set(ast.walk(test.node))
+    names = {
+        part.node.id: show(part.value)
+        for part in recording.parts(test)
+        if part.node in own and isinstance(part.node, ast.Name) and part.value is not None
+    }
+    values = ", ".join(f"{name} = {value}" for name, value in list(names.items())[:3])
+    outcome = "held" if test.value else "did not hold"
+    sentence = f"{opening.format(test.place.line)} `{test.text}` {outcome}"
+    return f"{sentence}, with {values}." if values else f"{sentence}."

@@ -1,0 +1,110 @@
+"""Step 3: finds a wrong formula by putting one of the method's named values in its place.
+
+A value that matches none of them may be a harmless temporary. A line is blamed only if the run
+gets further with a right value there.
+"""
+
+import ast
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from autograder.explain.observe import GROWING, Event, Recording, are_equal, variable_of
+from autograder.explain.version import Version
+from autograder.place import Place
+from autograder.sandbox.observation import SUPPLIED
+from autograder.slips.edits import Block, Edit, Kind
+
+MAX_SITES = 14
+COMPUTED = (ast.BinOp, ast.UnaryOp, ast.Call, ast.ListComp, ast.Subscript, ast.IfExp)
+
+
+@dataclass(frozen=True)
+class Site:
+    """An expression whose value is kept or handed on."""
+
+    node: Any
+    block: Block
+    #: When it first gave none of the named values, or else the last thing before it crashed.
+    event: Event
+    has_crashed: bool = False
+
+    @property
+    def place(self) -> Place:
+        return self.block.place(self.node.lineno)
+
+    @property
+    def variable(self) -> str:
+        """The variable that it is assigned to, if there is just one."""
+        parent = self.block.parents[self.node]
+        targets = vars(parent).get("targets") or [vars(parent).get("target")]
+        return variable_of(targets[0]) if targets[0] else ""
+
+
+def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site, Edit]]:
+    """Each doubtful value in the order in which they arose, with each name that might fit."""
+    sites = sorted(doubtful_sites(recording), key=lambda site: site.block in version.shared)
+    for fits_well in (True, False):
+        for site in sites[:MAX_SITES]:
+            for name, value in _values_at(recording, site.event).items():
+                if _fits(site, value) == fits_well:
+                    yield site, _supplying(site, name)
+
+
+def computes(recording: Recording, name: str) -> bool:
+    """Whether any expression gave the value of this name."""
+    return any(
+        are_equal(event.value, values[name])
+        for event in recording.valued
+        if name in (values := _values_at(recording, event))
+    )
+
+
+def doubtful_sites(recording: Recording) -> list[Site]:
+    given = {event.node for _, event in recording.evaluations()}
+    sites: dict[ast.AST, Site] = {}
+    for event in recording.valued:
+        if event.node in sites or event.node in given or not _is_a_site(event.node, event.block):
+            continue
+        values = _values_at(recording, event).values()
+        is_named = any(are_equal(event.value, value) for value in values)
+        if values and not is_named and not isinstance(event.value, int):
+            sites[event.node] = Site(event.node, event.block, event)
+    if recording.seen.crash and recording.events:
+        last = recording.events[-1]
+        crashed = (node for node in ast.walk(last.inside(ast.stmt)) if _is_a_site(node, last.block))
+        if node := next(crashed, None):
+            sites[node] = Site(node, last.block, last, has_crashed=True)
+    return list(sites.values())
+
+
+def _is_a_site(node: ast.AST, block: Block) -> bool:
+    if not isinstance(node, COMPUTED) or SUPPLIED in block.source(node):
+        return False
+    parent = block.parents[node]
+    if isinstance(parent, ast.Tuple):
+        node, parent = parent, block.parents[parent]
+    if isinstance(parent, ast.Call):
+        function = parent.func
+        return getattr(function, "attr", "") in GROWING or (
+            isinstance(function, ast.Name) and isinstance(node, ast.BinOp)
+        )
+    is_kept = isinstance(parent, ast.Assign | ast.AugAssign | ast.AnnAssign | ast.Return)
+    return is_kept and vars(parent)["value"] is node
+
+
+def _values_at(recording: Recording, event: Event) -> Mapping[str, Any]:
+    named_values = recording.seen.setup.named_values
+    return named_values(recording.evaluations_by(event), False) if named_values else {}
+
+
+def _fits(site: Site, value: Any) -> bool:
+    return site.has_crashed or np.squeeze(site.event.value).shape == np.squeeze(value).shape
+
+
+def _supplying(site: Site, name: str) -> Edit:
+    start, end = site.block.span(site.node)
+    splices = ((start, start, f"{SUPPLIED}({name!r}, lambda: "), (end, end, ")"))
+    return Edit(site.block, site.node.lineno, Kind.VALUE, 0, splices, SUPPLIED)

@@ -1,0 +1,92 @@
+"""Names a known NumPy trap, from the operands that a faulty line was seen to have."""
+
+import ast
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from autograder.explain.observe import Event, Recording, places_of, variable_of
+from autograder.place import Place
+
+MAX_QUOTED = 40
+
+
+@dataclass(frozen=True)
+class Trap:
+    cause: str
+    hint: str
+    #: Further lines that it involves.
+    places: list[Place] = field(default_factory=list)
+
+
+def trap_at(recording: Recording, places: list[Place]) -> Trap | None:
+    events = [event for event in recording.events if event.place in places and event.text]
+    traps = (trap for event in events[:400] for trap in _traps(recording, event))
+    return next(traps, None)
+
+
+def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
+    if isinstance(event.node, ast.stmt) and _has_a_caret(event.node):
+        yield Trap("^ is not a power", "In Python, ^ is an exclusive or, and ** is a power.")
+    if event.sets and event.value is not None and (first := _half_update(recording, event)):
+        name, line = event.sets, first.place.line
+        hint = f"Line {event.place.line} uses `{name}` after line {line} has already changed it."
+        yield Trap("a half-updated value is used", hint, [first.place])
+    if not isinstance(event.node, ast.BinOp) or event.value is None:
+        return
+    left, right = (recording.operand(event, side) for side in (event.node.left, event.node.right))
+    quoted = f"`{event.text}`" if len(event.text) <= MAX_QUOTED else "Part of this line"
+    ranks = [_rank(left), _rank(right)]
+    is_handed_on = isinstance(event.parent, ast.Call) and len(event.parent.args) == 1  # As to sum.
+    match event.node.op:
+        case ast.Pow() if ranks[0] == 2 and ast.unparse(event.node.right) == "-1":
+            hint = f"{quoted} takes 1 over each entry, which is not the inverse of the matrix."
+            yield Trap("** -1 works entry by entry", hint)
+        case ast.Div() if ranks[1] == 2:
+            hint = f"{quoted} divides entry by entry, and solves no linear system."
+            yield Trap("/ works entry by entry", hint)
+        case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
+            hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
+            yield Trap("* works entry by entry", hint)
+        case ast.MatMult() if ranks == [1, 1] and getattr(event.node.right, "attr", "") == "T":
+            hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
+            yield Trap("an inner product in place of an outer product", hint)
+        case ast.Sub() if left and right and min(ranks) > 0 and left.identity == right.identity:
+            names = [variable_of(side.node) for side in (left, right)]
+            if all(names) and names[0] != names[1]:
+                hint = (
+                    f"`{names[0]}` and `{names[1]}` are one and the same array, so {quoted} is "
+                    "zero. = makes no copy, and a change in place reaches both names."
+                )
+                settings = [recording.settings(side)[-1:] for side in (right, left)]
+                yield Trap("two names for one array", hint, places_of(sum(settings, [])))
+
+
+def _has_a_caret(statement: ast.stmt) -> bool:
+    own = (part for part in ast.iter_child_nodes(statement) if isinstance(part, ast.expr))
+    nodes = (node for part in own for node in ast.walk(part))
+    return any(isinstance(node, ast.BitXor) for node in nodes)
+
+
+def _rank(operand: Event | None) -> int:
+    return np.squeeze(operand.value).ndim if operand and operand.value is not None else 0
+
+
+def _is_no_scaling(left: Event, right: Event) -> bool:
+    """A column times a matrix scales its rows, and a column times a row is an outer product."""
+    if not (_rank(left) and _rank(right)):
+        return False
+    return all(1 not in np.shape(side.value) for side in (left, right))
+
+
+def _half_update(recording: Recording, setting: Event) -> Event | None:
+    """The earlier line of this pass that changed a matrix, which this line then multiplies."""
+    earlier = next(reversed(recording.settings(setting)), None)
+    if _rank(setting) != 2 or not earlier or earlier.place.line >= setting.place.line:
+        return None
+    is_same_pass = len(recording.evaluations_by(earlier)) == len(recording.evaluations_by(setting))
+    is_an_update = len(recording.settings(setting)) > 1 and is_same_pass
+    reads = [part for part in recording.parts(setting) if variable_of(part.node) == setting.sets]
+    is_multiplied = any(not isinstance(vars(r.parent).get("op"), ast.Add | ast.Sub) for r in reads)
+    return earlier if is_an_update and is_multiplied else None

@@ -1,0 +1,140 @@
+"""A student's code for one problem, as submitted or with some edits made."""
+
+import ast
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from autograder.sandbox.observation import SUPPLIED
+from autograder.sandbox.session import Program
+from autograder.sandbox.source.names import globals_read
+from autograder.sandbox.source.pieces import Piece, parse, read
+from autograder.slips.edits import Block, Edit
+
+MAX_CELL_CHARACTERS = 100_000
+MAX_BLOCK_LINES = 250
+MAX_BLOCK_NODES = 2500
+MAX_BLOCKS = 24
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    block: Block
+    #: The global names that it may read.
+    reads: frozenset[str]
+    is_readable: bool
+
+    @classmethod
+    def of(cls, name: str, block: Block) -> "Definition":
+        try:
+            code = compile(ast.Module(parse(block.text), []), "", "exec")
+        except SyntaxError:
+            return cls(name, block, frozenset(re.findall(r"\w+", block.text)), is_readable=False)
+        return cls(name, block, frozenset(globals_read(code, at_top_level=True)), is_readable=True)
+
+    def with_block(self, block: Block) -> "Definition":
+        return replace(self, block=block) if self.is_readable else Definition.of(self.name, block)
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    #: The file's top-level definitions, in order.
+    definitions: tuple[Definition, ...]
+    whole_file: str
+    #: The names of this problem's functions, and of the other problems'.
+    own: frozenset[str] = frozenset()
+    others: frozenset[str] = frozenset()
+    #: Whether one of the method's own values stands in for one of the student's.
+    is_supplied: bool = False
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        """Those that the problem's functions use, whether or not Python can read them."""
+        return [each.block for each in self._used_by(self.own, never=self.others)][-MAX_BLOCKS:]
+
+    @cached_property
+    def readable(self) -> list[Block]:
+        return [d.block for d in self.definitions if d.is_readable and d.block in self.blocks]
+
+    @cached_property
+    def shared(self) -> list[Block]:
+        """The helpers that other problems use too, which are the last to be suspected."""
+        return [each.block for each in self._used_by(self.others, never=self.own)]
+
+    @property
+    def for_worker(self) -> list[Any]:
+        return [
+            [block.cell, " ".join(map(str, block.origins)), block.text] for block in self.readable
+        ]
+
+    def edited(self, edit: Edit) -> "Version":
+        definitions = tuple(
+            each.with_block(edit.result) if each.block is edit.block else each
+            for each in self.definitions
+        )
+        is_supplied = self.is_supplied or edit.label == SUPPLIED
+        return replace(self, definitions=definitions, is_supplied=is_supplied)
+
+    def _used_by(self, functions: frozenset[str], never: frozenset[str]) -> list[Definition]:
+        names = set(functions)
+        while True:
+            used = [each for each in self.definitions if each.name in names]
+            if not (more := {name for each in used for name in each.reads} - names - never):
+                return used
+            names |= more
+
+
+def as_submitted(program: Program, graded: Sequence[str]) -> Version:
+    cells = {n: read(text, graded) for n, text in program.cells if len(text) <= MAX_CELL_CHARACTERS}
+    definitions = []
+    for cell, (text, pieces) in cells.items():
+        lines = text.split("\n")
+        for name, first, last in _definitions(pieces, graded):
+            block = Block(cell, tuple(range(first, last + 1)), "\n".join(lines[first - 1 : last]))
+            definitions.append(Definition.of(name, block))
+    return Version(tuple(definitions), "\n".join(text for text, _ in cells.values()))
+
+
+def _definitions(pieces: list[Piece], graded: Sequence[str]) -> list[tuple[str, int, int]]:
+    """The name, and the first and last line, of each statement that is safe to run again."""
+    found: list[tuple[str, int, int]] = []
+    function = None
+    for index, piece in enumerate(pieces):
+        if piece.error and (piece.defines or function):
+            # A line that lost its indent ends its function early, and is then a stray piece.
+            name, first = (piece.defines, piece.first) if piece.defines else found.pop()[:2]
+            strays = itertools.takewhile(_is_stray, pieces[index + 1 :])
+            last, function = max(each.last for each in (piece, *strays)), None
+            if last - first < MAX_BLOCK_LINES:
+                found.append((name, first, last))
+        for node in piece.body:
+            name, function = _defined_by(node, graded), None
+            if name and not node.col_offset and len(list(ast.walk(node))) <= MAX_BLOCK_NODES:
+                first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
+                found.append((name, first, node.end_lineno or first))
+                function = node if isinstance(node, ast.FunctionDef) else None
+    return found
+
+
+def _defined_by(node: ast.stmt, graded: Sequence[str]) -> str:
+    match node:
+        case ast.FunctionDef(name) | ast.ClassDef(name):
+            return name
+        case ast.Assign([ast.Name(name)], value) if name in graded or not any(_calls(value)):
+            return name
+    return ""
+
+
+def _calls(node: ast.AST) -> Iterator[ast.Call]:
+    if isinstance(node, ast.Call):
+        yield node
+    elif not isinstance(node, ast.Lambda):
+        yield from (call for child in ast.iter_child_nodes(node) for call in _calls(child))
+
+
+def _is_stray(piece: Piece) -> bool:
+    return bool(piece.error) and not piece.defines
