@@ -18,12 +18,12 @@ from autograder.sandbox.launcher import ONE_BLAS_THREAD, Launcher
 
 os.environ.update(ONE_BLAS_THREAD)
 
-from autograder.checks.catalog import load_lab  # noqa: E402 - NumPy reads that setting once
-from autograder.grading import Grader  # noqa: E402
-from autograder.intake.files import File  # noqa: E402
-from autograder.reports import feedback  # noqa: E402
-from autograder.result import ProblemResult  # noqa: E402
-from autograder.settings import Settings  # noqa: E402
+from autograder.checks.catalog import load_lab
+from autograder.grading import Grader
+from autograder.intake.files import File
+from autograder.reports import feedback
+from autograder.result import ProblemResult
+from autograder.settings import Settings
 
 
 def tally(problem: ProblemResult, label: dict[str, Any]) -> Counter[str]:
@@ -70,7 +70,7 @@ def main(folder: Path, wants_list: bool) -> None:
     print(
         f"Wrong functions: {total['wrong']}, with {total['faults']} faults; {total['zero']} got 0\n"
         f"Correct functions: {total['correct']}; {total['docked']} docked\n"
-        f"Faults given a labelled line: {total['located']}, {total['located'] / total['faults']:.0%}\n"
+        f"Faults given a labelled line: {total['located'] / total['faults']:.0%}\n"
         f"Findings with a place: {total['placed']}; {total['right'] / total['placed']:.0%} right\n"
         f"Lines named for each fault: {total['lines'] / total['faults']:.2f}\n"
         f"Marks less their labels: {statistics.mean(gaps):+.2f} on average, "

@@ -1,11 +1,11 @@
 """Builds the audit's submissions from the solution and a lab's `cases` folder."""
 
 import ast
-import contextlib
 import difflib
+import functools
 import itertools
-import random
 import textwrap
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,7 +23,6 @@ SIZES = {
     "method": (0.5, 1.0),
     "all": (1.0, 1.0),
 }
-PAIRS_A_FUNCTION = 15
 #: Stands for a docstring while its function is edited.
 DOCSTRING_MARK = "\0"
 
@@ -40,16 +39,20 @@ class Sample:
     #: The diagnosis that must appear, and then any others that are true too.
     causes: list[str] = field(default_factory=list)
     size: str = ""
-    #: The lines of the solution that it changes, and its own lines that differ or border a gap.
+    #: The lines of the solution that it changes.
     replaces: set[int] = field(default_factory=set)
-    lines: set[int] = field(default_factory=set)
-    #: The names of the mistakes that it is made of.
-    parts: list[str] = field(default_factory=list)
+    #: For each mistake that it is made of, its own lines that hold that.
+    faults: dict[str, set[int]] = field(default_factory=dict)
+
+
+@functools.cache
+def _cases(lab: str, name: str) -> dict[str, Any]:
+    path = LABS / lab / "cases" / f"{name}.toml"
+    return parse_toml(path) if path.exists() else {}
 
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
-    path = LABS / lab.name / "cases" / f"{name}.toml"
-    return parse_toml(path) if path.exists() else {}
+    return _cases(lab.name, name)
 
 
 def problem_of(lab: Lab, function: str) -> int:
@@ -77,48 +80,25 @@ def correct_samples(lab: Lab) -> list[Sample]:
 
 def mistaken_samples(lab: Lab) -> list[Sample]:
     return [
-        _mistaken(lab, function, {name: recipe})
+        mistaken(lab, function, {name: recipe})
         for function, mistakes in read_cases(lab, "mistakes").items()
         for name, recipe in mistakes.items()
     ]
 
 
-def paired_samples(lab: Lab) -> list[Sample]:
-    """Two named mistakes in one function, in different lines, that fail different checks."""
-    samples = []
-    for function, mistakes in read_cases(lab, "mistakes").items():
-        alone = {
-            name: _mistaken(lab, function, {name: recipe})
-            for name, recipe in mistakes.items()
-            if "cause" in recipe and "body" not in recipe and recipe["size"] in ("slip", "formula")
-        }
-        pairs = [
-            {name: mistakes[name] for name in names}
-            for names in itertools.combinations(alone, 2)
-            if _are_unrelated(*(alone[name] for name in names))
-        ]
-        for recipes in random.Random(0).sample(pairs, min(len(pairs), PAIRS_A_FUNCTION)):
-            if not any(recipes.keys() & each.get("undoes", {}) for each in recipes.values()):
-                with contextlib.suppress(UsageError):  # One spoils the text that the other edits.
-                    samples.append(_mistaken(lab, function, recipes))
-    return samples
+def mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sample:
+    def made_of(names: Iterable[str]) -> dict[str, str]:
+        source = solution_source(lab.name)
+        for name in names:
+            source = _edited(source, function, recipes[name], name)
+        files = {f"{lab.name}.py": source}
+        for name in names:
+            files = _files(lab, files[f"{lab.name}.py"], recipes[name])
+        return files
 
-
-def _are_unrelated(one: Sample, other: Sample) -> bool:
-    is_one_small = "slip" in (one.size, other.size)
-    return is_one_small and not ({*one.fails} & {*other.fails} or one.replaces & other.replaces)
-
-
-def _mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sample:
-    source = solution = solution_source(lab.name)
-    for name, recipe in recipes.items():
-        source = _edited(source, function, recipe, name)
-    for recipe in recipes.values():
-        files = _files(lab, source, recipe)
-        source = files[f"{lab.name}.py"]
-    matcher = difflib.SequenceMatcher(None, solution.split("\n"), source.split("\n"), False)
-    changes = [change[1:] for change in matcher.get_opcodes() if change[0] != "equal"]
-    changes = [c for c in changes if 0 < c[0] < solution.count("\n")]  # Not what surrounds it.
+    files = made_of(recipes)
+    source = files[f"{lab.name}.py"]
+    without = {n: made_of([m for m in recipes if m != n])[f"{lab.name}.py"] for n in recipes}
     return Sample(
         f"{function}.{' + '.join(recipes)}",
         files,
@@ -128,13 +108,19 @@ def _mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sa
             *(recipe.get("cause", "") for recipe in recipes.values()),
             *(cause for recipe in recipes.values() for cause in recipe.get("also", [])),
         ],
-        size=recipe["size"],
-        parts=[f"{function}.{name}" for name in recipes],
-        replaces={n for first, last, _, _ in changes for n in range(first, max(last, first + 1))},
-        lines={
-            n + 1 for _, _, first, last in changes for n in range(first, last) or (first - 1, first)
-        },
+        size=list(recipes.values())[-1]["size"],
+        replaces=_changed_lines(source, solution_source(lab.name)),
+        faults={name: _changed_lines(text, source) for name, text in without.items()},
     )
+
+
+def _changed_lines(old: str, new: str) -> set[int]:
+    """The lines of the new text that differ from the old, or that border a gap."""
+    lines = new.split("\n")
+    matcher = difflib.SequenceMatcher(None, old.split("\n"), lines, autojunk=False)
+    spans = [change[3:] for change in matcher.get_opcodes() if change[0] != "equal"]
+    changed = {n for first, last in spans for n in range(first, last) or (first - 1, first)}
+    return {n + 1 for n in changed if 0 < n < len(lines) - 1 and lines[n].strip()}
 
 
 def _files(lab: Lab, source: str, recipe: dict[str, Any]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from unittest import mock
 
 from autograder.audit.cases import SIZES, Sample, correct_samples, mistaken_samples, read_cases
 from autograder.audit.mutants import mutant_samples
-from autograder.audit.slips import audit_slips
+from autograder.audit.several import audit_several
 from autograder.audit.tasks import Findings, Task, grade_all
 from autograder.checks import Lab, Tolerance
 from autograder.checks.catalog import load_lab
@@ -40,7 +40,7 @@ def audit(
     styles = sum(len(sample.styles) for sample in correct)
     findings.lines.append(f"Correct styles: {styles}; {findings.count('docked')}")
     _judge_mistakes(findings, [(sample, each.result) for sample, each in wrong])
-    audit_slips(findings, lab, settings, {sample.name: g.result for sample, g in wrong}, jobs)
+    audit_several(findings, lab, settings, {sample.name: g.result for sample, g in wrong}, jobs)
     _judge_mutants(findings, lab, mutants)
     results = [each.result for _, each in graded]
     failed = {c.number for result in results for c in result.checks if c.status == "failed"}
@@ -83,7 +83,7 @@ def misjudgements(sample: Sample, result: Result) -> Iterator[tuple[str, str]]:
     share, (least, most) = round(1 - own.points / own.max_points, 3), SIZES[sample.size]
     if failed and not least <= share <= most:
         yield "out of proportion", f"{sample.name} ({sample.size}) lost {share:.0%}: {failed}"
-    causes = {check.cause for check in result.checks} - {""}
+    causes = {finding.cause for problem in result.problems for finding in problem.findings} - {""}
     if false := causes - set(sample.causes):
         yield "wrong diagnoses", f"{sample.name} was called {sorted(false)}"
     if sample.causes[0] and sample.causes[0] not in causes:

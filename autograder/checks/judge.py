@@ -34,7 +34,7 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
 
 
 def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> None:
-    run.latest, run.has_looked_past = None, False
+    run.latest, run.looked_past = None, None
     if earlier := run.unmet_needs.get((run.problem, check.needs)):
         record.follows = run.unmet_needs[run.problem, check.name] = earlier
         record.message = f"Not run: it rests on check {earlier}."
@@ -47,6 +47,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
             check.function(run, *check.subject)
     except CannotJudge as reason:
         record.message = reason.message
+        record.follows = run.unmet_needs.get((run.problem, run.looked_past or ""), "")
     except Failure as raised:
         about = raised.seen or run.latest
         crashed = next((seen for seen in run.crashed_late if seen is about), None)
@@ -65,7 +66,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         result.status = Status.GRADER_ERROR
         result.attention.append(f"Check {record.number} broke: {traceback.format_exc(limit=-3)}")
     else:
-        record.status, record.is_partial = "passed", run.has_looked_past
+        record.status, record.is_partial = "passed", run.looked_past is not None
     if len(run.measurements) > measurements:
         run.measured.add((run.problem, check.name))
 

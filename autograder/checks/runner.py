@@ -29,8 +29,8 @@ class Runner:
         self._wants_pictures = pictures
         self.problem = 0
         self.latest: Observation | None = None
-        #: Whether the check that is running has learnt of an earlier failure.
-        self.has_looked_past = False
+        #: The earlier failure of this problem that the running check last learnt of, if any.
+        self.looked_past: str | None = None
         self.failed_checks: set[tuple[int, str]] = set()
         #: For each (problem, check) that failed, why, and the name of the mistake if it is known.
         self.failures: dict[tuple[int, str], Failure] = {}
@@ -94,7 +94,8 @@ class Runner:
     def failed(self, check: str, problem: int | None = None) -> bool:
         """Whether an earlier check failed, so that this one can look past the same mistake."""
         has_failed = (problem or self.problem, check) in self.failed_checks
-        self.has_looked_past |= has_failed
+        if has_failed:
+            self.looked_past = check if problem in (None, self.problem) else ""
         return has_failed
 
     def keep_pictures(self) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks.words import show
-from autograder.explain.observe import FUNCTIONS, Event, Recording, places_of
+from autograder.explain.observe import FUNCTIONS, Event, Recording, are_equal, places_of
 from autograder.place import Place
 
 LOOPS = (ast.For, ast.While)
@@ -65,7 +65,10 @@ def the_crash(recording: Recording) -> Located:
 
 def the_return(recording: Recording) -> Located:
     """Or the last statement that ran, if the function ended without one."""
-    last = _returned(recording) or recording.last(lambda event: isinstance(event.node, ast.stmt))
+    own = recording.events[0].inside(*FUNCTIONS) if recording.events else None
+    last = _returned(recording) or recording.last(
+        lambda event: isinstance(event.node, ast.stmt) and event.inside(*FUNCTIONS) is own
+    )
     return Located(places_of([last]) if recording.seen.returned else [])
 
 
@@ -95,7 +98,8 @@ def returned(item: Any) -> Spot:
         settings = recording.settings(read) if read else []
         is_a_count = settings and isinstance(settings[-1].parent, ast.AugAssign)
         start = settings[:1] if is_a_count and np.any(settings[0].value) else []
-        return Located(places_of([result, *(start or settings[-1:])]))
+        compared = [e for e in recording.events if read and _only_compares(e.node, read.node.id)]
+        return Located(places_of([*compared[-1:], result, *(start or settings[-1:])]))
 
     return locate
 
@@ -150,6 +154,16 @@ def tests_with(keyword: str) -> Spot:
     return locate
 
 
+def counter_for(keyword: str) -> Spot:
+    """Where the number that is compared with this argument was last set."""
+
+    def locate(recording: Recording) -> Located:
+        tests = _comparisons_with(recording, keyword)[-1:]
+        return Located(places_of(source for test in tests for source in recording.sources(test)))
+
+    return locate
+
+
 def guards(*keywords: str) -> Spot:
     """The tests in a loop that compare numbers, but not with these arguments."""
 
@@ -164,7 +178,9 @@ def guards(*keywords: str) -> Spot:
             if not known.intersection(part.node for part in recording.parts(event))
         ]
         note = _told(recording, tests[0], "At line {},") if tests else ""
-        return Located(places_of(tests), note)
+        then = recording.first(lambda e: isinstance(e.node, ast.stmt), tests[0]) if tests else None
+        skips = [then] if then and isinstance(then.node, ast.Continue | ast.Pass) else []
+        return Located(places_of([*tests, *skips]), note)
 
     return locate
 
@@ -210,19 +226,24 @@ def the_change(recording: Recording) -> Located:
     return Located(places_of([change, *bindings[-1:]]), note)
 
 
-def first_of_shape(shape: tuple[int, ...]) -> Spot:
+def first_of_shape(shape: tuple[int, ...], but: Any = None) -> Spot:
     def locate(recording: Recording) -> Located:
         alike = (event for event in recording.valued if np.shape(event.value) == shape)
-        return Located(places_of([next(alike, None)]))
+        others = (event for event in alike if but is None or not are_equal(event.value, but))
+        return Located(places_of([next(others, None)]))
 
     return locate
+
+
+def unless_seen(value: Any, spot: Spot) -> Spot:
+    return lambda recording: Located() if recording.origin(value) else spot(recording)
 
 
 def the_odd_size(n: int) -> Spot:
     """The first array that a crash's line was made from, and that has no side of length n."""
 
     def locate(recording: Recording) -> Located:
-        history = recording.history(recording.events[-1], depth=3) if recording.events else []
+        history = recording.history(recording.last_statement, depth=3)
         arrays = [e for layer in history for e in layer if isinstance(e.value, np.ndarray)]
         odd = [event for event in arrays if n not in event.value.shape]
         return Located(places_of(sorted(odd, key=lambda event: event.position)[:1]))
@@ -234,8 +255,10 @@ def origin_of(*values: Any) -> Spot:
     """Where the first of these values that the run holds was computed."""
 
     def locate(recording: Recording) -> Located:
-        origins = filter(None, map(recording.origin, values))
-        return Located(places_of([next(origins, None)]))
+        origin = next(filter(None, map(recording.origin, values)), None)
+        is_only_a_part = origin and isinstance(origin.node, ast.Subscript) and np.ndim(origin.value)
+        wholes = recording.settings(origin)[-1:] if origin and is_only_a_part else []
+        return Located(places_of([origin, *wholes]))
 
     return locate
 
@@ -341,7 +364,7 @@ def use_of(where: str) -> Spot:
 
 def _made_at(recording: Recording, number: Event) -> Event:
     """Where it was computed, however it was handed on from there."""
-    history = (event for layer in recording.history(number, depth=2) for event in layer)
+    history = (event for layer in recording.history([number], depth=2) for event in layer)
     alike = (e for e in history if isinstance(e.value, float) and e.value == number.value)
     return min(alike, key=lambda event: event.position, default=number)
 
@@ -355,6 +378,8 @@ def _returned(recording: Recording) -> Event | None:
     last = recording.last(lambda event: True) if recording.seen.returned else None
     if not last or not last.inside(ast.Return):
         return None
+    if last.inside(*FUNCTIONS) is not recording.events[0].inside(*FUNCTIONS):
+        return None
     for inner in reversed(recording.events[: last.position]):
         if not (last.called and isinstance(inner.parent, ast.Return)):
             break
@@ -365,6 +390,12 @@ def _returned(recording: Recording) -> Event | None:
 def _are_the_same(value: Any, other: Any) -> bool:
     is_of_a_kind = isinstance(value, bool) == isinstance(other, bool)
     return is_of_a_kind and np.array_equal(np.squeeze(value), np.squeeze(other))
+
+
+def _only_compares(node: ast.AST, name: str) -> bool:
+    """As `done == True` does, standing alone."""
+    value = node.value if isinstance(node, ast.Expr) else None
+    return isinstance(value, ast.Compare) and getattr(value.left, "id", "") == name
 
 
 def _is_in_a_loop(event: Event) -> bool:

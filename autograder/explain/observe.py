@@ -141,9 +141,15 @@ class Recording:
         names = (part for part in reads if isinstance(part.node, ast.Name | ast.Attribute))
         return list(dict.fromkeys(found[-1] for name in names if (found := self.settings(name))))
 
-    def history(self, event: Event, depth: int) -> Iterator[list[Event]]:
-        """What it was made from: first its own parts, then their sources, and so on."""
-        layer, known = [event], {event}
+    @property
+    def last_statement(self) -> list[Event]:
+        """What ran of it, which is all that a crash leaves to go by."""
+        start = self.last(lambda event: isinstance(event.node, ast.stmt))
+        return self.events[start.position :][-50:] if start else []
+
+    def history(self, events: list[Event], depth: int) -> Iterator[list[Event]]:
+        """What they were made from: first their own parts, then their sources, and so on."""
+        layer, known = events, set(events)
         for _ in range(depth + 1):
             yield [part for each in layer for part in (each, *self.parts(each))]
             layer = [s for each in layer for s in self.sources(each) if s not in known]

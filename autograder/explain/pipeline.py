@@ -88,7 +88,7 @@ def _inquire(shop: Workshop, problem: Problem, submitted: Verdicts) -> _Inquiry:
     submitted.outcome.slips = [
         _slip(repair, finding)
         for repair, finding in zip(repairs, inquiry.teller.repaired, strict=True)
-        if repair.fault is not Fault.FORMULA
+        if repair.fault not in (Fault.FORMULA, Fault.LEFT_OUT)
     ]
     return inquiry
 

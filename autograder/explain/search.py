@@ -7,15 +7,24 @@ that its error message explains, or passes its check too well for luck.
 import ast
 import enum
 import math
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+import numpy as np
 
 from autograder.checks import Check, Failure, Observation, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND, explain, old_name
 from autograder.checks.definitions import NoAnswer
 from autograder.explain.observe import Event, Recording, places_of
-from autograder.explain.substitute import Site, computes, doubtful_sites, substitutions
+from autograder.explain.substitute import (
+    Site,
+    computes,
+    doubtful_sites,
+    doubtful_sources,
+    substitutions,
+)
 from autograder.explain.workshop import Verdicts, Workshop
 from autograder.place import Place
 from autograder.sandbox.observation import SUPPLIED
@@ -37,8 +46,10 @@ MAX_TIES = 4
 
 class Fault(enum.Enum):
     OLD_NAME = enum.auto()
-    #: Spelling or punctuation, or a statement that crashes and can be left out.
+    #: Spelling or punctuation.
     TYPO = enum.auto()
+    #: A crash that nothing mends, in a line that the rest can do without.
+    LEFT_OUT = enum.auto()
     SLIP = enum.auto()
     #: No small edit mends it, so one of the method's values stands in.
     FORMULA = enum.auto()
@@ -55,7 +66,7 @@ class Repair:
     after: Verdicts
     #: Where a value first went wrong, if a substitution showed that.
     site: Site | None = None
-    #: A second line at which a like edit does as well.
+    #: A second line that may own the fault.
     rivals: list[Place] = field(default_factory=list)
     #: False if the code is no attempt at the method, so that it gets its line and no credit.
     earns: bool = True
@@ -83,7 +94,7 @@ def _next_repair(shop: Workshop, problem: Problem, now: Verdicts, limit: float) 
     for name, failure in now.failures.items():
         if failure.seen and failure.cause not in NOTHING_TO_MEND:
             search = _Search(shop, now, checks[name], failure, failure.seen, limit)
-            if failure.seen.crash:
+            if failure.seen.crash and (failure.may_be_a_slip or failure.guide):
                 crashes.setdefault(failure.seen.crash, search)
             if failure.guide or (failure.may_be_a_slip and not now.version.is_supplied):
                 key = name if failure.guide else failure.seen.function
@@ -102,6 +113,8 @@ class _Progress:
     right_steps: int
     #: 2 if it does not crash, 1 if it crashes later than it did, and 0 if it gets no further.
     past_the_crash: int
+    #: Whether it goes on to evaluate the given functions more often than it did.
+    goes_on: bool = False
 
 
 @dataclass
@@ -154,28 +167,36 @@ class _Search:
             return None
         recording, site, supplying = found
         if self._may_be_a_slip:
-            suspects = self._suspects(recording, site.event, depth=3) | {site.place: 0}
+            events = recording.last_statement if site.has_crashed else [site.event]
+            suspects = self._suspects(recording, events, depth=3) | {site.place: 0}
             can_earn = site.has_crashed or self.shop.settings.slips.cost < Slips().cost
             repair = self._by_edit(recording, suspects, EFFORT if can_earn else EFFORT_FOR_A_LINE)
             if repair and self._has_left(site, repair.after):
                 return replace(repair, site=site)
         repair = self._repair(Fault.FORMULA, supplying, self.failure)
-        return repair and replace(repair, site=site, earns=self._is_an_attempt(repair))
+        sources = doubtful_sources(recording, site)
+        rivals = sources if len(sources) == 1 else []
+        return repair and replace(
+            repair, site=site, rivals=rivals, earns=self._is_an_attempt(repair)
+        )
 
     def _first_wrong_value(self) -> tuple[Recording, Site, Edit] | None:
         recording = self.failure.guide and self.shop.record(self.now.version, self.seen)
         if not recording:
             return None
-        start, past_the_crash = self._start(), None
+        start, further = self._start(), None
+        has_ended_early = not (self.failure.paths or self.seen.crash)
         for site, edit in substitutions(self.now.version, recording):
             if self._must_stop(self.limit):
                 break
+            if has_ended_early and not np.ndim(site.event.value):
+                continue  # Any number would get a run past a wrong stopping test.
             progress = self._progress(edit)
             if progress.right_steps > start.right_steps:
                 return recording, site, edit
-            if progress > start and isinstance(self.failure, NoAnswer):
-                past_the_crash = past_the_crash or (recording, site, edit)
-        return past_the_crash
+            if progress > start and not self.failure.paths:  # A second fault lies behind this one.
+                further = further or (recording, site, edit)
+        return further
 
     def _has_left(self, site: Site, after: Verdicts) -> bool:
         """An edit that makes only some steps right is luck, unless the next fault is elsewhere."""
@@ -195,36 +216,37 @@ class _Search:
         lost = sum(c.max_points for c in checks if c.public and not c.passed)
         worth = sum(check.max_points for check in checks if check.public)
         can_earn = lost > self.shop.settings.slips.cost * worth
+        own = next(check.number for check in checks if check.name == self.check.name)
         is_numeric = self.failure.guide or self.check.name in self.now.measured
-        is_testable = is_numeric or self.seen.crash or self.check.proves_edits
+        can_earn |= any(c.public and c.status == "skipped" and c.follows == own for c in checks)
         needs_a_line = is_numeric and not self.seen.axes
-        if not self._may_be_a_slip or not (can_earn and is_testable or needs_a_line):
+        if not self._may_be_a_slip or not (can_earn or needs_a_line):
             return None
         recording = self.shop.record(self.now.version, self.seen)
         if not recording or not recording.events:
             return None
         suspects = dict.fromkeys(places_of(recording.events), 2.0)
-        suspects |= self._suspects(recording, recording.events[-1], depth=2)
+        suspects |= self._suspects(recording, recording.last_statement, depth=2)
         if self.failure.spot:
             suspects |= dict.fromkeys(self.failure.spot(recording).places, 0)
         return self._by_edit(recording, suspects, EFFORT)
 
     def by_leaving_out(self) -> Repair | None:
-        """So that the work after a statement that crashes is marked too."""
+        """So that the work after a crash is marked too. A value that it needs becomes a dummy."""
         recording = self.shop.record(self.now.version, self.seen)
         if not isinstance(self.failure, NoAnswer) or not recording or not recording.events:
             return None
-        last = recording.events[-1]
-        statement = last.inside(ast.stmt)
-        if not isinstance(statement, ast.Expr | ast.Assign):
-            return None
-        splice = (*last.block.span(statement), "pass")
-        edit = Edit(last.block, statement.lineno, Kind.EXTRA, 0, (splice,), "left out")
-        again = self.shop.repeat(self.now.version.edited(edit), self.seen)
-        if not again.returned or self._progress(edit) < self._start():
-            return None
-        repair = self._repair(Fault.TYPO, edit, self.failure)
-        return repair if repair and repair.after.lost < self.now.lost else None
+        block, statement = recording.events[-1].block, recording.events[-1].inside(ast.stmt)
+        changes = [(site.node, "1.0") for site in doubtful_sites(recording) if site.has_crashed]
+        changes += [(statement, "pass")] if isinstance(statement, ast.Expr | ast.Assign) else []
+        for node, text in changes:
+            edit = Edit(block, node.lineno, Kind.EXTRA, 0, ((*block.span(node), text),), "left out")
+            progress, start = self._progress(edit, is_watched=False), self._start()
+            if progress.past_the_crash == 2 and progress.right_steps >= start.right_steps:
+                repair = self._repair(Fault.LEFT_OUT, edit, self.failure)
+                if repair and repair.after.lost < self.now.lost:
+                    return repair
+        return None
 
     def _by_edit(
         self, recording: Recording, suspects: dict[Place, float], effort: float
@@ -234,20 +256,34 @@ class _Search:
         for block in set(version.shared) & set(scopes):
             suspects |= {p: cost + 2 for p, cost in suspects.items() if block.line_at(p)}
         edits = [edit for edit in general_edits(scopes, suspects) if not _is_ours(edit)]
+        whole: list[Repair] = []
         partial: dict[Edit, int] = {}
         for edit in self._within(effort, edits):
             progress = self._progress(edit) if self.failure.guide or self.seen.crash else None
             if self._is_whole(edit, progress):
                 repair = self._repair(Fault.SLIP, edit, self.failure)
-                if repair and repair.after.lost < self.now.lost:
-                    return replace(repair, rivals=self._rivals(edit, edits))
+                if repair and self._is_no_luck(repair.after):
+                    whole.append(repair)
+                    # Many edits get past a crash, and few of them leave nothing else failing.
+                    is_proven = self.check.name in repair.after.measured or not repair.after.lost
+                    if is_proven or len(whole) == MAX_TIES:
+                        break
             elif progress and progress.right_steps > start.right_steps and edit.cost <= LIKELY:
                 partial[edit] = progress.right_steps
+        if whole:
+            repair = min(whole, key=lambda each: len(each.after.lost))
+            return replace(repair, rivals=self._rivals(repair.edit, edits))
         furthest = [edit for edit, steps in partial.items() if steps == max(partial.values())]
         if not furthest:
             return None
         best = min(furthest[:MAX_TIES], key=self._doubtful_values)
         return self._repair(Fault.SLIP, best, self.failure)
+
+    def _is_no_luck(self, after: Verdicts) -> bool:
+        """Matching known numbers is no luck. Meeting a condition may be."""
+        has_numbers = bool(after.measured & (self.now.lost - after.lost))
+        is_tested = has_numbers or self.seen.crash or self.check.proves_edits
+        return bool(is_tested) and self.check.name not in after.lost
 
     def _doubtful_values(self, edit: Edit) -> float:
         """Of two edits that make a step right, the better leaves the other values right too."""
@@ -277,7 +313,11 @@ class _Search:
             if fault is Fault.SLIP and not self.shop.proves(version, check)
             if self.shop.proves(self.now.version, check)
         ]
-        return None if spoilt else Repair(fault, edit, self.check.name, failure, self.now, after)
+        sound = {c.name for c in self.now.outcome.checks if c.passed and not c.is_partial}
+        is_harmful = spoilt or (fault is not Fault.FORMULA and sound & after.lost)
+        return (
+            None if is_harmful else Repair(fault, edit, self.check.name, failure, self.now, after)
+        )
 
     def _is_whole(self, edit: Edit, progress: _Progress | None) -> bool:
         """Whether the check passes, on inputs that luck would not carry it through."""
@@ -312,14 +352,19 @@ class _Search:
         seen = self.shop.repeat(self.now.version.edited(edit), self.seen, is_astray=is_astray)
         right_steps, crash = guide.right_steps(seen) if guide else 0, seen.crash
         if seen.stopped or not crash:
-            return _Progress(right_steps, 2)
-        is_another_name = crash.is_a("NameError") or crash.is_a("AttributeError")
+            return _Progress(right_steps, 2, len(seen.evaluations) > len(self.seen.evaluations))
+        missing = re.findall(r"'(\w+)'", crash.message)[-1:]
+        is_another_name = crash.kind in ("NameError", "AttributeError") and any(
+            name in re.findall(r"\w+", crash.source) for name in missing
+        )
         is_later = before and crash != before and seen.steps + is_another_name > self._steps
         return _Progress(right_steps, int(bool(is_later)))
 
-    def _suspects(self, recording: Recording, event: Event, depth: int) -> dict[Place, float]:
+    def _suspects(
+        self, recording: Recording, events: list[Event], depth: int
+    ) -> dict[Place, float]:
         """The lines that its value came from. The further back, the less they are suspected."""
-        layers = list(enumerate(recording.history(event, depth)))
+        layers = list(enumerate(recording.history(events, depth)))
         return {place: back / 2 for back, layer in reversed(layers) for place in places_of(layer)}
 
     def _scope(self, block: Block, sorts: dict[str, str]) -> Scope:

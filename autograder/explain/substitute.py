@@ -53,6 +53,12 @@ def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site
                     yield site, _supplying(site, name)
 
 
+def doubtful_sources(recording: Recording, site: Site) -> list[Place]:
+    """The lines that it reads from, whose values are none of the method's either."""
+    feeding = {source.place for source in recording.sources(site.event)} - {site.place}
+    return list(dict.fromkeys(s.place for s in doubtful_sites(recording) if s.place in feeding))
+
+
 def computes(recording: Recording, name: str) -> bool:
     """Whether any expression gave the value of this name."""
     return any(

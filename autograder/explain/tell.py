@@ -33,6 +33,7 @@ class Teller:
         self._public = {check.name for check in submitted.outcome.checks if check.public}
         #: The checks that may still be put down to a finding.
         self._open: dict[str, str] = {}
+        self._doubted: Finding | None = None
         self._told: list[tuple[Failure, Finding]] = []
         #: The finding of each repair, in their order.
         self.repaired: list[Finding] = []
@@ -63,7 +64,7 @@ class Teller:
             is_in_vain = last.version.is_supplied and (name in last.measured or failure.guide)
             if is_in_vain and (self._formula or self.repaired):
                 self._join(self._formula or self.repaired[-1], name)
-            elif known := self._same_as(name, failure, last):
+            elif known := self._same_as(name, failure, last, repairs):
                 self._join(known, name)
             elif name not in self._public or self._numbers[name] not in self._heads(shop):
                 self._tell(shop, name, failure, last, repairs)
@@ -92,11 +93,13 @@ class Teller:
             return next(cures, self.repaired[0]) if name in self._public else self.repaired[0]
         return self._formula or next((f for failure, f in self._told if failure.guide), None)
 
-    def _same_as(self, name: str, failure: Failure, last: Verdicts) -> Finding | None:
+    def _same_as(
+        self, name: str, failure: Failure, last: Verdicts, repairs: list[Repair]
+    ) -> Finding | None:
         for earlier, finding in self._told:
             if finding.function != (failure.seen.function if failure.seen else ""):
                 continue
-            is_mended = finding in self.repaired and not last.version.is_supplied
+            is_mended = finding in self.repaired[: len(repairs)] and not last.version.is_supplied
             is_same_cause = failure.cause and (earlier.cause, earlier.where) == (
                 failure.cause,
                 failure.where,
@@ -127,10 +130,26 @@ class Teller:
         finding.places, finding.note = located.places[:MAX_PLACES], located.note
         if isinstance(failure, NoAnswer) or failure.guide:
             _name_a_trap(shop, last, failure, finding)
-        if twin := next((f for f in self.findings if _is_at_one_cause(f, finding)), None):
+        own = self._submitted.failures.get(name)
+        if not (own and _are_alike(own, failure)):
+            if doubted := self._doubted or self._edit_to_blame(finding, repairs):
+                # A solver's flag, count and stopping test all hang together.
+                self._doubted = doubted if failure.seen and failure.seen.evaluations else None
+                return self._join(doubted, name)
+        is_a_hang = bool(failure.seen and failure.seen.stopped)
+        twins = (f for f in self.findings if _is_at_one_cause(f, finding, is_a_hang))
+        if twin := next(twins, None):
             self._join(twin, name)
         else:
             self._told.append((failure, finding))
+
+    def _edit_to_blame(self, finding: Finding, repairs: list[Repair]) -> Finding | None:
+        """A new failure in a line that we changed may be our edit's."""
+        for repair, told in zip(repairs, self.repaired, strict=False):
+            is_sure = repair.fault in (Fault.TYPO, Fault.OLD_NAME) or repair.site
+            if not is_sure and set(repair.changed) & set(finding.places):
+                return told
+        return None
 
     def _finding(
         self, shop: Workshop, name: str, failure: Failure, repairs: Sequence[Repair]
@@ -237,7 +256,11 @@ def _are_alike(one: Failure, other: Failure) -> bool:
     return bool(is_same_cause) or one.message == other.message
 
 
-def _is_at_one_cause(told: Finding, new: Finding) -> bool:
+def _is_at_one_cause(told: Finding, new: Finding, is_a_hang: bool) -> bool:
     """The same lines, and the same mistake or no name for the second."""
-    is_same_place = bool(new.places) and set(new.places) == set(told.places)
-    return is_same_place and new.cause in ("", told.cause) and told.function == new.function
+    is_same_place = bool(new.places) and set(new.places) <= set(told.places)
+    return (
+        is_same_place
+        and (is_a_hang or new.cause in ("", told.cause))
+        and told.function == new.function
+    )

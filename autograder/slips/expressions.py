@@ -40,6 +40,7 @@ FAMILIES = (
 CALL_WRAPPERS = (("{x}[0]", 2.5), ("{x}[1]", 3.5), ("{x}[2]", 3.5), ("{x}[-1]", 4))
 #: Options that change what a library returns, or how it reads its argument.
 OPTIONS = ("axis=1", "axis=0", "dtype=float")
+SWITCHES = ("retall=True", "full_output=True")
 #: What a student should look at when swapping an operator's operands mends the line.
 KINDS_OF_ORDER: dict[type, Kind] = {ast.Sub: Kind.SIGN, ast.MatMult: Kind.PRODUCT}
 ATOMS = (ast.Name, ast.Call, ast.Subscript, ast.Attribute, ast.List)
@@ -129,6 +130,8 @@ class Expressions:
         if isinstance(node.ctx, ast.Load) and not is_called:
             if isinstance(parent, ast.Assign) and parent.value is node:
                 yield self._instead(node, f"{node.id}.copy()", Kind.MISSING, 2)
+            if isinstance(parent, ast.Tuple) and self._scope.may_be(node.id, "list"):
+                yield self._instead(node, f"{node.id}[-1]", Kind.MISSING, 2)
             if node.id in self._scope.parameters:  # A function that was meant to be called.
                 for other in self._scope.variables:
                     called = f"{node.id}({other})"
@@ -215,6 +218,7 @@ class Expressions:
         infinity = [f"{self._scope.numpy}.inf"] if function.endswith("norm") else []
         for extra, cost in [
             *((option, 2) for option in infinity),
+            *((switch, 1.5) for switch in SWITCHES if len(node.args) > 1 and node.keywords),
             *((option, 4) for option in (*OPTIONS, "0")),
             *((name, 2.5) for name in self._scope.unread),
         ]:

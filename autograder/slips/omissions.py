@@ -12,7 +12,7 @@ WRAPPERS = (
     ("(-{x})", Kind.SIGN, 2.2, NUMERIC),
     ("{x}.T", Kind.PRODUCT, 2.5, ("matrix",)),
     ("({x} ** 2)", Kind.MISSING, 3, ("number", "vector")),
-    ("abs({x})", Kind.MISSING, 3.5, ("number", "vector")),
+    ("{np}.abs({x})", Kind.MISSING, 2, ("number", "vector")),
     ("({x} - 1)", Kind.VALUE, 3.5, ("count",)),
     ("({x} + 1)", Kind.VALUE, 3.5, ("count",)),
     ("max(0, {x})", Kind.MISSING, 4, ("number",)),

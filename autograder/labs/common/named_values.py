@@ -19,7 +19,7 @@ FORMULAS: dict[str, Formulas] = {}
 
 def moving(x: Array, step: Array) -> dict[str, Any]:
     """The values that every method has. Students write the step with either sign."""
-    return {"step": step, "-step": -step, "x": x + step}
+    return {"step": step, "-step": -step, "x": x + step, "iterate": x}
 
 
 def along(formulas: Formulas, case: Case, points: list[Array], known: list[Values]) -> Values:

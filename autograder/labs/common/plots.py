@@ -7,6 +7,7 @@ from autograder.checks import Failure, Observation
 from autograder.explain import locate
 from autograder.sandbox.observation import Axes
 
+FURNITURE = "(set_)?([xy]label|title)|set|grid"
 FINISHING = "show|savefig"
 PLOTTING = "plot|scatter|loglog|semilog[xy]|errorbar"
 
@@ -69,5 +70,8 @@ def _where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
     finish = locate.first_of(locate.calls(FINISHING, most=1), locate.the_return)
     has_legend = locate.calls("legend", most=1)
     for_labels = locate.first_of(locate.calls("(set_)?[xy]label|set", most=1), has_legend, finish)
-    for_legend = locate.first_of(locate.all_of(has_legend, locate.unlabelled(PLOTTING)), finish)
+    for_legend = locate.first_of(
+        locate.all_of(has_legend, locate.unlabelled(PLOTTING)),
+        locate.all_of(locate.calls(FURNITURE, most=1), finish),
+    )
     return locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)

@@ -23,13 +23,13 @@ from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.named_values import NAMED_VALUES
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import Outcome, Solver, as_array, position
+from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver, as_array, position
 from autograder.labs.common.steps import Mistakes, Replays, check_steps, distance, follow
 
 MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
 ANSWER = "finds_the_minimum"
-RETURNS_X0 = "returns x0"
+RETURNS_X0, RETURNS_OTHER = "returns x0", "returns something other than the last iterate"
 RUNS_OUT = "reports_running_out"
 
 
@@ -50,8 +50,10 @@ def check_published_steps(
     paths.pop(NAMED_VALUES, None)
     outcome = follow(run, solver, case, right)
     check_steps(run, outcome, right, lambda: paths, mistakes)
-    if run.wants_proof and len(right) < 40 and outcome.has_run_out(solver.thorough["maxiter"]):
-        raise Failure("An edit that only keeps the loop from ending has mended nothing.")
+    if run.wants_proof and len(right) < 40:
+        has_arrived = distance(outcome.path[-1], right[-1]) < MINIMUM.limit
+        if not has_arrived or outcome.has_run_out(solver.thorough["maxiter"]):
+            raise Failure("An edit that only moves the end of the loop has mended nothing.")
     if run.wants_proof and elsewhere:  # An edit must not pass by the luck of one start.
         moved = replace(case, x0=np.array(elsewhere[0]))
         check_steps(run, follow(run, solver, moved, elsewhere), elsewhere, dict, mistakes)
@@ -69,14 +71,16 @@ def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
         return
     message = f"Expected x near {show(minimum)}, but it is {show(outcome.x)}."
     if distance(outcome.path[-1], minimum) > MINIMUM.limit:
-        raise Failure(
-            message, "Print x at each iteration, and see where it goes astray or stops."
-        ).at(locate.the_last_test)
+        raise (
+            Failure(message, "Print x at each iteration, and see where it goes astray or stops.")
+            .at(locate.the_last_test)
+            .called("misses the optimum")
+        )
     is_start = np.array_equal(outcome.x, outcome.case.x0)
     raise Failure(
         f"{message} Your iterates did reach the minimum.",
         "Return the last iterate.",
-        RETURNS_X0 if is_start else "returns something other than the last iterate",
+        RETURNS_X0 if is_start else RETURNS_OTHER,
     ).at(locate.returned(outcome.x))
 
 
@@ -155,11 +159,11 @@ def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
     spot = locate.first_of(locate.tests_with("maxiter"), locate.the_loop)
     if three.updates < 3 < len(three.path):
         spot = locate.returned(three.x)
-        hint, cause = "Return the last iterate.", "returns something other than the last iterate"
+        hint, cause = "Return the last iterate.", RETURNS_OTHER
     elif three.updates == two.updates + 1:
         cause = "maxiter is off by one"
     elif three.updates > 3 and three.updates == two.updates:
-        cause = "ignores maxiter"
+        cause, spot = "ignores maxiter", locate.all_of(spot, locate.counter_for("maxiter"))
     elif three.updates == two.updates:
         spot = locate.the_last_test
         hint, cause = "It stops there with maxiter=2 as well. Check what ends it.", "stops too soon"
@@ -185,12 +189,20 @@ def require_traceable(run: Runner, outcome: Outcome) -> None:
             raise CannotJudge("This cannot be judged, as x keeps coming back to the same point.")
         if outcome.has_stalled:
             raise CannotJudge("This cannot be judged, as a wrong step leaves x where it was.")
+        if (
+            run.failures.get((run.problem, STEPS), Failure("")).symptom == TOO_SOON
+            and len(path) < 4
+        ):
+            raise CannotJudge("This cannot be judged, as it ends too soon on any problem.")
     require_last_iterate(run, outcome)
 
 
 def require_last_iterate(run: Runner, outcome: Outcome) -> None:
-    if run.causes.get((run.problem, ANSWER)) == RETURNS_X0 and outcome.updates == 0:
+    cause = run.causes.get((run.problem, ANSWER))
+    if cause == RETURNS_X0 and outcome.updates == 0 and run.failed(ANSWER):
         raise CannotJudge("This cannot be judged, as the x that comes back is x0.")
+    if cause == RETURNS_OTHER and outcome.updates == len(outcome.path) and run.failed(ANSWER):
+        raise CannotJudge("This cannot be judged, as what comes back for x is not an iterate.")
 
 
 def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
@@ -217,10 +229,10 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
                 .at(locate.all_of(locate.origin_of(whole), locate.the_crash))
                 .no_slip()
             )
+        check_unchanged(outcome.seen, f"x0, {form},")
         run.require_answer(outcome.seen)
         outcome.require_own_work()
         outcome.require_progress()
-        check_unchanged(outcome.seen, f"x0, {form},")
         paths.append(outcome.path[1])
         if not np.allclose(paths[-1], paths[0], equal_nan=True):
             raise Failure(

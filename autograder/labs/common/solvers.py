@@ -17,6 +17,7 @@ from autograder.sandbox.observation import Evaluation
 RECALLED = 60
 #: One pass of a loop may evaluate a function this often at one point.
 MOST_IN_A_PASS = 8
+TOO_SOON = "ends too soon"
 FORM = "(x, converged, iterations)"
 
 
@@ -202,7 +203,7 @@ class Outcome:
             raise (
                 Failure(message, "It ended before it had used a second point. Check what ends it.")
                 .at(locate.first_of(locate.the_last_test, locate.the_return))
-                .called("ends too soon")
+                .called(TOO_SOON)
             )
 
     def _require_no_library(self) -> None:

@@ -11,7 +11,7 @@ from autograder.checks import Failure, Runner, Tolerance, show
 from autograder.checks.definitions import Guide
 from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver
 from autograder.result import Paths
 from autograder.sandbox.observation import Evaluation, Observation
 
@@ -132,7 +132,7 @@ def _check_trace(
                 "Check what ends the loop.",
             )
             .at(locate.the_last_test)
-            .called("ends too soon")
+            .called(TOO_SOON)
         )
 
 

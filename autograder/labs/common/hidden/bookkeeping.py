@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import CannotJudge, Failure, Runner
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
@@ -33,7 +33,7 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
         if exhausted.iterations != exhausted.updates:
             raise miscount(exhausted, "count is wrong when maxiter runs out")
     at_rest = solver.attempt(run, stationary(), **USUAL)
-    if at_rest.claims_success and at_rest.iterations not in (0, 1):
+    if at_rest.claims_success and at_rest.iterations not in (0, 1) and not run.failed(STOP):
         raise miscount(at_rest, "count is wrong from a stationary start")
 
 
@@ -57,6 +57,8 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     narrowly = not (solver.stops_on_step or run.failed(STOP))
     ordinary = on_script(run, solver, succeeding_at(4, narrowly=narrowly), **USUAL)
     hint = "Whichever way the function ends, let the stopping test decide what it reports."
+    if not ordinary.converged and ordinary.updates > 6 and run.failed(STOP):
+        raise CannotJudge("This cannot be judged, as its stopping test is never met.")
     if not ordinary.converged:
         message = "The stopping test is met at iterate 4, but it reports failure."
         raise Failure(message, hint, "reports failure after converging").at(

@@ -70,6 +70,8 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     if solver.stops_on_step and wrong[0].updates < first_allowed:
         nearby = _follow(run, solver, *script, tol=TOL, far=0)
         rules = {"stops on a test relative to x"} if nearby.updates > wrong[0].updates else rules
+    spot = locate.tests_with("tol")
+    either = locate.all_of if rules == {"ignores tol"} else locate.first_of
     cause = rules.pop() if len(rules) == 1 else ""
     raise (
         Failure(
@@ -79,7 +81,7 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
             cause,
         )
         .about(wrong[0].seen)
-        .at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
+        .at(either(spot, locate.the_last_test))
         .called("a wrong stopping test")
     )
 

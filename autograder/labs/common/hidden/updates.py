@@ -57,6 +57,7 @@ def bfgs_values(H: Array, s: Array, y: Array) -> dict[str, Any]:
     ss, Hys, syH = _bfgs_terms(H, s, y)
     sy, new = s @ y, bfgs_inverse(H, s, y)
     terms = [(sy + y @ H @ y) * ss / sy**2, (Hys + syH) / sy, -(Hys + syH) / sy, new - H]
+    terms += [ss, Hys, syH, Hys + syH, y @ H @ y]
     numbered = {f"term {number}": term for number, term in enumerate(terms, 1)}
     return {"s": s, "y": y, "curvature": sy, "reciprocal": 1 / sy, "H": new} | numbered
 

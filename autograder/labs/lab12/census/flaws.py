@@ -62,8 +62,10 @@ def _flaw(run: Runner, fit: Fit, model: Model, call: LibraryCall) -> Flaw | None
     values, right = values.ravel(), model.curve(guess, t)
     if not any(are_equal(values, each) for each in (right - y, y - right)):
         hint = "At the guess, the residuals that the solver was given are not model minus data."
+        times = locate.unless_seen(t, locate.first_of_shape(t.shape, but=y))
+        data = locate.unless_seen(y, locate.origin_of(right - values, right + values))
         computed = locate.origin_of(right + y, values + y, y - values, values)
-        return Flaw(hint, "wrong residuals", computed)
+        return Flaw(hint, "wrong residuals", locate.first_of(times, data, computed))
     jacobian = as_array(J(guess), len(t), 3) if J else None
     slopes = model.jacobian(guess, t) * (1 if are_equal(values, right - y) else -1)
     if jacobian is None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Runner, Setup, once
+from autograder.checks.crashes import explain
 from autograder.explain import locate
 from autograder.labs.common.problems import Array
 from autograder.labs.common.solvers import as_array
@@ -98,7 +99,10 @@ def require_some_fit(run: Runner, fit: Fit) -> None:
     """A crash is graded on what it had drawn by then, if that holds a right curve."""
     run.latest = fit.seen
     if not (fit.seen.returned or fit.models_right):
-        run.require_answer(fit.seen)
+        failure = explain(fit.seen)
+        for flaw in list(fit.flaws.values())[:1] if fit.seen.crash else ():
+            failure.hint, failure.spot = flaw.hint, locate.all_of(flaw.spot, locate.the_crash)
+        raise failure
     run.grade_despite_crash(fit.seen)
 
 

@@ -39,7 +39,9 @@ def check_model(run: Runner, fit: Fit, model: Model) -> None:
         )
     flaw = fit.flaws.get(model)
     hint, cause = _diagnose(fit, model, x)
-    spot = locate.lines(*calls_for(fit.seen, model))
+    spot = locate.first_of(
+        locate.lines(*calls_for(fit.seen, model)), locate.origin_of(*([] if x is None else [x]))
+    )
     if cause == "returns the initial guess":
         spot = locate.all_of(locate.the_return, spot)
     elif flaw:
@@ -68,20 +70,29 @@ def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
 
 def check_curves(run: Runner, fit: Fit) -> None:
     require_figure(fit.seen)
-    if fit.data_points()[0] > 1e-3:
+    is_flawed = any(flaw.cause == "wrong residuals" for flaw in fit.flaws.values())
+    if fit.data_points()[0] > (0.02 if is_flawed else 1e-3):  # Data that were spoilt cost once.
         raise Failure(
             "The figure does not show the data.",
             "Plot all 16 points, with time along the x axis.",
             "data not plotted",
         ).at(_strays(fit))
+    curves = sum(len(each.points) > 3 for axes in fit.seen.axes for each in axes.series)
     for model in MODELS:
+        # The curve of a wrong model has cost points already, and there is none to compare it with.
+        if model in fit.flaws and model not in fit.models_right and curves > len(MODELS):
+            continue
         if not run.within(CURVES, fit.drawn(model)[0]):
             is_guess = fit.curve(model, model.guess)[0] < CURVES.limit
-            raise Failure(
-                f"No plotted curve is the fitted {model.name} model.",
-                "Evaluate the model at the fitted parameters, over the range of the data.",
-                "plots the initial guess" if is_guess else "",
-            ).at(_strays(fit))
+            raise (
+                Failure(
+                    f"No plotted curve is the fitted {model.name} model.",
+                    "Evaluate the model at the fitted parameters, over the range of the data.",
+                    "plots the initial guess" if is_guess else "",
+                )
+                .at(_strays(fit))
+                .called("a wrong curve")
+            )
 
 
 def _strays(fit: Fit) -> locate.Spot:

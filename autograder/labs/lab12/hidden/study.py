@@ -6,6 +6,7 @@ from autograder.checks import Failure, Runner, once, show
 from autograder.explain import locate
 from autograder.labs.lab12 import STUDY
 from autograder.labs.lab12.study.runs import (
+    RUNS_MISSING,
     N,
     Study,
     comparing_study,
@@ -30,13 +31,18 @@ def plots_measured_times(run: Runner) -> None:
         unseen = study.unseen(method, "by_time")
         found = sorted(s.time_error for s in study.of(method) if len(s.by_time))[:N]
         if not run.within(TIMES, max([*found, *(sighting.time_error for sighting in unseen)])):
-            trial = unseen[0].trial
+            trial, axis = unseen[0].trial, unseen[0].time_axis
+            if run.causes.get((STUDY.number, "plots_iteration_counts")) == RUNS_MISSING:
+                raise Failure(
+                    f"Not every run of {method} has its time plotted.", cause=RUNS_MISSING
+                )
+            plotted = locate.origin_of(*study.xy[unseen[0].by_count, axis][::-1])
             raise Failure(
                 f"From {show(trial.start)}, {method} ran for {trial.seconds[0]:.3g} s, but no "
                 "plotted point has that time, in any usual unit.",
                 "Read the clock just before each call and just after it, and subtract.",
                 "times are not those of single runs",
-            ).at(locate.calls_round(study.call_of(method), CLOCKS))
+            ).at(locate.all_of(plotted, locate.calls_round(study.call_of(method), CLOCKS)))
         if not study.unseen(method, "by_count") and study.unseen(method, "by_both"):
             raise _unpaired(study, method)
     _check_pairs_in_large_study(run)
@@ -109,7 +115,7 @@ def shares_n_starts(run: Runner) -> None:
                     "each method has its own starts",
                 )
                 .about(study.seen)
-                .at(DRAWS)
+                .at(locate.all_of(locate.origin_of(*study.starts(study.methods[1])), DRAWS))
             )
 
 

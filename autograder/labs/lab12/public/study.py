@@ -12,7 +12,14 @@ from autograder.labs.common.plots import (
     legend_texts,
 )
 from autograder.labs.lab12 import STUDY
-from autograder.labs.lab12.study.runs import N, Study, best_study, method_missing, plotted_study
+from autograder.labs.lab12.study.runs import (
+    RUNS_MISSING,
+    N,
+    Study,
+    best_study,
+    method_missing,
+    plotted_study,
+)
 from autograder.labs.lab12.study.trials import METHODS, SCIPY
 
 SCIPYS_NAME = "scipy|fmin"
@@ -47,7 +54,7 @@ def plots_iteration_counts(run: Runner) -> None:
             raise Failure(
                 f"{method} was run, but not all of its runs are in the figure.",
                 "Plot one point for every run of every method.",
-                "runs missing from the plot",
+                RUNS_MISSING,
             ).at(locate.all_of(locate.use_of(study.call_of(method)), study.drawing(method)))
         trial = unseen[0].trial
         message = (
@@ -63,6 +70,9 @@ def plots_iteration_counts(run: Runner) -> None:
         ):
             hint = "The count is the third value returned, not the second."
             raise Failure(message, hint, "plots the flag as the count").at(spot)
+        others = {n for each in study.trials if each.method != method for n in each.counts}
+        if len(shown) and others.issuperset(shown[:, 1 - unseen[0].time_axis]):
+            spot = locate.all_of(study.drawing(method), spot)
         hint = "Plot each run's own count, which is the third value that it returns."
         if method == SCIPY:
             hint = "With retall=True, SciPy returns x and a list of iterates. Count those."

@@ -15,6 +15,7 @@ from autograder.sandbox.observation import Axes, LibraryCall
 from autograder.sandbox.wire import Remote
 
 N = 4
+RUNS_MISSING = "runs missing from the plot"
 EXACT = 3e-4
 
 
