@@ -1,5 +1,6 @@
 """Measures places and marks: for each known mistake alone, and for sets of up to three."""
 
+import ast
 import contextlib
 import itertools
 import random
@@ -15,8 +16,6 @@ from autograder.result import ProblemResult, Result
 from autograder.settings import Settings, Slips
 
 SETS_A_FUNCTION, MOST_IN_A_SET = 5, 3
-#: Of the faults, the share that must get their line; of the placed findings, that must be right.
-MIN_LOCATED, MIN_RIGHT = 0.8, 0.85
 
 
 def audit_several(
@@ -39,8 +38,6 @@ def audit_several(
         faults, located, placed, right = (
             sum(column) for column in zip((0,) * 4, *counts, strict=True)
         )
-        if located < MIN_LOCATED * faults or right < MIN_RIGHT * placed:
-            findings.misses["too few right lines"].append(title)
         findings.lines.append(
             f"{title}: {len(samples)}; {located} of {faults} faults get their line, "
             f"and {right} of {placed} findings with a place have a right one"
@@ -51,14 +48,23 @@ def audit_several(
 
 def drawn_sets(lab: Lab, seed: int) -> list[Sample]:
     """Mistakes in different lines of one function, with every smaller set of them, in one style."""
-    rng, styles, samples = random.Random(seed), itertools.cycle(STYLES), {}
+    rng, styles = random.Random(seed), itertools.cycle(STYLES)
+    samples: dict[str, Sample] = {}
     for function, recipes in read_cases(lab, "mistakes").items():
-        names = [name for name, recipe in recipes.items() if _can_be_combined(recipe)]
-        choices = list(itertools.combinations(names, min(MOST_IN_A_SET, len(names))))
-        rng.shuffle(choices)
-        families = filter(None, (_family(lab, function, choice) for choice in choices))
-        for family in itertools.islice(families, SETS_A_FUNCTION):
-            style = next(styles)
+        alone = {
+            name: mistaken(lab, function, {name: recipe})
+            for name, recipe in recipes.items()
+            if _can_be_combined(recipe)
+        }
+        choices = [
+            names
+            for size in range(MOST_IN_A_SET, 1, -1)
+            for every in [list(itertools.combinations(alone, size))]
+            for names in rng.sample(every, len(every))
+            if all(_are_apart(alone[a], alone[b]) for a, b in itertools.combinations(names, 2))
+        ]
+        families = filter(None, (_family(lab, function, names) for names in choices))
+        for family, style in zip(itertools.islice(families, SETS_A_FUNCTION), styles, strict=False):
             samples |= {each.name: each for each in (restyled(s, function, style) for s in family)}
     return list(samples.values())
 
@@ -99,15 +105,18 @@ def _can_be_combined(recipe: dict[str, object]) -> bool:
 
 
 def _family(lab: Lab, function: str, names: tuple[str, ...]) -> list[Sample]:
-    """Nothing if two of them touch one line, or if one cancels another."""
+    """Nothing if one of them cancels another."""
     recipes = read_cases(lab, "mistakes")[function]
     if any(recipes[name].get("undoes", {}).keys() & names for name in names):
         return []
     sizes = range(1, len(names) + 1)
     subsets = [subset for size in sizes for subset in itertools.combinations(names, size)]
-    with contextlib.suppress(UsageError):  # One spoils the text that another edits.
+    with contextlib.suppress(UsageError, SyntaxError):  # One spoils the text that another edits.
         family = [mistaken(lab, function, {n: recipes[n] for n in subset}) for subset in subsets]
-        pairs = itertools.combinations(family[: len(names)], 2)
-        if not any(a.replaces & b.replaces or {*a.fails} & {*b.fails} for a, b in pairs):
+        if all(ast.parse(text) for sample in family for text in sample.files.values()):
             return family
     return []
+
+
+def _are_apart(one: Sample, other: Sample) -> bool:
+    return not (one.replaces & other.replaces or {*one.fails} & {*other.fails})

@@ -118,6 +118,39 @@ def the_last_test(recording: Recording) -> Located:
     return Located(places_of([test]), _told(recording, test, "It ended at line {}, where"))
 
 
+def the_decision(recording: Recording) -> Located:
+    """The last comparison of numbers before the function returned."""
+    test = next(filter(_compares_numbers(recording), reversed(recording.valued)), None)
+    return Located(places_of([test]))
+
+
+def uses_of(keyword: str) -> Spot:
+    """The last lines to read this parameter."""
+
+    def locate(recording: Recording) -> Located:
+        reads = [e for e in recording.valued if not e.sets and _is_argument(recording, e, keyword)]
+        return Located(places_of(reversed(reads))[:2])
+
+    return locate
+
+
+def rescalings(recording: Recording) -> Located:
+    """The lines that compute a number from its own old value, or else the tests that might."""
+    numbers = [event for event in recording.valued if event.sets and isinstance(event.value, float)]
+    own = (
+        event
+        for event in numbers
+        if isinstance(event.parent, ast.AugAssign)
+        or any(source.sets == event.sets for source in recording.sources(event))
+    )
+    return Located(places_of(own) or guards("tol", "maxiter")(recording).places)
+
+
+def changes_of(keyword: str) -> Spot:
+    """The lines that give this parameter a new value."""
+    return lambda recording: Located(places_of(e for e in recording.events if e.sets == keyword))
+
+
 def the_first_test(recording: Recording) -> Located:
     return Located(places_of([recording.first(lambda event: event.is_test)]))
 
@@ -171,10 +204,8 @@ def guards(*keywords: str) -> Spot:
         known = {test.node for word in keywords for test in _comparisons_with(recording, word)}
         tests = [
             event
-            for event in recording.valued
-            if isinstance(event.node, ast.Compare | ast.Call) and event.node not in known
-            if isinstance(event.value, bool) and event.inside(ast.If)
-            if any(isinstance(part.value, float) for part in recording.parts(event))
+            for event in filter(_compares_numbers(recording), recording.valued)
+            if event.node not in known and event.inside(ast.If, ast.While, ast.IfExp)
             if not known.intersection(part.node for part in recording.parts(event))
         ]
         note = _told(recording, tests[0], "At line {},") if tests else ""
@@ -293,6 +324,17 @@ def unlabelled(pattern: str) -> Spot:
     return locate
 
 
+def made_for(pattern: str) -> Spot:
+    """The last such call, and the latest line that made something for it."""
+
+    def locate(recording: Recording) -> Located:
+        found = _calls(recording.events, pattern)[-1:]
+        sources = [source for call in found for source in recording.sources(call)]
+        return Located(places_of([*sorted(sources, key=lambda e: e.position)[-1:], *found]))
+
+    return locate
+
+
 def lists_plotted(pattern: str) -> Spot:
     """Where the lists that the last such call was given were begun."""
 
@@ -396,6 +438,16 @@ def _only_compares(node: ast.AST, name: str) -> bool:
     """As `done == True` does, standing alone."""
     value = node.value if isinstance(node, ast.Expr) else None
     return isinstance(value, ast.Compare) and getattr(value.left, "id", "") == name
+
+
+def _compares_numbers(recording: Recording) -> Callable[[Event], bool]:
+    def compares(event: Event) -> bool:
+        is_a_test = isinstance(event.node, ast.Compare | ast.Call) and isinstance(event.value, bool)
+        return is_a_test and any(
+            np.asarray(part.value).dtype == float for part in recording.parts(event)
+        )
+
+    return compares
 
 
 def _is_in_a_loop(event: Event) -> bool:

@@ -170,7 +170,9 @@ class _Search:
             events = recording.last_statement if site.has_crashed else [site.event]
             suspects = self._suspects(recording, events, depth=3) | {site.place: 0}
             can_earn = site.has_crashed or self.shop.settings.slips.cost < Slips().cost
-            repair = self._by_edit(recording, suspects, EFFORT if can_earn else EFFORT_FOR_A_LINE)
+            repair = self._by_edit(
+                recording, suspects, EFFORT if can_earn else EFFORT_FOR_A_LINE, in_part=True
+            )
             if repair and self._has_left(site, repair.after):
                 return replace(repair, site=site)
         repair = self._repair(Fault.FORMULA, supplying, self.failure)
@@ -204,7 +206,7 @@ class _Search:
         if not (failure and failure.seen and failure.paths):
             return True
         found = replace(self, now=after, failure=failure, seen=failure.seen)._first_wrong_value()
-        return bool(found and found[1].place != site.place)
+        return bool(found and found[1].place != site.place and not failure.is_another_method)
 
     @property
     def _may_be_a_slip(self) -> bool:
@@ -229,7 +231,7 @@ class _Search:
         suspects |= self._suspects(recording, recording.last_statement, depth=2)
         if self.failure.spot:
             suspects |= dict.fromkeys(self.failure.spot(recording).places, 0)
-        return self._by_edit(recording, suspects, EFFORT)
+        return self._by_edit(recording, suspects, EFFORT if can_earn else EFFORT / 3, in_part=False)
 
     def by_leaving_out(self) -> Repair | None:
         """So that the work after a crash is marked too. A value that it needs becomes a dummy."""
@@ -249,7 +251,7 @@ class _Search:
         return None
 
     def _by_edit(
-        self, recording: Recording, suspects: dict[Place, float], effort: float
+        self, recording: Recording, suspects: dict[Place, float], effort: float, *, in_part: bool
     ) -> Repair | None:
         version, start = self.now.version, self._start()
         scopes = {block: self._scope(block, recording.sorts) for block in version.readable}
@@ -268,13 +270,13 @@ class _Search:
                     is_proven = self.check.name in repair.after.measured or not repair.after.lost
                     if is_proven or len(whole) == MAX_TIES:
                         break
-            elif progress and progress.right_steps > start.right_steps and edit.cost <= LIKELY:
+            elif progress and progress.right_steps > start.right_steps and _is_likely(edit):
                 partial[edit] = progress.right_steps
         if whole:
             repair = min(whole, key=lambda each: len(each.after.lost))
             return replace(repair, rivals=self._rivals(repair.edit, edits))
         furthest = [edit for edit, steps in partial.items() if steps == max(partial.values())]
-        if not furthest:
+        if not (furthest and in_part):
             return None
         best = min(furthest[:MAX_TIES], key=self._doubtful_values)
         return self._repair(Fault.SLIP, best, self.failure)
@@ -382,6 +384,11 @@ class _Search:
 
     def _must_stop(self, limit: float) -> bool:
         return self.shop.work >= limit or self.shop.seconds_left <= 0
+
+
+def _is_likely(edit: Edit) -> bool:
+    """Another name is often right for one step alone, as x0 is for x."""
+    return edit.cost <= LIKELY and edit.kind is not Kind.NAME
 
 
 def _is_ours(edit: Edit) -> bool:

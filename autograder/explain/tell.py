@@ -46,7 +46,11 @@ class Teller:
         for count, repair in enumerate(self._repairs):
             finding = self._finding(shop, repair.check, repair.failure, self._repairs[:count])
             self._place_repair(shop, repair, finding)
-            same = (f for f in self.repaired if set(f.places) & set(finding.places[:1]))
+            same = (
+                f
+                for f in self.repaired
+                if set(f.places) & set(finding.places[:1]) or _are_one(f, finding)
+            )
             # A second fault in a line that we edited may be of our own making.
             if earlier := next(same, None) if repair.fault is not Fault.TYPO else None:
                 finding = earlier
@@ -62,6 +66,8 @@ class Teller:
             if is_our_damage(self._submitted, repairs, name):
                 continue
             is_in_vain = last.version.is_supplied and (name in last.measured or failure.guide)
+            if failure.seen and failure.seen.went_unsupplied and self._is_new(name, failure):
+                is_in_vain = True
             if is_in_vain and (self._formula or self.repaired):
                 self._join(self._formula or self.repaired[-1], name)
             elif known := self._same_as(name, failure, last, repairs):
@@ -130,18 +136,22 @@ class Teller:
         finding.places, finding.note = located.places[:MAX_PLACES], located.note
         if isinstance(failure, NoAnswer) or failure.guide:
             _name_a_trap(shop, last, failure, finding)
-        own = self._submitted.failures.get(name)
-        if not (own and _are_alike(own, failure)):
-            if doubted := self._doubted or self._edit_to_blame(finding, repairs):
-                # A solver's flag, count and stopping test all hang together.
-                self._doubted = doubted if failure.seen and failure.seen.evaluations else None
-                return self._join(doubted, name)
+        doubted = self._doubted or self._edit_to_blame(finding, repairs)
+        if doubted and self._is_new(name, failure):
+            # A solver's flag, count and stopping test all hang together.
+            self._doubted = doubted if failure.seen and failure.seen.evaluations else None
+            return self._join(doubted, name)
         is_a_hang = bool(failure.seen and failure.seen.stopped)
         twins = (f for f in self.findings if _is_at_one_cause(f, finding, is_a_hang))
         if twin := next(twins, None):
             self._join(twin, name)
         else:
             self._told.append((failure, finding))
+
+    def _is_new(self, name: str, failure: Failure) -> bool:
+        """Whether the submitted code did not fail in this way."""
+        own = self._submitted.failures.get(name)
+        return not (own and _are_alike(own, failure))
 
     def _edit_to_blame(self, finding: Finding, repairs: list[Repair]) -> Finding | None:
         """A new failure in a line that we changed may be our edit's."""
@@ -155,9 +165,8 @@ class Teller:
         self, shop: Workshop, name: str, failure: Failure, repairs: Sequence[Repair]
     ) -> Finding:
         """What only an edited version did is plainly said of that version."""
-        own = self._submitted.failures.get(name)
-        if repairs and own and _are_alike(own, failure):
-            failure, repairs = own, []
+        if not self._is_new(name, failure):
+            failure, repairs = self._submitted.failures[name], []
         is_public = name in self._public and not shop.is_late
         finding = Finding([self._numbers[name]], is_public, failure.message, failure.hint)
         finding.cause, finding.symptom, finding.paths = (
@@ -249,6 +258,10 @@ def _name_a_trap(shop: Workshop, verdicts: Verdicts, failure: Failure, finding: 
         finding.cause, finding.hint = trap.cause, trap.hint
         finding.places = list(dict.fromkeys(finding.places + trap.places))[:MAX_PLACES]
     return bool(trap)
+
+
+def _are_one(told: Finding, new: Finding) -> bool:
+    return bool(told.paths and new.paths and new.cause) and new.cause == told.cause
 
 
 def _are_alike(one: Failure, other: Failure) -> bool:

@@ -155,6 +155,8 @@ class Observation:
     #: How many lines ran, if the run was bounded.
     steps: int = 0
     record: Record | None = None
+    #: It asked for a named value that is not known for this call, and used its own.
+    went_unsupplied: bool = False
 
     @property
     def returned(self) -> bool:

@@ -130,7 +130,9 @@ class Session:
 
         def supply(name: str) -> Any:
             assert trial and setup.named_values
-            return setup.named_values(seen.evaluations, trial.uses_formulas).get(name)
+            value = setup.named_values(seen.evaluations, trial.uses_formulas).get(name)
+            seen.went_unsupplied |= value is None
+            return value
 
         self._peer.exported.clear()
         try:

@@ -27,6 +27,8 @@ MODULES = (
 USUAL_KEYWORDS = ("label", "color", "marker", "size", "dtype", "axis")
 #: The cost of an edit that is only a guess, and so must do more than get past the error.
 GUESS = 3
+#: Comments, and strings that hold no code.
+PROSE = re.compile(r"""#.*|"{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"[^"{\n]*"|'[^'{\n]*'""")
 
 
 def pointed_edits(
@@ -45,7 +47,7 @@ def pointed_edits(
                 block, line, rf"\b\w+\.{name}\b" if "." in old else rf"(?<![\w.]){name}\b", [new]
             )
     elif re.search(r"bitwise_xor|operand type\(s\) for \^", crash.message):
-        yield from _respelt(block, line, r"\^(?![^\n]*[\"'])", ["**"])
+        yield from _respelt(block, line, r"\^", ["**"])
     elif re.search(r"(int|float|float64)' object is not callable", crash.message):
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
     elif not words:
@@ -105,7 +107,8 @@ def _respelt(
     block: Block, line: int, pattern: str, others: list[str], cost: float = 0
 ) -> Iterator[Edit]:
     """Throughout the block, and then in the one line."""
-    everywhere = [found.span() for found in re.finditer(pattern, block.text)]
+    code = PROSE.sub(lambda found: " " * len(found[0]), block.text)
+    everywhere = [found.span() for found in re.finditer(pattern, code)]
     start, end = block.line_start(line), block.line_start(line + 1)
     here = [span for span in everywhere if start <= span[0] < end]
     for other in others:

@@ -15,6 +15,8 @@ Formulas = Callable[[Case, Array, Values], Values]
 NAMED_VALUES = "named values"
 #: By the solver's key. The hidden references fill this in, so a student's copy has none.
 FORMULAS: dict[str, Formulas] = {}
+#: The formulas use whole matrices, and run in the judge.
+MAX_VARIABLES = 50
 
 
 def moving(x: Array, step: Array) -> dict[str, Any]:
@@ -24,6 +26,8 @@ def moving(x: Array, step: Array) -> dict[str, Any]:
 
 def along(formulas: Formulas, case: Case, points: list[Array], known: list[Values]) -> Values:
     """The values at the last point. `known` keeps those that have been worked out."""
+    if len(case.x0) > MAX_VARIABLES:
+        return {}
     try:
         for point in points[len(known) :]:
             known.append(formulas(case, point, known[-1] if known else {}))

@@ -38,7 +38,7 @@ def check_labels(used: Iterable[Axes], entries: int) -> None:
     if faults:
         messages, hints, causes = zip(*faults, strict=True)
         raise Failure(" ".join(messages), " ".join(hints), " and ".join(causes)).at(
-            _where_labels_belong(bool(bare), len(found) < entries)
+            where_labels_belong(bool(bare), len(found) < entries)
         )
 
 
@@ -60,12 +60,7 @@ def check_not_mislabelled(what: str, texts: list[str], own: str, other: str) -> 
         ).at(locate.texts(texts[0]))
 
 
-def drawing(panels: Iterable[Axes]) -> locate.Spot:
-    """The lines that plotted the series."""
-    return locate.lines(*(series.where for axes in panels for series in axes.series))
-
-
-def _where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
+def where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
     """At the like calls that are there, or else where the figure is finished."""
     finish = locate.first_of(locate.calls(FINISHING, most=1), locate.the_return)
     has_legend = locate.calls("legend", most=1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, Setup, show
 from autograder.checks.words import count
+from autograder.explain import locate
 from autograder.labs.common.problems import BOWL, Array, Case
 from autograder.labs.common.solver_checks import check_signature, check_unchanged
 from autograder.labs.common.values import check_no_library, check_refuses, read_array
@@ -42,7 +43,9 @@ class Line:
         check_no_library(seen, "line search", "optimize")
         if all(np.array_equal(each.args[0], self.case.x0) for each in seen.evaluations):
             message = f"{function} evaluated nothing at any trial point."
-            raise Failure(message, "Test each trial step at x + alpha p.", "tries no step")
+            raise Failure(message, "Test each trial step at x + alpha p.", "tries no step").at(
+                locate.the_return
+            )
         return seen
 
     def step_length(self, run: Runner, function: str) -> float:
@@ -55,7 +58,7 @@ class Line:
                 "meets both conditions exists.",
                 "Print each trial, and whether you judged it too long, too short or good.",
                 "gives up where a step exists",
-            )
+            ).at(locate.the_last_test)
         alpha = float(read_array(seen.value, "the step length"))
         if not alpha > 0:
             raise Failure(f"The step length must be positive, but it is {show(alpha)}.")
@@ -67,7 +70,7 @@ class Line:
                 f"At alpha = {show(alpha)}, f is NaN.",
                 "Every comparison with NaN is False, so 'not too high' does not mean 'low enough'.",
                 "accepts a point where f is undefined",
-            )
+            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
 
     def check_decrease(self, alpha: float) -> None:
         self.check_defined(alpha)
@@ -77,7 +80,7 @@ class Line:
                 f"allows at most {show(self.ceiling(alpha))}.",
                 "Compare your test with the handout's, and return the same alpha that passed it.",
                 "the step fails the Armijo condition",
-            )
+            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
 
 
 def downhill(case: Case, length: float, **options: float) -> Line:
@@ -95,7 +98,7 @@ def judge_backtracking(run: Runner, line: Line) -> None:
             f"{show(alpha)} is none of the trial steps {show(trials[:10])}.",
             "Start from alpha, and multiply by rho.",
             "tries other steps than alpha times powers of rho",
-        )
+        ).at(locate.all_of(locate.the_result, locate.changes_of("alpha")))
     line.check_decrease(alpha)
     for longer in trials[trials > alpha * (1 + 1e-9)]:
         if line.value(longer) <= line.ceiling(longer):
@@ -103,7 +106,7 @@ def judge_backtracking(run: Runner, line: Line) -> None:
                 f"The longer trial step {show(longer)} meets the Armijo condition already.",
                 "Return the first trial that passes, and compare your test with the handout's.",
                 "shrinks the step more than is needed",
-            )
+            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
 
 
 def judge_wolfe(run: Runner, line: Line) -> None:
@@ -117,9 +120,13 @@ def judge_wolfe(run: Runner, line: Line) -> None:
         )
         if line.slope(alpha) < 0:
             hint = "f is still falling steeply there, so try a longer step."
-            raise Failure(message, hint, "the step is too short for the curvature condition")
+            raise Failure(message, hint, "the step is too short for the curvature condition").at(
+                locate.first_of(locate.uses_of("c2"), locate.the_decision)
+            )
         hint = "The strong condition bounds the absolute value of the slope."
-        raise Failure(message, hint, "the step overshoots the curvature condition")
+        raise Failure(message, hint, "the step overshoots the curvature condition").at(
+            locate.first_of(locate.uses_of("c2"), locate.the_decision)
+        )
 
 
 def refuses_to_go_uphill(run: Runner, function: str) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, case
 from autograder.labs.common.solvers import Outcome, position
 from autograder.labs.common.steps import distance
@@ -60,7 +61,9 @@ def check_trials(
     staged = Staged([*trials, (0.5, 1.0)], first_radius)
     outcome = staged.run(run)
     if len(staged.calls) <= len(trials):
-        raise Failure(f"It made only {len(staged.calls)} trials.", "Go on after a rejected step.")
+        raise Failure(
+            f"It made only {len(staged.calls)} trials.", "Go on after a rejected step."
+        ).at(locate.the_last_test)
     for (ratio, share), (x, _, radius, p), (new_x, _, new_radius, _) in zip(
         trials, staged.calls, staged.calls[1:], strict=False
     ):
@@ -71,10 +74,12 @@ def check_trials(
             hint = "Every comparison with NaN is False, so a NaN ratio needs a test that it passes."
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
-            raise Failure(message, hint, "the ratio or the radius rule is wrong")
+            raise Failure(message, hint, "the ratio or the radius rule is wrong").at(
+                locate.all_of(locate.origin_of(new_radius), locate.changes_of("radius"))
+            )
         if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
             verdict = "accepted" if ratio > 0.15 else "rejected"
             raise Failure(
                 f"{after} the step should be {verdict}.", hint, "accepts or rejects the wrong steps"
-            )
+            ).at(locate.guards("tol", "maxiter"))
     return outcome

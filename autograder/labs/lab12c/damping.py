@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from autograder.checks import Failure, Runner, Tolerance, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solvers import Outcome
 
@@ -50,17 +51,17 @@ def _not_damped(outcome: Outcome, number: int, best: Array) -> Failure:
         hint = "Move only if the sum of squares falls; NaN does not."
         return Failure(
             f"{message} It starts from a worse point.", hint, "accepts a step that is worse"
-        )
+        ).at(locate.guards("tol", "maxiter"))
     if damping_of(case, best, 2 * best - trial)[0] < DAMPED.limit:
         return Failure(
             message,
             "Yours points exactly the opposite way. Follow its sign through each line.",
             "the step has the wrong sign",
-        )
+        ).at(locate.origin_of(trial))
     return Failure(
         message,
         "Check the matrix and the right-hand side, and that J and r are those at the best point.",
-    )
+    ).at(locate.all_of(locate.calls("solve|lstsq|cho_solve", most=1), locate.origin_of(trial)))
 
 
 def check_adaptation(trials: list[tuple[float, bool]]) -> None:
@@ -71,7 +72,9 @@ def check_adaptation(trials: list[tuple[float, bool]]) -> None:
         hint = "The same damping gives the same step again."
         raise Failure(
             "After a failed trial the damping does not rise.", hint, "the damping never rises"
-        )
+        ).at(locate.rescalings)
     if all(factor > 0.99 for won, factor in changes if won):
         hint = "Near the solution the steps should become Gauss-Newton's."
-        raise Failure("After a success the damping does not fall.", hint, "the damping never falls")
+        raise Failure(
+            "After a success the damping does not fall.", hint, "the damping never falls"
+        ).at(locate.rescalings)

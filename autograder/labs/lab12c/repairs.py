@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array
 from autograder.labs.common.steps import distance
 from autograder.labs.common.values import FORMULAS, check_no_library, read_array
@@ -27,7 +28,7 @@ def _check_safe(matrix: Array, delta: float) -> None:
             f"The result's least eigenvalue is {show(least)}, which is below delta.",
             "Positive is not enough: every eigenvalue must reach delta.",
             "the repair is not safely positive definite",
-        )
+        ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
 
 
 def judge_floor(run: Runner, H: Array, delta: float) -> None:
@@ -47,7 +48,7 @@ def judge_floor(run: Runner, H: Array, delta: float) -> None:
                 message,
                 "Raise only those below delta, and only as far as the handout says.",
                 "raises eigenvalues too far",
-            )
+            ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
 
 
 def judge_shift(run: Runner, H: Array, delta: float) -> None:
@@ -65,7 +66,7 @@ def judge_shift(run: Runner, H: Array, delta: float) -> None:
             f"The shift is {show(gamma)}, where the least that will do is {show(needed)}.",
             "The shift may not be negative, nor more than ten times the least.",
             "shifts by the wrong amount",
-        )
+        ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
 
 
 def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
@@ -87,7 +88,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
                 f"At stage {j + 1} it took the first of the diagonal {show(remaining)}.",
                 "Take the largest in absolute value, from C as it is at that stage.",
                 "does not pivot on the largest diagonal entry",
-            )
+            ).at(locate.calls("argmax"))
         growth = np.max((L[j + 1 :, j] * d[j]) ** 2, initial=0) / bound
         terms = {
             "the size of the diagonal entry": abs(remaining[0]),
@@ -100,7 +101,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
                 f"Pivot {j + 1} is {show(d[j])}, but should be {largest}, {show(terms[largest])}.",
                 "It is the largest of the handout's three terms.",
                 "a pivot is not the largest of its three terms",
-            )
+            ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
 
 
 def _factors(run: Runner, H: Array, delta: float) -> tuple[Array, Array, Array]:
@@ -108,7 +109,9 @@ def _factors(run: Runner, H: Array, delta: float) -> tuple[Array, Array, Array]:
     seen.library = [call for call in seen.library if ".eig" in call.name or ".svd" in call.name]
     check_no_library(seen, "factor")
     if not isinstance(seen.value, list | tuple) or len(seen.value) != 3:
-        raise Failure("Expected (L, d, order).", "", "does not return the three values")
+        raise Failure("Expected (L, d, order).", "", "does not return the three values").at(
+            locate.the_return
+        )
     L, d = read_array(seen.value[0], "L", n, n), read_array(seen.value[1], "d", n)
     order = read_array(seen.value[2], "order", n)
     if sorted(order) != list(range(n)) or not np.allclose(np.triu(L), np.eye(n)):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case, case
 from autograder.labs.common.solver_checks import require_last_iterate
 from autograder.labs.lab12c.methods import modified_newton
@@ -30,6 +31,8 @@ def check_reaches_a_minimum(run: Runner, problem: Case) -> None:
             f"It ends at {show(outcome.x)}, with the Hessian eigenvalue {show(least)}.",
             "Test the unrepaired Hessian. The eigenvectors are the columns that eigh returns.",
             "stays on a saddle",
-        )
+        ).at(locate.all_of(locate.the_last_test, locate.calls("eigh?|eigvalsh?", most=1)))
     if not np.abs(problem["Df"](outcome.x)).max() < 1e-3:
-        raise Failure(f"It ends at {show(outcome.x)}, which is no minimum.")
+        raise Failure(f"It ends at {show(outcome.x)}, which is no minimum.").at(
+            locate.the_last_test
+        )

@@ -64,8 +64,16 @@ class Reference:
         FORMULAS.setdefault(self.solver.key, self.formulas or self._step_alone)
 
     def _step_alone(self, case: Case, x: Array, before: Values) -> Values:
-        iterates = before.get("_iterates") or self.right(case)
-        return moving(x, next(iterates) - x) | {"_iterates": iterates}
+        searched = before.get("_searched", {})
+
+        def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> Any:
+            searched["direction"] = p
+            return case["search"](f, Df, x, p, *args, **options)
+
+        watched = case.functions | ({"search": search} if "search" in case.functions else {})
+        iterates = before.get("_iterates") or self.right(replace(case, functions=watched))
+        step = next(iterates) - x
+        return searched | moving(x, step) | {"_iterates": iterates, "_searched": searched}
 
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)

@@ -15,6 +15,7 @@ from autograder.sandbox.observation import LibraryCall
 from autograder.sandbox.wire import Remote
 
 Function = Callable[[Array], Any]
+LOGARITHMS = ("Minimize the errors in the population itself.", "fits the logarithm of the data")
 
 
 def model_of(start: Any) -> Model | None:
@@ -57,9 +58,16 @@ def _flaw(run: Runner, fit: Fit, model: Model, call: LibraryCall) -> Flaw | None
     if not r or not isinstance(values, np.ndarray) or not values.ndim:
         return None
     if values.size != len(t):
+        is_a_start = are_equal(np.abs(values), np.abs(model.curve(guess, t) - y)[: values.size])
         hint = f"The solver was given {values.size} residuals, and the file has {len(t)} rows."
-        return Flaw(hint, "does not fit every row", locate.first_of_shape(values.shape))
+        return Flaw(
+            hint,
+            "fits only the first rows" if is_a_start else "does not fit every row",
+            locate.first_of_shape(values.shape),
+        )
     values, right = values.ravel(), model.curve(guess, t)
+    if are_equal(np.abs(values), np.abs(np.log(right / y))):
+        return Flaw(*LOGARITHMS, locate.origin_of(values))
     if not any(are_equal(values, each) for each in (right - y, y - right)):
         hint = "At the guess, the residuals that the solver was given are not model minus data."
         times = locate.unless_seen(t, locate.first_of_shape(t.shape, but=y))

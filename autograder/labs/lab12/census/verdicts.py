@@ -6,7 +6,7 @@ from autograder.checks import Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.plots import require_figure
 from autograder.labs.common.problems import Array
-from autograder.labs.lab12.census.flaws import calls_for
+from autograder.labs.lab12.census.flaws import LOGARITHMS, calls_for
 from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model
 
 
@@ -59,7 +59,7 @@ def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
         )
     if x is not None and model is EXPONENTIAL:
         if np.allclose(model.essentials(x)[0], np.polyfit(t, np.log(y), 1)[0], rtol=1e-4):
-            return "Minimize the errors in the population itself.", "fits the logarithm of the data"
+            return LOGARITHMS
         if np.sum((model.curve(x, t) - y)[:8] ** 2) < 1e-4 * np.sum(y[:8] ** 2):
             return "Fit all 16 rows.", "fits only the first rows"
     return (

@@ -93,7 +93,9 @@ def ignores_filename(run: Runner) -> bool:
     if Fit(fit.seen, first.data).data_points()[0] < 1e-3:
         return True
     same = [
-        np.array_equal(x, first.parameters.get(model, [])) for model, x in fit.parameters.items()
+        np.array_equal(x, first.parameters.get(model, []))
+        for model, x in fit.parameters.items()
+        if not np.array_equal(x, model.guess)
     ]
     return fit.data_points()[0] > 1e-3 and bool(same) and all(same)
 

@@ -105,7 +105,7 @@ def shares_n_starts(run: Runner) -> None:
                     "ignores N" if abs(drawn - wanted) > 1 else "N is off by one",
                 )
                 .about(study.seen)
-                .at(locate.loop_round(study.call_of(study.methods[0])))
+                .at(locate.all_of(locate.loop_round(study.call_of(study.methods[0])), DRAWS))
             )
         if len(study.shared_starts) < wanted:
             raise (

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import first_suitable, random_bowl
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import ARMIJO
@@ -63,7 +64,9 @@ def evaluates_the_start_once(run: Runner) -> None:
         repeats = sum(np.array_equal(e.args[0], BOWL.x0) for e in seen.evaluations_of(name))
         if repeats > 2:
             message = f"{name} was evaluated {repeats} times at x."
-            raise Failure(message, "Compute it before the loop.", "evaluates the start again")
+            raise Failure(message, "Compute it before the loop.", "evaluates the start again").at(
+                locate.repeats_of(name)
+            )
 
 
 CHECKS = [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import THE_METHOD, Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import (
     counts_its_updates,
@@ -29,11 +30,15 @@ def spares_the_hessian(run: Runner) -> None:
     """Lazy Newton factors one Hessian once, and steepest descent needs none."""
     if steepest(run, BOWL, tol=1e-8, maxiter=5).seen.evaluations_of("D2f"):
         hint = "Its caller may pass None for D2f."
-        raise Failure("Steepest descent evaluated D2f.", hint, "evaluates a Hessian needlessly")
+        raise Failure("Steepest descent evaluated D2f.", hint, "evaluates a Hessian needlessly").at(
+            locate.calls("D2f")
+        )
     seen = lazy(run, BOWL, tol=1e-8, maxiter=5).seen
     if (made := len(seen.evaluations_of("D2f"))) > 1:
         hint = "Evaluate it once, at x0."
-        raise Failure(f"D2f was evaluated {made} times.", hint, "evaluates a Hessian needlessly")
+        raise Failure(
+            f"D2f was evaluated {made} times.", hint, "evaluates a Hessian needlessly"
+        ).at(locate.calls("D2f"))
     check_no_inverse(seen)
     first = BOWL["D2f"](BOWL.x0)
     calls = [
@@ -41,10 +46,10 @@ def spares_the_hessian(run: Runner) -> None:
     ]
     if len(again := [call for call in calls if np.array_equal(call.args[0], first)]) > 2:
         raise Failure(
-            f"{again[-1].where} hands the same Hessian to {again[-1].name} at every step.",
+            f"It hands the same Hessian to {again[-1].name} at every step.",
             "Each such call factors it anew. Keep the factors, and solve with those.",
             "factors the Hessian at every step",
-        )
+        ).at(again[-1].where)
 
 
 CHECKS = [

@@ -1,6 +1,7 @@
 """Problem 5, the convergence study: the hidden checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.plots import check_not_mislabelled, legend_texts, require_figure
 from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12a import STUDY
@@ -50,7 +51,7 @@ def ignores_rounding_noise(run: Runner) -> None:
                 f"Without the last {len(tail)} errors it answers {expected}.",
                 "Once one error is below 1e-14, none after it counts.",
                 "uses errors that are only rounding",
-            )
+            ).at(locate.first_of(locate.guards(), locate.the_heading))
 
 
 @STUDY.check(0.5)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import random_quartic
 from autograder.labs.common.problems import BOWL, case
 from autograder.labs.lab12a import WOLFE
@@ -41,7 +42,9 @@ def copes_with_hard_lines(run: Runner) -> None:
         judge_wolfe(run, line)
         if run.latest and len(run.latest.evaluations) > MAX_EVALUATIONS:
             message = f"It made {len(run.latest.evaluations)} evaluations."
-            raise Failure(message, "Halve an interval that holds a good step.", "searches slowly")
+            raise Failure(
+                message, "Halve an interval that holds a good step.", "searches slowly"
+            ).at(locate.the_loop)
 
 
 def gives_up_on_a_bottomless_line(run: Runner) -> None:
@@ -50,7 +53,9 @@ def gives_up_on_a_bottomless_line(run: Runner) -> None:
     seen = downhill(ramp, 1).search(run, "wolfe")
     if seen.value is not None:
         message = "No step meets the curvature condition here, so it should return None."
-        raise Failure(message, "Callers rely on the step, or on None.", "returns a failed step")
+        raise Failure(message, "Callers rely on the step, or on None.", "returns a failed step").at(
+            locate.the_return
+        )
     if run.failed("lengthens_a_short_step"):
         return
     seen = run.require_answer(downhill(BOWL, 1e-10).attempt(run, "wolfe"))
@@ -60,7 +65,7 @@ def gives_up_on_a_bottomless_line(run: Runner) -> None:
             f"It gave up after trying {trials} points, where 30 doublings find a step.",
             "Allow about 60 trials, and set no bound on alpha.",
             "gives up too soon",
-        )
+        ).at(locate.the_last_test)
 
 
 CHECKS = [

@@ -3,7 +3,13 @@
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, once
-from autograder.labs.common.plots import check_labels, legend_texts, require_figure
+from autograder.explain import locate
+from autograder.labs.common.plots import (
+    check_labels,
+    legend_texts,
+    require_figure,
+    where_labels_belong,
+)
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
 from autograder.labs.lab12a.study.pictures import check_contours, draw, find_errors, find_path
@@ -53,12 +59,13 @@ def draws_paths_over_contours(run: Runner) -> None:
 def draws_errors_on_a_log_scale(run: Runner) -> None:
     """Draws each path's errors against the iteration, on a semilog plot."""
     for path in PATHS.values():
-        if (scales := find_errors(picture(run), path)[0].scales) != ("linear", "log"):
+        axes, series = find_errors(picture(run), path)
+        if (scales := axes.scales) != ("linear", "log"):
             raise Failure(
                 f"The iterations are on a {scales[0]} axis, and the errors on a {scales[1]} one.",
                 "Linear convergence is a straight line only if the errors alone are logarithmic.",
                 "not a semilog plot",
-            )
+            ).at(locate.first_of(locate.calls("(set_)?[xy]scale"), locate.lines(series.where)))
 
 
 @STUDY.check(1)
@@ -72,4 +79,6 @@ def labels_the_picture(run: Runner) -> None:
         name for name in PATHS if name not in " ".join(legend_texts(seen.axes, colours))
     ]:
         message = f"No legend names {missing[0]}."
-        raise Failure(message, "Label each line with its key in paths.", "legend missing")
+        raise Failure(message, "Label each line with its key in paths.", "legend missing").at(
+            where_labels_belong(lacks_labels=False, lacks_legend=True)
+        )

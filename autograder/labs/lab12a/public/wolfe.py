@@ -1,6 +1,7 @@
 """Problem 3, the strong Wolfe conditions: the public checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.problems import BOWL, rosenbrock
 from autograder.labs.lab12a import WOLFE
 from autograder.labs.lab12a.lines import (
@@ -18,8 +19,8 @@ def meets_both_conditions(run: Runner) -> None:
     """Returns a step that meets the strong Wolfe conditions."""
     for line in (downhill(VALLEY, 1), downhill(BOWL, 3)):
         judge_wolfe(run, line)
-    # A full step that is past the minimum and too steep; then two that decrease f too little.
-    for length, c1, c2 in ((0.7, 1e-4, 0.3), (0.7, 0.45, 0.9), (5.5, 0.45, 0.9)):
+    # A full and a half step that overshoot too steeply; then two that decrease f too little.
+    for length, c1, c2 in ((0.7, 1e-4, 0.3), (1.4, 1e-4, 0.3), (0.7, 0.45, 0.9), (5.5, 0.45, 0.9)):
         judge_wolfe(run, downhill(BOWL, length, c1=c1, c2=c2))
 
 
@@ -31,12 +32,12 @@ def lengthens_a_short_step(run: Runner) -> None:
 
 def prefers_the_full_step(run: Runner) -> None:
     """Returns 1 when that step will do."""
-    if downhill(BOWL, 0.3).step_length(run, "wolfe") != 1:
+    if (alpha := downhill(BOWL, 0.3).step_length(run, "wolfe")) != 1:
         raise Failure(
             "alpha = 1 meets both conditions, but another step was returned.",
             "Try 1 first: Newton's speed depends on the full step.",
             "does not try the full step first",
-        )
+        ).at(locate.origin_of(alpha))
 
 
 CHECKS = [

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from autograder.checks import Failure, Runner, Tolerance, show
+from autograder.explain import locate
 from autograder.labs.common.values import read_array
 
 ORDER = Tolerance("estimated order", 0.05)
@@ -24,7 +25,9 @@ def estimate(run: Runner, known: Known) -> tuple[str, float, float]:
     items = list(value) if isinstance(value, list | tuple) else []
     if len(items) != 3 or not isinstance(items[0], str):
         hint = "The kind is a string, and comes first."
-        raise Failure("Expected (kind, order, rate).", hint, "does not return the three values")
+        raise Failure("Expected (kind, order, rate).", hint, "does not return the three values").at(
+            locate.the_return
+        )
     return (
         items[0],
         float(read_array(items[1], "the order")),
@@ -43,13 +46,13 @@ def check_numbers(run: Runner, known: Known) -> None:
             f"The order here is {known.order:.3g}, but it says {show(order)}.",
             "Use the last three errors before rounding takes over.",
             next((cause for value, cause in causes.items() if abs(order - value) < 0.01), ""),
-        )
+        ).at(locate.origin_of(order))
     if not run.within(RATE, abs(rate - known.rate)):
         raise Failure(
             f"The rate here is {known.rate:.3g}, but it says {show(rate)}.",
             "It is the last error over the one before.",
             "the rate is inverted" if abs(rate * known.rate - 1) < 0.02 else "",
-        )
+        ).at(locate.origin_of(rate))
 
 
 def check_kind(run: Runner, known: Known) -> None:
@@ -59,4 +62,4 @@ def check_kind(run: Runner, known: Known) -> None:
             f"This sequence is {known.kind}, but it says {show(kind)}.",
             "Go through the handout's rules in their order.",
             f"does not recognise {known.kind} convergence",
-        )
+        ).at(locate.the_decision)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.problems import Array, rosenbrock
 from autograder.sandbox.observation import Axes, Series
 
@@ -26,13 +27,17 @@ def find_path(seen: Observation, path: Array) -> tuple[Axes, Series]:
         f"No line joins the iterates of the path that starts at {show(path[0])}.",
         "A path's first column goes along x, and its second along y.",
         "coordinates swapped" if swapped else "a path is not drawn",
-    )
+    ).at(locate.lines(*(s.where for axes in seen.axes[:1] for s in axes.series)))
 
 
 def check_contours(axes: Axes) -> None:
     if not axes.contours or not np.ptp(np.vstack([p for p, _ in axes.contours]), axis=0).all():
         message = "The axes with the paths have no contours."
-        raise Failure(message, "Evaluate the function on a grid.", "no contours")
+        raise Failure(message, "Evaluate the function on a grid.", "no contours").at(
+            locate.first_of(
+                locate.calls("contourf?"), locate.lines(*(s.where for s in axes.series))
+            )
+        )
     # A coarse grid blurs the levels in the valley, so a third of them is enough.
     heights = rosenbrock([0, 0])["f"]
     levels = [
@@ -43,7 +48,7 @@ def check_contours(axes: Axes) -> None:
             "The Rosenbrock function is not constant along the contours.",
             "Check the formula, and which index of the grid runs along x.",
             "contours of another function",
-        )
+        ).at(locate.made_for("contourf?"))
 
 
 def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
@@ -63,7 +68,7 @@ def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:
         f"No curve shows, against the iteration, the distances {show(sizes[0])}.",
         "Take the norm of each iterate minus the minimum, (1, 1).",
         NO_ERRORS,
-    )
+    ).at(locate.first_of(locate.calls("norm"), locate.calls("semilogy|plot", most=1)))
 
 
 def _holds_all(pieces: list[Array], rows: Array, atol: float) -> bool:

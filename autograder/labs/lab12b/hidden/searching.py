@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
     COUNT,
     USUAL,
@@ -33,7 +34,7 @@ def expect_stop(run: Runner, outcome: Outcome, flag: str | bool, updates: int, c
             f"Expected it to stop at iterate {updates}, and to say {flag!r} and {updates}.",
             "Go through the handout's reasons for stopping, in their order.",
             cause,
-        )
+        ).at(locate.all_of(locate.the_last_test, locate.the_return))
 
 
 def survives_a_failed_search(run: Runner, solver: Solver) -> None:
@@ -41,7 +42,9 @@ def survives_a_failed_search(run: Runner, solver: Solver) -> None:
     cause = "a failed search is not handled"
     outcome = solver.attempt(run, searching_with(succeeding_at(9), 1.0, 1.0, None), **USUAL)
     if outcome.seen.crash and "NoneType" in outcome.seen.crash.message:
-        raise Failure(f"It raised {outcome.seen.crash}", "Test alpha before you use it.", cause)
+        raise Failure(f"It raised {outcome.seen.crash}", "Test alpha before you use it.", cause).at(
+            locate.the_crash
+        )
     run.require_answer(outcome.seen)
     outcome.require_own_work()
     expect_stop(run, outcome, "search" if solver.success else False, 2, cause)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import THE_METHOD, Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import COUNT, counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
     minima_in_any_dimension,
@@ -41,7 +42,9 @@ def rejects_poor_steps(run: Runner) -> None:
     outcome = check_trials(run, trials, judge_radius=False)
     if outcome.iterations != len(trials) + 1 and not run.failed(COUNT):
         message = f"It made {len(trials) + 1} trials, but reports {outcome.iterations}."
-        raise Failure(message, "Count the rejected ones too.", "rejected trials are not counted")
+        raise Failure(
+            message, "Count the rejected ones too.", "rejected trials are not counted"
+        ).at(locate.returned(outcome.iterations))
 
 
 def learns_from_every_trial(run: Runner) -> None:
@@ -59,7 +62,7 @@ def learns_from_every_trial(run: Runner) -> None:
                 f"At trial {number}, B should be {show(expected)}, but it is {show(B)}.",
                 "s is the trial step, and y the gradient there minus the gradient at x.",
                 "B is not updated after a rejected step" if number == 3 else "",
-            )
+            ).at(locate.calls("update"))
         expected = update(expected, p, p)
     _check_secant_pairs(run)
 
@@ -85,7 +88,7 @@ def _check_secant_pairs(run: Runner) -> None:
             f"After the first trial, y should be {show(right)}, but it is {show(pairs[0][1])}.",
             "y is the gradient at the trial point minus the gradient where that trial began.",
             "y is measured at the wrong points",
-        )
+        ).at(locate.origin_of(pairs[0][1]))
 
 
 CHECKS = [

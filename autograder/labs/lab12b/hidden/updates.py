@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import first_suitable, positive_definite
 from autograder.labs.common.problems import Array
 from autograder.labs.common.steps import distance
@@ -59,4 +60,4 @@ def sr1_skips(run: Runner) -> None:
                     f"{'' if skips else 'not '}be skipped.",
                     "Use the handout's rule, which is relative, and which skips when v is 0.",
                     "SR1's skip rule is missing or wrong",
-                )
+                ).at(locate.first_of(locate.the_decision, locate.the_result))

@@ -52,7 +52,7 @@ def updates_are_clean(run: Runner) -> None:
         seen = run.call(name, SYMMETRIC, S, Y)
         check_unchanged(seen)
         if calls := seen.calls("inverse", "solve"):
-            message = f"{calls[0].where} ran {calls[0].name}."
+            message = f"{name} ran {calls[0].name}."
             raise Failure(message, "Products are enough.", "solves or inverts in an update").at(
                 calls[0].where
             )

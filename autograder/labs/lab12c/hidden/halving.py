@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
     USUAL,
 )
@@ -35,17 +36,19 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
         if moved > reach:
             message = f"It moved to {show(outcome.x)}, where {objective} is NaN."
             hint = "Every comparison with NaN is False. Move only to a point that passed the test."
-            raise Failure(message, hint, "accepts a point where the function is undefined")
+            raise Failure(message, hint, "accepts a point where the function is undefined").at(
+                locate.guards("tol", "maxiter")
+            )
         if reach and not np.isclose(moved / reach, 8 / 12):
             raise Failure(
                 f"A step of 8 halved {halvings} times is {show(8 * 0.5**halvings)}, "
                 f"but it moved by {show(moved)}.",
                 "Halve until the test passes, up to about 50 times.",
                 "" if moved or run.failed(STEPS) else "gives up too soon",
-            )
+            ).at(locate.guards("tol", "maxiter"))
         if outcome.claims_success and not run.failed(RUNS_OUT):
             raise Failure(
                 "It reports success, far from a solution.",
                 "Only the stopping test, made on the full step, means success.",
                 "reports success on giving up",
-            )
+            ).at(locate.returned(outcome.flag))

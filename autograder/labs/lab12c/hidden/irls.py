@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import CannotJudge, Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.solver_checks import (
     MINIMUM,
 )
@@ -26,7 +27,9 @@ def fits_other_data(run: Runner) -> None:
         check_steps(run, data, paths(data))
         beta = fit(run, data, tol=1e-8, maxiter=50).x
         if not run.within(MINIMUM, distance(beta, betas[-1])):
-            raise Failure(f"Expected beta near {show(betas[-1])}.", "Check what ends the loop.")
+            raise Failure(f"Expected beta near {show(betas[-1])}.", "Check what ends the loop.").at(
+                locate.first_of(locate.tests_with("tol"), locate.the_last_test)
+            )
     counts = public_data("poisson")
     large = replace(counts, y=counts.y + 12)  # The first step overshoots, and must not be clipped.
     check_steps(run, large, {"right": path(large)})
@@ -51,15 +54,19 @@ def stops_and_counts(run: Runner) -> None:
             cause = "ignores tol" if made > passing else "stops too soon"
             raise Failure(
                 f"{message} It returned the result of {made}.", "Test each change.", cause
-            )
+            ).at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
         if outcome.iterations != made:
             message = f"Its count is {outcome.iterations}, but beta comes from update {made}."
-            raise Failure(message, "Count one for each update.", "the count is wrong")
+            raise Failure(message, "Count one for each update.", "the count is wrong").at(
+                locate.returned(outcome.iterations)
+            )
         if run.failed("reports_running_out"):
             continue
         if not (outcome.converged and fit(run, data, tol=tol, maxiter=made).converged):
             message = f"The test is met within {made} updates, but it reports failure."
-            raise Failure(message, "Test the last update too.", "reports failure after converging")
+            raise Failure(
+                message, "Test the last update too.", "reports failure after converging"
+            ).at(locate.returned(False))
     if not run.failed("fits_probit"):
         slow = public_data("probit")  # It converges linearly, so a lax test shows in the result.
         outcome = fit(run, slow, tol=1e-11, maxiter=50)
@@ -68,7 +75,7 @@ def stops_and_counts(run: Runner) -> None:
                 f"It reports success {gap:.1g} away from where the iterates settle.",
                 "Compare the change with tol alone; np.allclose adds a relative allowance.",
                 "stops too soon",
-            )
+            ).at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
 
 
 @IRLS.check(0.5)

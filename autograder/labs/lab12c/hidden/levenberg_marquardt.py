@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import THE_METHOD, Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.seeded import random_fit
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
@@ -28,7 +29,7 @@ def fits_other_models(run: Runner) -> None:
                 f"The first trial has the damping {trials[0][0]:.1g}, where the least is 0.001.",
                 "Check its first value. If you stack it under J, it enters J'J squared.",
                 "the damping starts too small",
-            )
+            ).at(locate.origin_of(trials[0][0], np.sqrt(trials[0][0])))
         check_minimum(run, outcome, problem.minimum)
 
 
@@ -53,7 +54,7 @@ def limits_what_it_counts(run: Runner) -> None:
             f"It converged and reported {first.iterations}, but with that maxiter it fails.",
             "Count failed trials both in the result and against maxiter, or in neither.",
             "maxiter and the count measure different things",
-        )
+        ).at(locate.all_of(locate.the_loop, locate.the_return))
 
 
 CHECKS = [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from autograder.checks import THE_METHOD, Failure, Runner
+from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import USUAL, counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
     minima_in_any_dimension,
@@ -32,7 +33,7 @@ def stops_by_the_rule(run: Runner) -> None:
                 f"iterate 3 or 4. It returned iterate {outcome.updates}.",
                 "Test half of -g'p against tol, and not the gradient or the step.",
                 "does not stop on the decrement",
-            )
+            ).at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
 
 
 def leaves_any_saddle(run: Runner) -> None:
@@ -47,7 +48,7 @@ def leaves_any_saddle(run: Runner) -> None:
         message = "The Hessian is 0 at this minimum, with no eigenvalue below -1e-8."
         raise Failure(
             message, "Only negative curvature rules a point out.", "rejects a flat minimum"
-        )
+        ).at(locate.guards("tol", "maxiter"))
 
 
 CHECKS = [

@@ -4,6 +4,7 @@ import numpy as np
 
 from autograder.checks import Failure, Runner, proves_edits
 from autograder.checks.words import count
+from autograder.explain import locate
 from autograder.labs.common.solver_checks import check_no_inverse, check_order, check_unchanged
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.models import UPDATES, check_steps, fit, public_data, working_fit
@@ -59,7 +60,7 @@ def reports_running_out(run: Runner) -> None:
             "beta is still changing, but it reports success.",
             hint,
             "reports success after running out",
-        )
+        ).at(locate.returned(True))
     if run.wants_proof and not fit(run, public_data("logit"), tol=1e-8, maxiter=50).converged:
         raise Failure("An edit that never reports success has mended nothing.")
 
@@ -69,11 +70,15 @@ def _wrong_number_of_updates(made: int | None, is_the_same_with_more: bool) -> F
         f"With maxiter={UPDATES - 1}, beta is not the result of exactly {UPDATES - 1} updates."
     )
     if not is_the_same_with_more:
-        return Failure(message, "Count the passes of your loop.", "maxiter is off by one")
+        return Failure(message, "Count the passes of your loop.", "maxiter is off by one").at(
+            locate.the_loop
+        )
     if made is not None and made < UPDATES:
         message += f" It stops after {count(made, 'update')}, with a larger maxiter too."
-        return Failure(message, "Print the change that you test, at each pass.", "stops too soon")
-    return Failure(message, "Let maxiter bound the loop.", "ignores maxiter")
+        return Failure(
+            message, "Print the change that you test, at each pass.", "stops too soon"
+        ).at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
+    return Failure(message, "Let maxiter bound the loop.", "ignores maxiter").at(locate.the_loop)
 
 
 @IRLS.check(0.5)

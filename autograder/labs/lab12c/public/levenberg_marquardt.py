@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import THE_METHOD, Failure, Runner, show
+from autograder.explain import locate
 from autograder.labs.common.problems import case, sine_fit
 from autograder.labs.common.solver_checks import (
     check_minimum,
@@ -36,7 +37,9 @@ def takes_the_right_steps(run: Runner) -> None:
     outcome.require_progress()
     if trials[0][0] < 1e-9:
         message = "The first step is plain Gauss-Newton's."
-        failure = Failure(message, "Add the damping to the diagonal of J'J.", "no damping")
+        failure = Failure(message, "Add the damping to the diagonal of J'J.", "no damping").at(
+            locate.calls("solve|lstsq|cho_solve", most=1)
+        )
         failure.is_another_method = True
         raise failure
     if run.wants_proof:  # With small residuals, the damping is most of the system.
@@ -86,7 +89,7 @@ def adapts_the_damping(run: Runner) -> None:
                 f"It ends at {show(outcome.x)}, where the residuals are NaN.",
                 "Move only if the sum of squares falls; NaN does not.",
                 "accepts a step that is worse",
-            )
+            ).at(locate.guards("tol", "maxiter"))
         has_met_nan |= any(squared_error(flat, x) == np.inf for x in outcome.path)
         check_adaptation(trials)
         check_minimum(run, outcome, flat.minimum)
