@@ -23,6 +23,9 @@ class Guide:
     watch: Callable[[], Callable[[Evaluation], bool]]
     #: The named values that an attempt at this method computes. Without them it is another method.
     ingredients: tuple[str, ...] = ()
+    #: Whether the lab names the values within a step. If not, a run that is given whole steps may
+    #: part from the student's other variables, and so can show no further fault.
+    names_every_value: bool = False
 
 
 class Failure(Exception):

@@ -77,6 +77,8 @@ def the_result(recording: Recording) -> Located:
     result = _returned(recording)
     if result and isinstance(result.node, ast.Name):
         result = next(reversed(recording.settings(result)), result)
+    if result and isinstance(result.node, ast.Tuple):
+        return Located()
     return Located(places_of([result])) if result else the_return(recording)
 
 

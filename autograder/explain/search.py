@@ -169,9 +169,10 @@ class _Search:
         if self._may_be_a_slip:
             events = recording.last_statement if site.has_crashed else [site.event]
             suspects = self._suspects(recording, events, depth=3) | {site.place: 0}
+            in_part = bool(self.failure.guide and self.failure.guide.names_every_value)
             can_earn = site.has_crashed or self.shop.settings.slips.cost < Slips().cost
             repair = self._by_edit(
-                recording, suspects, EFFORT if can_earn else EFFORT_FOR_A_LINE, in_part=True
+                recording, suspects, EFFORT if can_earn else EFFORT_FOR_A_LINE, in_part=in_part
             )
             if repair and self._has_left(site, repair.after):
                 return replace(repair, site=site)

@@ -65,10 +65,7 @@ class Teller:
         for name, failure in last.failures.items():
             if is_our_damage(self._submitted, repairs, name):
                 continue
-            is_in_vain = last.version.is_supplied and (name in last.measured or failure.guide)
-            if failure.seen and failure.seen.went_unsupplied and self._is_new(name, failure):
-                is_in_vain = True
-            if is_in_vain and (self._formula or self.repaired):
+            if last.version.is_supplied and self._is_in_vain(name, failure, last):
                 self._join(self._formula or self.repaired[-1], name)
             elif known := self._same_as(name, failure, last, repairs):
                 self._join(known, name)
@@ -80,6 +77,14 @@ class Teller:
             cause = by_number.get(after.follows) or self._cure_of(before.name, after.passed)
             if is_untold and before.status != "error" and cause:
                 self._join(cause, before.name)
+
+    def _is_in_vain(self, name: str, failure: Failure, last: Verdicts) -> bool:
+        """Whether this failure of a version with supplied values says nothing of the student's."""
+        guides = (repair.failure.guide for repair in self._repairs if repair.site)
+        is_faithful = all(guide and guide.names_every_value for guide in guides)
+        is_faithful &= not (failure.seen and failure.seen.went_unsupplied)
+        is_of_the_numbers = name in last.measured or failure.guide is not None
+        return is_of_the_numbers or (not is_faithful and self._is_new(name, failure))
 
     def _heads(self, shop: Workshop) -> set[str]:
         """Late, the public checks that have a finding of their own already."""

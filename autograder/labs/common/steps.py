@@ -10,6 +10,7 @@ import numpy as np
 from autograder.checks import Failure, Runner, Tolerance, show
 from autograder.checks.definitions import Guide
 from autograder.explain import locate
+from autograder.labs.common.named_values import NAMED_VALUES
 from autograder.labs.common.problems import Array, Case, case
 from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver
 from autograder.result import Paths
@@ -50,7 +51,7 @@ def follow(
     return solver.attempt(run, case, **solver.thorough | keywords)
 
 
-def _guide(solver: Solver, right: Sequence[Any]) -> Guide:
+def _guide(run: Runner, solver: Solver, right: Sequence[Any]) -> Guide:
     goals = np.array(right[: MAX_STEPS + 1], dtype=float)
     slack = ITERATES.limit * (1 + np.abs(goals).max(axis=1))
 
@@ -77,7 +78,9 @@ def _guide(solver: Solver, right: Sequence[Any]) -> Guide:
         return is_astray
 
     given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
-    return Guide(right_steps, min(4, len(right) - 3), watch, (*given, *solver.ingredients))
+    is_whole = run.lab.answers.get(solver.key, {}).get(NAMED_VALUES, {}).get("is_whole", False)
+    ingredients = (*given, *solver.ingredients)
+    return Guide(right_steps, min(4, len(right) - 3), watch, ingredients, is_whole)
 
 
 def check_steps(
@@ -91,7 +94,7 @@ def check_steps(
         _check_trace(run, outcome, right, replays, mistakes)
     except Failure as failure:
         solver = outcome.solver
-        failure.guide = _guide(solver, right)
+        failure.guide = _guide(run, solver, right)
         given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
         unused = [name for name in given if not outcome.seen.evaluations_of(name)]
         went_on = len(outcome.path) > 2

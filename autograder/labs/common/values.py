@@ -26,7 +26,9 @@ def read_array(value: Any, what: str, *shape: int) -> Array:
             "returns nothing",
         ).at(locate.the_return)
     wanted = f"an array of shape {shape}" if shape else "one number"
-    raise Failure(f"Expected {what} as {wanted}, but got {show(value)}.", "", "wrong type or shape")
+    raise Failure(
+        f"Expected {what} as {wanted}, but got {show(value)}.", "", "wrong type or shape"
+    ).at(locate.all_of(locate.the_return, locate.the_result))
 
 
 def check_value(

@@ -75,7 +75,7 @@ def check_trials(
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
             raise Failure(message, hint, "the ratio or the radius rule is wrong").at(
-                locate.all_of(locate.origin_of(new_radius), locate.changes_of("radius"))
+                locate.guards("tol", "maxiter")
             )
         if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
             verdict = "accepted" if ratio > 0.15 else "rejected"

@@ -88,7 +88,12 @@ class Reference:
         known: list[Values] = []
         with np.errstate(all="ignore"):
             values = [along(formulas, lent, right[:k], known) for k in range(1, len(right))]
-        named = {"about": case.about, "x0": case.x0, "values": values}
+        named = {
+            "about": case.about,
+            "x0": case.x0,
+            "values": values,
+            "is_whole": bool(self.formulas),
+        }
         paths = {"right": right, ELSEWHERE: self.path(elsewhere), **self.replays(case)}
         return paths | {NAMED_VALUES: named}
 

@@ -151,6 +151,6 @@ def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
             "nothing is fitted",
         )
         .about(fit.seen)
-        .at(locate.the_result)
+        .at(locate.origin_of(*fit.parameters.values()))
         .no_slip()
     )

@@ -46,7 +46,7 @@ def check_numbers(run: Runner, known: Known) -> None:
             f"The order here is {known.order:.3g}, but it says {show(order)}.",
             "Use the last three errors before rounding takes over.",
             next((cause for value, cause in causes.items() if abs(order - value) < 0.01), ""),
-        ).at(locate.origin_of(order))
+        ).at(locate.the_return if abs(order - known.rate) < 0.01 else locate.origin_of(order))
     if not run.within(RATE, abs(rate - known.rate)):
         raise Failure(
             f"The rate here is {known.rate:.3g}, but it says {show(rate)}.",
