@@ -54,7 +54,7 @@ audit-oldest: $(VENV)/has-uv
 	@$(VENV)-oldest/bin/newton-lab $(AUDIT)
 
 bench: $(VENV)/installed-dev
-	$(VENV)/bin/python benchmarks/bench.py
+	$(VENV)/bin/python benchmarks/bench.py $(if $(LONG),--long)
 
 lock: $(VENV)/has-uv
 	$(VENV)/bin/uv pip compile -q --universal --python-version 3.10 --all-extras --upgrade \

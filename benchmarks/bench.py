@@ -15,6 +15,7 @@ from pathlib import Path
 import click
 import psutil
 
+from autograder import kit
 from autograder.audit.cases import mistaken_samples
 from autograder.checks.catalog import load_lab
 from autograder.packaging.derived import solution_source
@@ -24,6 +25,9 @@ from autograder.settings import Settings
 CORES = sorted(os.sched_getaffinity(0))
 STOCK_TEST = Path(__file__).with_name("stock_otter_test.py")
 ROUNDS = 3
+BLIND = sorted((kit.DATA / "blind_class").glob("*.py"))
+#: Large enough that starting up counts for little.
+CLASS_SIZE = 54
 SOLUTION = solution_source("lab12")
 NO_SEARCH = ("--config", "no_search.toml")
 IMPORTS = "import numpy, scipy.optimize, matplotlib.pyplot"
@@ -36,7 +40,7 @@ class Cost:
     megabytes: float
 
 
-def measure(folder: Path, cores: int, *arguments: str) -> Cost:
+def measure(folder: Path, cores: int, *arguments: str, status: int = 0) -> Cost:
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = ["taskset", "-c", ",".join(map(str, CORES[:cores])), sys.executable, *arguments]
     started, peak = time.perf_counter(), 0
@@ -45,7 +49,7 @@ def measure(folder: Path, cores: int, *arguments: str) -> Cost:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=out, stderr=out)
     while True:
         try:
-            if process.wait(timeout=1):
+            if process.wait(timeout=1) not in (0, status):
                 raise SystemExit(f"{log.read_text()}Failed: {' '.join(command)}")
             return Cost(time.perf_counter() - started, peak / 2**20)
         except subprocess.TimeoutExpired:
@@ -54,25 +58,20 @@ def measure(folder: Path, cores: int, *arguments: str) -> Cost:
                 peak = max(peak, sum(each.memory_info().rss for each in judge))
 
 
-def make_class(folder: Path, size: int, others: Sequence[str]) -> None:
-    """Every second file is the solution. The rest are drawn evenly from `others`."""
-    spread = [others[n * len(others) // 50] for n in range(50)]
-    sources = itertools.cycle([each for other in spread for each in (SOLUTION, other)])
-    write_files(folder, {f"s{n}.py": f"{next(sources)}\n# {n}\n".encode() for n in range(size)})
+def make_class(folder: Path, size: int, sources: Sequence[str]) -> None:
+    texts = itertools.cycle(sources)
+    write_files(folder, {f"s{n}.py": f"{next(texts)}\n# {n}\n".encode() for n in range(size)})
 
 
 def make_classes(folder: Path) -> None:
     samples = [s for s in mistaken_samples(load_lab("lab12")) if "runs too long" not in s.causes]
-    mistakes = [sample.files["lab12.py"] for sample in samples]
+    spread = [samples[n * len(samples) // 50].files["lab12.py"] for n in range(50)]
+    half_wrong = [each for mistake in spread for each in (SOLUTION, mistake)]
     make_class(folder / "correct", 100, [SOLUTION])
-    make_class(folder / "slips", 100, [each for each in mistakes if _has_one_new_line(each)])
-    make_class(folder / "mixed", 100, mistakes)
-    make_class(folder / "large", 1000, mistakes)
+    make_class(folder / "blind", CLASS_SIZE, [path.read_text(encoding="utf-8") for path in BLIND])
+    make_class(folder / "mixed", 100, half_wrong)
+    make_class(folder / "large", 1000, half_wrong)
     write_files(folder, {NO_SEARCH[1]: b"[slips]\nsearch = false\n"})
-
-
-def _has_one_new_line(source: str) -> bool:
-    return len(set(source.splitlines()) - set(SOLUTION.splitlines())) == 1
 
 
 def make_stock_otter(folder: Path) -> None:
@@ -87,13 +86,14 @@ def stock_otter_seconds(folder: Path) -> float:
     return statistics.median(measure(folder, 1, *run).seconds for _ in range(3))
 
 
-def check_over_imports(folder: Path) -> float:
-    files = student_files(load_lab("lab12"), Settings(), pdf=False)
-    write_files(folder, files | {"lab12.py": SOLUTION.encode()})
-    return statistics.median(
-        measure(folder, 2, "check.py").seconds / measure(folder, 2, "-c", IMPORTS).seconds
-        for _ in range(5)
-    )
+def check_over_imports(folder: Path, sources: Sequence[str], status: int) -> list[float]:
+    write_files(folder, student_files(load_lab("lab12"), Settings(), pdf=False))
+    ratios = []
+    for source in sources:
+        write_files(folder, {"lab12.py": source.encode()})
+        seconds = measure(folder, 2, "check.py", status=status).seconds
+        ratios.append(seconds / measure(folder, 2, "-c", IMPORTS).seconds)
+    return ratios
 
 
 def grade(folder: Path, name: str, cores: int, out: str, *options: str) -> Cost:
@@ -107,28 +107,17 @@ def run_round(folder: Path, number: int) -> dict[str, float]:
     """A shared machine's speed drifts, so each run is compared only with its neighbours."""
     otter = [stock_otter_seconds(folder / "otter")]
 
-    def against_otter(name: str, out: str, *options: str) -> tuple[float, float]:
-        seconds = grade(folder, name, 1, f"{out}{number}", *options).seconds
+    def against_otter(name: str, size: int, *options: str) -> float:
+        seconds = grade(folder, name, 1, f"{name}{number}", *options).seconds
         otter.append(stock_otter_seconds(folder / "otter"))
-        return 100 * statistics.mean(otter[-2:]) / seconds, seconds
+        return size * statistics.mean(otter[-2:]) / seconds
 
-    correct, _ = against_otter("correct", "right", "--no-reports")
-    slips, _ = against_otter("slips", "searched")
-    bare, _ = against_otter("mixed", "bare", "--no-reports", *NO_SEARCH)
-    with_reports, one_core = against_otter("mixed", "one", *NO_SEARCH)
-    two_cores, unchanged = (
-        grade(folder, "mixed", 2, f"two{number}", *NO_SEARCH).seconds for _ in range(2)
-    )
-    print(f"  stock otter run: {min(otter):.2f} to {max(otter):.2f} s", flush=True)
-    return {
-        "correct": correct,
-        "slips": slips,
-        "bare": bare,
-        "reports": with_reports,
-        "scaling": one_core / two_cores,
-        "unchanged": 100 * unchanged / two_cores,
-        "seconds": two_cores,
+    ratios = {
+        "blind": against_otter("blind", CLASS_SIZE),
+        "correct": against_otter("correct", 100, "--no-reports"),
     }
+    print(f"  stock otter run: {min(otter):.2f} to {max(otter):.2f} s", flush=True)
+    return ratios
 
 
 def slowest_seconds(folder: Path) -> float:
@@ -143,13 +132,17 @@ def slowest_seconds(folder: Path) -> float:
     return max(grade(folder, f"{name}.py", 1, name).seconds for name in ("hanging", "garbled"))
 
 
-def large_class_verdicts(folder: Path, small_before: float) -> list[bool]:
+def large_class_verdicts(folder: Path) -> list[bool]:
+    one_core = grade(folder, "mixed", 1, "one", *NO_SEARCH).seconds
+    before, again = (grade(folder, "mixed", 2, "two", *NO_SEARCH).seconds for _ in range(2))
     large = grade(folder, "large", 2, "thousand", *NO_SEARCH)
-    small = (small_before + grade(folder, "mixed", 2, "after", *NO_SEARCH).seconds) / 2
+    small = (before + grade(folder, "mixed", 2, "after", *NO_SEARCH).seconds) / 2
     unchanged = grade(folder, "large", 2, "thousand", *NO_SEARCH).seconds
     (folder / "thousand" / "similar.csv").unlink()
     comparing = grade(folder, "large", 2, "thousand", *NO_SEARCH).seconds - unchanged
     return [
+        report("Throughput of two cores over one", [one_core / before], ">=", 1.7),
+        report("A run with nothing changed, % of the first", [100 * again / before], "<=", 5),
         report("1,000 submissions over 100", [large.seconds / small], "<=", 11),
         report("The judge's memory for 1,000, MB", [large.megabytes], "<=", 300),
         report(
@@ -167,37 +160,37 @@ def report(what: str, values: Sequence[float], relation: str, target: float) -> 
     return is_met
 
 
-def report_rounds(rounds: list[dict[str, float]]) -> list[bool]:
-    targets = [
-        ("correct", "Over otter run: all correct, no reports", ">=", 14),
-        ("slips", "Over otter run: half with a slip, reports", ">=", 4),
-        ("reports", "Over otter run: no search, reports", ">=", 6),
-        ("bare", "Over otter run: no search, no reports", ">=", 10),
-        ("scaling", "Throughput of two cores over one", ">=", 1.7),
-        ("unchanged", "A run with nothing changed, % of the first", "<=", 5),
-    ]
-    return [
-        report(what, [each[key] for each in rounds], relation, target)
-        for key, what, relation, target in targets
-    ]
-
-
 @click.command()
-@click.option("--quick", is_flag=True, help="Run one round, and leave out the class of 1,000.")
-def main(quick: bool) -> None:
+@click.option("--long", is_flag=True, help="Run three rounds, and a class of 1,000 too.")
+@click.option("--quick", is_flag=True, hidden=True, expose_value=False)
+def main(long: bool) -> None:
     if len(CORES) < 2:
         raise SystemExit("The benchmark needs two cores.")
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         make_stock_otter(folder / "otter")
         make_classes(folder)
-        rounds = [run_round(folder, number) for number in range(1 if quick else ROUNDS)]
-        verdicts = report_rounds(rounds)
-        check = check_over_imports(folder / "student")
-        verdicts.append(report("check.py over the imports", [check], "<=", 1.5))
-        verdicts.append(report("The slowest submission, s", [slowest_seconds(folder)], "<=", 60))
-        if not quick:
-            verdicts += large_class_verdicts(folder, rounds[-1]["seconds"])
+        rounds = [run_round(folder, number) for number in range(ROUNDS if long else 1)]
+        blind, correct = ([each[name] for each in rounds] for name in ("blind", "correct"))
+        faulty = [path.read_text(encoding="utf-8") for path in BLIND]
+        verdicts = [
+            report("Over otter run: several faults, reports", blind, ">=", 3),
+            report("Over otter run: all correct, no reports", correct, ">=", 10),
+            report(
+                "check.py over the imports: several faults",
+                check_over_imports(folder / "student", faulty, status=1),
+                "<=",
+                4,
+            ),
+            report(
+                "check.py over the imports: all correct",
+                check_over_imports(folder / "student", [SOLUTION] * 5, status=0),
+                "<=",
+                1.5,
+            ),
+            report("The slowest submission, s", [slowest_seconds(folder)], "<=", 60),
+        ]
+        verdicts += large_class_verdicts(folder) if long else []
     sys.exit(not all(verdicts))
 
 

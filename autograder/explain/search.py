@@ -38,7 +38,7 @@ from autograder.slips.syntax import syntax_edits
 MAX_REPAIRS = 5
 #: Units of work for a whole problem, for a search that can earn credit, for one that can only
 #: find a better line, and for finding a second line that may own the same slip.
-MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE, EFFORT_FOR_A_RIVAL = 2000, 600, 60, 20
+MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE, EFFORT_FOR_A_RIVAL = 1500, 450, 60, 15
 #: An edit that costs more must make every step right.
 LIKELY = 3
 MAX_TIES = 4

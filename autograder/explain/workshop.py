@@ -20,7 +20,7 @@ from autograder.settings import Settings
 
 #: The unit of work is one short call, about a millisecond. These take about as long.
 STEPS_A_UNIT, EVALUATIONS_A_UNIT, LIBRARY_CALLS_A_UNIT = 300, 12, 2
-FIGURE_WORK = 30
+FIGURE_WORK = 50
 LOST_WORKER_WORK = 500
 
 
@@ -118,7 +118,7 @@ class Workshop:
         if (version, id(seen)) not in self._recordings:
             args, kwargs = seen.arguments
             replayed = replace(seen, arguments=([_replaying(a, seen) for a in args], kwargs))
-            recording = self.run_recorded(version, replayed)
+            recording = self.run_recorded(version, replayed, is_bounded=bool(seen.stopped))
             is_alike = recording and (seen.stopped or _ends_alike(recording.seen, seen))
             self._recordings[version, id(seen)] = seen, recording if is_alike else None
         return self._recordings[version, id(seen)][1]
@@ -131,7 +131,12 @@ class Workshop:
         return None
 
     def repeat(
-        self, version: Version, seen: Observation, records: bool = False, **changes: Any
+        self,
+        version: Version,
+        seen: Observation,
+        records: bool = False,
+        is_bounded: bool = True,
+        **changes: Any,
     ) -> Observation:
         """The same call of this version. Drawing is slow, so it is skipped where that is safe."""
         draws = bool(seen.crash and not seen.crash.is_a("NameError")) or records and seen.crash
@@ -143,7 +148,7 @@ class Workshop:
                 replace(seen.setup, **changes),
                 records=records,
                 draws=bool(draws),
-                is_bounded=True,
+                is_bounded=is_bounded,
             )
         return replace(again, text=seen.text, arguments=seen.arguments)
 

@@ -29,7 +29,7 @@ def _edits(block: Block, scope: Scope, lines: set[int]) -> Iterator[Edit]:
     yield from expressions
     yield from _repeated(expressions)
     yield from bracket_edits(block, lines)
-    yield from Statements(block, scope).edits()
+    yield from Statements(block, scope).edits(lines)
 
 
 def _repeated(edits: list[Edit]) -> Iterator[Edit]:

@@ -40,17 +40,17 @@ class Statements:
         self._block, self._scope = block, scope
         self.gaps = [gap for top in block.tree.body for gap in self._gaps_in(top, None)]
 
-    def edits(self) -> Iterator[Edit]:
+    def edits(self, lines: set[int]) -> Iterator[Edit]:
         statements = [
             (node, parent)
             for node, parent in walk(self._block.tree)
             if isinstance(node, ast.stmt) and not isinstance(parent, ast.Module)
         ]
-        for node, parent in statements:
+        for node, parent in (pair for pair in statements if pair[0].lineno in lines):
             yield from self._changed(node)
             if self._owns_its_lines(node):
                 yield from self._moved(node, parent)
-        yield from self._added([node for node, _ in statements])
+        yield from self._added([node for node, _ in statements], lines)
 
     def inserted(self, gap: Gap, statement: str, cost: float) -> Edit:
         return Edit(
@@ -112,13 +112,13 @@ class Statements:
                 splices = (removal, self._insertion(gap, text))
                 yield Edit(self._block, first_line, Kind.PLACE, cost, splices)
 
-    def _added(self, statements: list[ast.stmt]) -> Iterator[Edit]:
+    def _added(self, statements: list[ast.stmt], lines: set[int]) -> Iterator[Edit]:
         assignments = {
             self._block.source(node): node
             for node in statements
             if isinstance(node, ast.Assign) and node.lineno == node.end_lineno
         }
-        for gap in self.gaps:
+        for gap in (gap for gap in self.gaps if gap.above in lines):
             if gap.loop:
                 for text, cost in self._updates(gap.loop, assignments):
                     if gap.is_last or cost < 3.6:
