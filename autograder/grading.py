@@ -64,7 +64,9 @@ class Grader:
         return graded
 
     def grade_files(self, files: list[File]) -> Graded:
-        return self.grade(take_in(files, self.lab.name, self.lab.functions))
+        return self.grade(
+            take_in(files, self.lab.name, self.lab.functions, signatures=self.lab.signatures)
+        )
 
     def _grade(self, program: Program, graded: Graded) -> None:
         result, seconds = graded.result, self.settings.limits.submission_seconds

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from autograder.place import Place
 from autograder.result import Result, Status
 from autograder.sandbox.loading import Loading
+from autograder.sandbox.place import Place
 
 MAX_NOTES, MAX_PLACES = 5, 30
 

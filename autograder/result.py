@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from datetime import datetime
 from typing import Any
 
-from autograder.place import Place
+from autograder.sandbox.place import Place
 
 #: The causes of a failure when a function is as in the starter file, and when it is not there.
 NOT_ATTEMPTED, FUNCTION_MISSING = "not attempted", "function missing"

@@ -47,8 +47,8 @@ def test_a_failure_is_told_in_full_with_a_script_that_runs(folder):
     done = check(folder, "4", COLUMNS="70")
     feedback, script = done.stdout.split("variables.")
     assert (done.returncode, "Problem 1" in feedback, "\x1b" in feedback) == (1, False, False)
-    assert f"line {line_of(WRONG_SIGN, 'x = x + z')}: x = x + z" in feedback
-    assert max(map(len, feedback.splitlines())) <= 70
+    assert f"Line {line_of(WRONG_SIGN, 'x = x + z')}: x = x + z" in feedback
+    assert max(len(line) for line in feedback.splitlines() if "Line " not in line) <= 70
 
     (folder / "numpy.py").unlink()
     pasted = run([sys.executable, "-i"], cwd=folder, input=script.partition("Public checks")[0])

@@ -66,7 +66,7 @@ def test_canvas_gets_each_students_own_kind_of_file(tmp_path, in_this_process):
     assert "hand their reports back yourself: d." in outcome.remarks[-1]
 
     assert ast.dump(ast.parse(script)) == ast.dump(ast.parse(source))
-    assert script.startswith(b"# Your score: 13.5 / 50")
+    assert script.startswith(b"# Your score: 16 / 50")
     assert b"the DFP update, not BFGS" in script
     assert b"<script>" in script.partition(b"raise ValueError(")[0]
     assert b"Hidden checks, together" in script

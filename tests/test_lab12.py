@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy.optimize import rosen_der, rosen_hess
-from support import FAULTY, NO_SEARCH, SOLUTION, edited, failures, scores, with_function
+from support import FAULTY, NO_SEARCH, SOLUTION, edited, scores, with_function
 
 from autograder import kit
 from autograder.checks.catalog import load_lab
@@ -49,17 +49,20 @@ def test_every_seed_has_a_second_data_set():
 
 
 def test_feedback_names_the_call_the_step_and_the_mistake(grade):
-    text = check_text(failures(grade(FAULTY, only=2, settings=NO_SEARCH))[0])
+    (problem,) = grade(FAULTY, only=2, settings=NO_SEARCH).problems
+    text = check_text(problem, problem.checks[0])
     assert "bfgs(Df, np.array([-4.0, 0.0]), tol=1e-08, maxiter=60)" in text
     assert "Your first step is right." in text
-    assert "From step 2 on, your iterates match a known mistake: the DFP update, not BFGS." in text
+    assert ": the DFP update, not BFGS\n" in text
+    assert "From step 2 on, your iterates match those of this mistake." in text
 
 
 def test_a_crash_shows_the_students_line_and_none_of_ours(grade):
     text = as_text(
         grade("def newton(Df, D2f, x0, tol, maxiter):\n    return Df([1, 2, 3])\n", only=1)
     )
-    assert "lab12.py, line 2: return Df([1, 2, 3])" in text
+    assert "lab12.py, line 2: array shapes do not fit" in text
+    assert "Line 2:   return Df([1, 2, 3])" in text
     assert "Df was given a point of shape (3,), not (2,)" in text
     assert "autograder" not in text
     assert "Traceback" not in text
@@ -87,7 +90,7 @@ def test_unfinished_solvers_cost_nothing_in_the_problems_that_use_them(grade):
 
 def test_points_follow_the_settings(grade):
     result = grade(FAULTY, settings=replace(NO_SEARCH, points={"lab12": [20, 1, 1, 0, 3]}))
-    assert (scores(result), result.max_points) == ([18, 0.45, 0, 0, 0], 25)
+    assert (scores(result), result.max_points) == ([18, 0.7, 0, 0, 0], 25)
 
 
 @pytest.mark.parametrize(

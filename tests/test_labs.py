@@ -5,14 +5,14 @@ import pytest
 from support import NO_SEARCH
 
 from autograder import kit
-from autograder.audit.cases import correct_samples, mistaken_samples, paired_samples, read_cases
+from autograder.audit.cases import correct_samples, mistaken_samples, read_cases
 from autograder.audit.mutants import mutant_samples
 from autograder.audit.run import docked, misjudgements
-from autograder.audit.slips import NEARLY_FREE, pair_misses, slip_misses
+from autograder.audit.several import count_places, drawn_sets, set_misses
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.labs.lab12.handout import census_table
 from autograder.packaging.derived import stub_source
-from autograder.settings import Settings
+from autograder.sandbox.place import Place
 
 every_lab = pytest.mark.parametrize("name", lab_names())
 
@@ -65,27 +65,24 @@ def test_mutants_lose_points_unless_listed_as_correct(name, grade):
 
 
 @every_lab
-def test_two_mistakes_are_each_named(name, grade):
-    lab = load_lab(name)
-    singles = {sample.name: sample for sample in mistaken_samples(lab)}
-    for pair in paired_samples(lab)[5::40]:
-        results = {
-            sample.name: grade(files_of(sample), only=pair.problem, lab=name)
-            for sample in (pair, *(singles[part] for part in pair.parts))
-        }
-        assert pair_misses(pair, results[pair.name], results) == []
+def test_mending_one_of_several_mistakes_never_lowers_the_mark(name, grade):
+    family = drawn_sets(load_lab(name), seed=12)[:7]
+    assert max(len(sample.faults) for sample in family) > 1
+    problems = {s.name: grade(files_of(s), only=s.problem, lab=name).problems[0] for s in family}
+    assert [miss for sample in family for miss in set_misses(sample, problems)] == []
 
 
-def test_the_audit_notices_a_wrong_line_and_a_lost_finding(grade):
-    lab = load_lab("lab12")
-    sample = next(s for s in mistaken_samples(lab) if s.name == "newton.uphill")
-    result = grade(files_of(sample), only=1, settings=Settings(slips=NEARLY_FREE))
-    (problem,) = result.problems
-    assert list(slip_misses(sample, problem, problem)) == []
-    problem.slips[0].line, problem.slips[0].other_lines, problem.credit = 1, [], 0
-    assert list(dict(slip_misses(sample, problem, problem))) == ["at a wrong line"]
-    pair = paired_samples(lab)[0]
-    assert pair_misses(pair, result, dict.fromkeys(pair.parts, grade(files_of(pair), only=1)))
+def test_the_audit_notices_a_wrong_line_a_lowered_mark_and_an_absent_mistake(grade):
+    family = drawn_sets(load_lab("lab12"), seed=12)[:7]
+    problems = {s.name: grade(files_of(s), only=s.problem).problems[0] for s in family}
+    three = family[-1]
+    problem = problems[three.name]
+    assert count_places(three, problem)[1] > 0
+    problem.credit = 10
+    for finding in problem.findings:
+        finding.places, finding.cause = [Place.of("lab12.py", 1)], "another"
+    assert count_places(three, problem)[1::2] == (0, 0)
+    assert set(dict(set_misses(three, problems))) == {"lowered by a mend", "name an absent mistake"}
 
 
 def test_the_audit_notices_a_mistake_that_goes_unpunished(grade):

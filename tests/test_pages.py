@@ -1,5 +1,6 @@
 """The report and the overview, in headless Chromium."""
 
+import re
 import shutil
 
 import pytest
@@ -59,17 +60,17 @@ def test_the_overview_and_a_report(page, tmp_path, in_this_process):
         assert page.locator(f"{table} details[open] a").count() == students
     assert "x.pdf (empty)" in page.inner_text("#attention")
     assert "67 %" in page.inner_text("#rates")
-    for expected in (["0", "13.5", "34.5", "50"], ["50", "34.5", "13.5", "0"]):
+    for expected in (["0", "16", "37", "50"], ["50", "37", "16", "0"]):
         page.click("#students th:has-text('Total')")
         assert page.locator("#students td:last-child").all_inner_texts() == expected
     assert page.evaluate("window.attacked") is None
 
     page.locator("#students").get_by_text(HOSTILE_NAME).first.click()
-    assert page.inner_text("#score") == "34.5 / 50"
+    assert page.inner_text("#score") == "37 / 50"
     assert "the DFP update, not BFGS" in page.inner_text("#first")
     assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [640, 640]
-    assert page.locator("#check-2\\.1 figure").count() == 2
-    assert ATTACK in page.inner_text("#check-1\\.1")
+    assert page.locator("#finding-2-1 figure").count() == 2
+    assert ATTACK in page.inner_text("#finding-1-1")
     assert page.evaluate("[window.attacked, document.scripts.length]") == [None, 0]
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
@@ -82,6 +83,8 @@ def test_checks_that_are_never_shown_give_only_their_sum(page, tmp_path, in_this
         assert (str(escape(check.title)) in report.read_text()) == check.public
     assert "too high" not in report.read_text()
     page.goto(report.as_uri())
+    page.click("section summary")
+    assert "−" not in page.inner_text("body")
     assert "Hidden checks, together 4 / 5" in " ".join(page.inner_text("section").split())
 
 
@@ -98,15 +101,32 @@ def test_a_slip_is_shown_at_its_line_and_its_edit_only_to_the_instructor(
     assert page.evaluate("window.attacked") is None
 
     page.click("#slips a")
-    assert page.inner_text("#score") == "36 / 50"
-    assert page.locator("#first li a:first-child").all_inner_texts() == ["Check 4.1", "Check 2.1"]
+    assert page.inner_text("#score") == "38 / 50"
+    assert page.locator("#first a").all_inner_texts() == [
+        "uses a name that is not defined",
+        "not attempted",
+    ]
     assert page.inner_text(".marked i") == str(line_of(source, "r(X)"))
     assert ATTACK in page.inner_text(".marked")
-    assert "Look at the names" in page.inner_text(".marked + .finding")
-    assert page.locator(".code .k").first.inner_text() == "import"
-    assert "+6" in page.inner_text(".credit")
-    assert "J(x), r(x)" not in page.inner_text("body")
+    assert "name 'X' is not defined" in page.inner_text(".marked + .finding")
+    assert page.inner_text(".marked + .finding .cost") == "−2"
+    assert page.locator(".code .k").first.inner_text() == "for"
+    assert page.locator(".check:visible").count() == 0
+    assert "+8" in page.text_content(".credit")
+    assert "J(x), r(x)" not in page.text_content("body")
     assert page.evaluate("window.attacked") is None
+
+
+def test_three_faulty_functions_print_on_three_pages(page, tmp_path, in_this_process):
+    source = edited(
+        *("gradient, np.inf) < tol:", "gradient) < tol:", "return x, True, k", "return x, k, True"),
+        *("np.outer(s, s) / sy**2", "(s @ s) / sy**2", "if sy**2 == 0:", "if sy <= 0:"),
+        *("ax.loglog(", "ax.plot(", "uniform(-3, 3,", "uniform(0, 3,"),
+    )
+    grade_class(Request(write_files(tmp_path / "in", {"a.py": source}), tmp_path / "out"))
+    page.goto((tmp_path / "out/students/a/report.html").as_uri())
+    assert page.locator(".code .finding").count() == 6
+    assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 3
 
 
 def test_similar_code_is_shown_side_by_side_as_text(page, classroom):

@@ -1,9 +1,10 @@
-"""What was written against release 1 (commit 17497d0), or stored by it, still works."""
+"""What was written against a release (17497d0 or 34ebf79), or stored by one, still works."""
 
 import importlib
 import json
 import zipfile
 
+import pytest
 from support import RELEASE_1, command, read_grades, run
 
 from autograder.checks.catalog import load_lab
@@ -11,19 +12,36 @@ from autograder.result import Result
 from autograder.settings import Settings
 from autograder.settings_file import load_settings
 
-INTERFACE = json.loads((RELEASE_1 / "interface.json").read_text())
+RELEASE_2 = RELEASE_1.with_name("release_2")
+every_release = pytest.mark.parametrize(
+    "interface",
+    [json.loads((folder / "interface.json").read_text()) for folder in (RELEASE_1, RELEASE_2)],
+    ids=["1", "2"],
+)
 
 
-def test_every_name_can_still_be_imported():
-    for module, names in INTERFACE["names"].items():
+@every_release
+def test_every_name_can_still_be_imported(interface):
+    for module, names in interface["names"].items():
         assert set(names.split()) <= set(dir(importlib.import_module(module))), module
 
 
-def test_every_check_keeps_its_name_and_its_number():
-    for name, problems in INTERFACE["checks"].items():
+@every_release
+def test_every_check_keeps_its_name_and_its_number(interface):
+    for name, problems in interface["checks"].items():
         lab = load_lab(name)
         for problem, released in zip(lab.problems, problems.values(), strict=True):
             assert " ".join(check.name for check in lab.checks_of(problem)).startswith(released)
+
+
+def test_a_record_of_format_1_keeps_its_feedback():
+    stored = json.loads((RELEASE_2 / "record.json").read_text())["result"]
+    result = Result.from_dict(stored)
+    inverse, slip = (finding for problem in result.problems for finding in problem.findings)
+    assert (result.points, inverse.cause, inverse.cost) == (45, "forms an inverse", 1)
+    assert [place.line for place in inverse.places + slip.places] == [53, 182]
+    assert slip.script == stored["problems"][3]["checks"][0]["script"] != ""
+    assert Result.from_dict(json.loads(json.dumps(result.to_dict()))) == result
 
 
 def test_its_settings_file_gives_the_defaults():
@@ -43,6 +61,8 @@ def test_its_grading_folder_opens_whole(tmp_path):
     done = run(command("grade", tmp_path / "class", "--out", out, "--no-reports"))
     assert done.returncode == 0, done.stderr
     assert [path.read_bytes() for path in kept] == contents
+    before["dfp"] |= {"problem_2": "7", "total": "18.5"}  # DFP earns what a wrong formula earns.
+    before["dfp"]["note"] = read_grades(out)["dfp"]["note"]
+    assert "it earned 13.5, and now earns 16" in before["dfp"]["note"]
     for student, row in read_grades(out).items():
         assert list(row.items())[: len(before[student])] == list(before[student].items())
-    assert read_grades(out)["dfp"]["total"] == "16"

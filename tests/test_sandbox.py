@@ -106,6 +106,7 @@ def test_nothing_visible_comes_from_a_hidden_check(grade):
     tell = (
         "seen.append(len(args[2]))\n"
         "print('sizes', set(seen))\n"
+        "assert max(seen) == 2, f'size {max(seen)}'\n"
         "raise ValueError(f'size {max(seen)}')"
     )
     source = with_function("newton", tell, SOLUTION + "seen = []\n")
@@ -128,8 +129,8 @@ def test_other_packages_are_refused_unless_the_settings_offer_them(grade):
 
 def test_unseeded_generators_repeat(grade):
     body = "import random\nprint(np.random.default_rng().random(), random.Random().random())"
-    first, second = (grade(with_function("newton", body), only=1).checks[0] for _ in range(2))
-    assert first.printed == second.printed != ""
+    first, second = (grade(with_function("newton", body), only=1).problems[0] for _ in range(2))
+    assert first.findings[0].printed == second.findings[0].printed != ""
 
 
 def test_spawned_workers_grade_as_forked_ones_do():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from support import NO_SEARCH, edited, failures, notebook, with_function
+from support import NO_SEARCH, edited, notebook, with_function
 
 from autograder import kit
 from autograder.checks import Runner, show
@@ -52,7 +52,7 @@ def test_only_a_public_check_gives_a_script_and_a_notebook_imports_nothing(grade
         "np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient", source=source
     )
     for files, imports in (({"lab12.py": source.encode()}, 1), ({"a.ipynb": notebook(source)}, 0)):
-        public, *hidden = failures(grade(files, only=1, settings=NO_SEARCH))
+        public, *hidden = grade(files, only=1, settings=NO_SEARCH).problems[0].findings
         assert public.script.count("from lab12 import newton") == imports
         assert "print(newton(Df, D2f, np.array([-2.0, 2.0]), tol=" in public.script
-        assert {check.script for check in hidden} == {""}
+        assert {finding.script for finding in hidden} == {""}

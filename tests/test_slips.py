@@ -32,14 +32,24 @@ SLIPS = {
 MISSPELT = edited(*SLIPS["a misspelt name"][1:])
 
 
+TYPOS = (
+    "a misspelt name",
+    "a missing colon",
+    "pasted quotes",
+    "a misspelt attribute",
+    "a missing star",
+)
+
+
 @pytest.mark.parametrize("name", SLIPS)
 def test_a_slip_is_located_and_charged_once(grade, name):
     number, old, new = SLIPS[name]
     source = edited(old, new)
     (problem,) = grade(source, only=number).problems
-    (slip,) = problem.slips
-    assert line_of(source, new) in (slip.line, *slip.other_lines)
-    assert problem.points == max(6, grade(source, only=number, settings=NO_SEARCH).points)
+    (finding,) = problem.findings
+    assert line_of(source, new) in [place.line for place in finding.places]
+    unmended = grade(source, only=number, settings=NO_SEARCH).points
+    assert problem.points == max(8 if name in TYPOS else 6, unmended) == 10 - finding.cost
 
 
 def test_a_notebooks_slip_is_placed_in_its_cell(grade):
@@ -65,15 +75,17 @@ def test_a_separate_mistake_keeps_its_finding_and_its_cost(grade):
         ),
         only=4,
     )
-    assert result.points == 5
+    assert [finding.cost for finding in result.problems[0].findings] == [1.8, 1]
+    assert result.points == 7.2
     assert "count is one too low" in [check.cause for check in result.checks]
 
 
 def test_a_mistake_that_the_slip_masks_is_named_too(grade):
     source = edited(*SLIPS["a missing square"][1:], "sy**2 == 0", "abs(sy) < tol")
     result = grade(source, only=2)
-    assert result.points == 5.5
-    assert "This fails once the slip is mended" in as_text(result)
+    (_, guard) = sorted(result.problems[0].findings, key=lambda finding: not finding.public)
+    assert (result.points, guard.cause) == (5.5, "the zero-curvature guard is too wide")
+    assert guard.message.startswith(f"With line {line_of(source, 's) / sy ')} mended: ")
 
 
 @pytest.mark.parametrize(
@@ -124,17 +136,17 @@ def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
     )
     result = grade(source, only=2)
     assert result.points >= 6
-    assert "fails once the slip is mended" not in as_text(result)
+    assert "mended:" not in as_text(result)
 
 
 def test_a_second_slip_costs_a_share_of_what_is_left(grade):
     (problem,) = grade(edited("x = x - z", "x = x - zz", source=MISSPELT), only=4).problems
-    assert (len(problem.slips), problem.points) == (2, 3.6)
+    assert (len(problem.slips), problem.points) == (2, 6.4)
 
 
 @pytest.mark.parametrize(
     ("slips", "points", "lines"),
-    [(Slips(cost=0.25), 7.5, 1), (Slips(credit=False), 0, 1), (Slips(search=False), 0, 0)],
+    [(Slips(cost=0.25), 8.75, 1), (Slips(credit=False), 0, 1), (Slips(search=False), 0, 0)],
 )
 def test_the_settings_decide_the_credit(grade, slips, points, lines):
     (problem,) = grade(MISSPELT, only=4, settings=Settings(slips=slips)).problems
@@ -154,7 +166,7 @@ def test_a_stub_or_a_constant_gets_no_credit(grade, body):
     assert grade(source, only=1).points == 0
 
 
-def test_an_edit_that_only_stops_a_crash_names_no_line(grade):
+def test_an_edit_that_only_stops_a_crash_is_no_slip(grade):
     source = edited("np.linalg.solve(D2f(x), gradient)", "np.tanh(D2f(x))[7] * np.cos(x)")
     assert grade(source, only=1).problems[0].slips == []
 
@@ -173,7 +185,7 @@ def test_nothing_that_a_student_sees_early_depends_on_a_hidden_check(grade, laun
     source = edited("for k in range(1,", spy, source=MISSPELT) + "seen = []\n"
     full = grade(source, only=4)
     assert full.problems[0].credit > 0
-    assert "Slip:" in visible(full)[1][0]["output"]
+    assert "name 'X' is not defined" in visible(full)[1][0]["output"]
     assert visible(grade(source, only=4, settings=Settings(seed=99))) == visible(full)
 
     lab = load_lab("lab12")

@@ -32,7 +32,7 @@ def test_the_installed_kit_grades_and_stays_closed(tmp_path):
         cwd=tmp_path,
         env=os.environ | {"COLUMNS": "300"},
     )
-    assert read_grades(tmp_path / "build" / "grades")["spy"]["total"] == "13.5", done.stderr
+    assert read_grades(tmp_path / "build" / "grades")["spy"]["total"] == "16", done.stderr
     if "does not enforce" in done.stdout:
         unavailable("this system does not confine student code")
     assert [f"spy.py, line {n}:" in done.stdout for n in (1, 2, 3)] == [False, True, True]

@@ -32,9 +32,9 @@ from autograder.settings_file import load_settings
 
 SAMPLES = {
     "correct": (SOLUTION, 50, "Hidden checks are worth 5 more"),
-    "faulty": (FAULTY, 13.5, "the DFP update, not BFGS"),
+    "faulty": (FAULTY, 16, "the DFP update, not BFGS"),
     "hanging": (with_function("newton", "while True: pass"), 40, "runs too long"),
-    "slip": (edited("J(x), r(x)", "J(x), r(X)"), 46, "One small change to this line"),
+    "slip": (edited("J(x), r(x)", "J(x), r(X)"), 48, "line 182: uses a name that is not defined"),
     "stub": (stub_source(load_lab("lab12")), 0, "Not written yet: newton."),
 }
 
@@ -59,7 +59,8 @@ def assert_platforms_agree(dist, folder, lab, source, expected):
             test = tests[check.number]
             assert test["score"] == check.points
             assert test["visibility"] == ("visible" if check.public else "after_published")
-            assert test["output"] == check_text(check, problem.slips_behind(check))
+            assert all(isinstance(line, int) for line in test["extra_data"]["lines"])
+            assert test["output"] == check_text(problem, check)
             assert check.public or not re.search(
                 rf"(?<![\d.]){check.number}[ ,:]\D*?{check.title[:12]}", visible
             )
@@ -127,7 +128,7 @@ def test_on_gradescope_source_and_results_are_closed(gradescope_zip, tmp_path):
     spy = f"open('{root}/source/failed.json').read()\nopen('{root}/results/x', 'w')\n{FAULTY}"
     files = {"work/Lab12 (1).py": spy.encode("utf-16"), "work/numpy.py": "1 / 0"}
     document, _ = run_on_gradescope(gradescope_zip, root, files)
-    assert document["score"] == 13.5
+    assert document["score"] == 16
     assert document["output"].count("PermissionError") == 2
 
 

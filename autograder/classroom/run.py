@@ -124,7 +124,10 @@ def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job
     policy = Policy((kit.ROOT, *(path.resolve() for path in private if path)))
     grader = grader_digest(request.lab, settings)
     for handin in handins:
-        intake, entries = take_in(handin.submission.files, lab.name, lab.functions), handin.entries
+        intake, entries = (
+            take_in(handin.submission.files, lab.name, lab.functions, signatures=lab.signatures),
+            handin.entries,
+        )
         work, fingerprint = digest(intake.program or intake.note), digest(grader, intake, entries)
         yield Job(store, settings, policy, request.reports, intake, entries, work, fingerprint)
 

@@ -114,4 +114,4 @@ class Summaries:
 
     def _intake(self, handin: Handin) -> Intake:
         lab = outline(self.request.lab)
-        return take_in(handin.submission.files, lab.name, lab.functions)
+        return take_in(handin.submission.files, lab.name, lab.functions, signatures=lab.signatures)

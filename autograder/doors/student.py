@@ -74,7 +74,7 @@ def work_in(folder: Path, lab: "Lab", named: Path | None = None) -> "Intake":
     if named and not named.is_file():
         sys.exit(f"There is no file {named}.")
     files = files_near(named.resolve().parent if named else folder, lab)
-    work = take_in(files, lab.name, lab.functions, named.name if named else "")
+    work = take_in(files, lab.name, lab.functions, named.name if named else "", lab.signatures)
     if work.status is Status.AMBIGUOUS:
         return replace(work, note=f"{work.note} To check one now, put its name after check.py.")
     if not work.program:

@@ -11,7 +11,7 @@ import numpy as np
 
 from autograder.checks.words import show
 from autograder.explain.observe import FUNCTIONS, Event, Recording, are_equal, places_of
-from autograder.place import Place
+from autograder.sandbox.place import Place
 
 LOOPS = (ast.For, ast.While)
 SIMPLE = (ast.Expr, ast.Assign, ast.Return)
@@ -243,7 +243,7 @@ def repeats_of(name: str) -> Spot:
                 earlier = first.setdefault(np.asarray(evaluation.args[0], float).tobytes(), event)
                 again += [event, earlier] if earlier is not event else []
         counts = Counter(event.place for event in again)
-        return Located([place for place, times in counts.most_common() if times > 2])
+        return Located([place for place, times in counts.most_common() if times > 1])
 
     return locate
 

@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from autograder.explain.workshop import Verdicts
 from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED, ProblemResult
 from autograder.settings import Slips
 from autograder.slips.edits import Kind
+from autograder.slips.errors import PROSE
 
 #: The share of its problem that an old name costs, and the least that an attempt earns.
 OLD_NAME_COST = ATTEMPT = 0.1
@@ -77,7 +79,9 @@ def least_for_an_attempt(submitted: Verdicts) -> float:
         any(isinstance(node, ast.For | ast.While) for node in nodes)
         or sum(isinstance(node, ast.stmt) for node in nodes) > ATTEMPT_STATEMENTS
         or any(
-            len(b.lines) > ATTEMPT_STATEMENTS for b in version.blocks if b not in version.readable
+            len(re.findall(r"\S.*", PROSE.sub("", b.text))) > ATTEMPT_STATEMENTS
+            for b in version.blocks
+            if b not in version.readable
         )
     )
     is_at_work = seen.crash or seen.evaluations or seen.calls("watched", "optimize")

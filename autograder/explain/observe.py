@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from autograder.place import Place
 from autograder.sandbox.observation import NODES_A_BLOCK, Evaluation, Observation, Record
+from autograder.sandbox.place import Place
 from autograder.slips.edits import Block
 
 FUNCTIONS = (ast.FunctionDef, ast.Lambda)

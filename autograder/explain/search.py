@@ -17,6 +17,7 @@ import numpy as np
 from autograder.checks import Check, Failure, Observation, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND, explain, old_name
 from autograder.checks.definitions import NoAnswer
+from autograder.explain.locate import repeats_of
 from autograder.explain.observe import Event, Recording, places_of
 from autograder.explain.substitute import (
     Site,
@@ -25,9 +26,10 @@ from autograder.explain.substitute import (
     doubtful_sources,
     substitutions,
 )
+from autograder.explain.version import Version
 from autograder.explain.workshop import Verdicts, Workshop
-from autograder.place import Place
 from autograder.sandbox.observation import SUPPLIED
+from autograder.sandbox.place import Place
 from autograder.settings import Slips
 from autograder.slips.candidates import general_edits
 from autograder.slips.edits import Block, Edit, Kind
@@ -258,7 +260,9 @@ class _Search:
         scopes = {block: self._scope(block, recording.sorts) for block in version.readable}
         for block in set(version.shared) & set(scopes):
             suspects |= {p: cost + 2 for p, cost in suspects.items() if block.line_at(p)}
-        edits = [edit for edit in general_edits(scopes, suspects) if not _is_ours(edit)]
+        edits = [
+            edit for edit in general_edits(scopes, suspects) if not _is_off_limits(edit, version)
+        ]
         whole: list[Repair] = []
         partial: dict[Edit, int] = {}
         for edit in self._within(effort, edits):
@@ -354,6 +358,8 @@ class _Search:
         is_astray = guide.watch() if guide and is_watched else None
         seen = self.shop.repeat(self.now.version.edited(edit), self.seen, is_astray=is_astray)
         right_steps, crash = guide.right_steps(seen) if guide else 0, seen.crash
+        if crash and not seen.steps:  # The edited function could not even be defined.
+            return _Progress(-1, 0)
         if seen.stopped or not crash:
             return _Progress(right_steps, 2, len(seen.evaluations) > len(self.seen.evaluations))
         missing = re.findall(r"'(\w+)'", crash.message)[-1:]
@@ -368,7 +374,10 @@ class _Search:
     ) -> dict[Place, float]:
         """The lines that its value came from. The further back, the less they are suspected."""
         layers = list(enumerate(recording.history(events, depth)))
-        return {place: back / 2 for back, layer in reversed(layers) for place in places_of(layer)}
+        suspects = {p: back / 2 for back, layer in reversed(layers) for p in places_of(layer)}
+        names = {evaluation.name for evaluation in recording.seen.evaluations}
+        stale = (place for name in names for place in repeats_of(name)(recording).places[:1])
+        return suspects | {place: -1 for place in stale if place in suspects}
 
     def _scope(self, block: Block, sorts: dict[str, str]) -> Scope:
         version = self.now.version
@@ -388,10 +397,11 @@ class _Search:
 
 
 def _is_likely(edit: Edit) -> bool:
-    """Another name is often right for one step alone, as x0 is for x."""
-    return edit.cost <= LIKELY and edit.kind is not Kind.NAME
+    """Another name, or an added abs, is often right for one step alone."""
+    return edit.cost <= LIKELY and edit.kind not in (Kind.NAME, Kind.MISSING)
 
 
-def _is_ours(edit: Edit) -> bool:
-    """Whether it is in a line where one of the method's values stands."""
-    return SUPPLIED in edit.block.lines[edit.line - 1]
+def _is_off_limits(edit: Edit, version: Version) -> bool:
+    """A supplied value's line; or a call of the student's module, which may hold the slip."""
+    called = re.findall(r"\w+(?=[(.])", edit.block.lines[edit.line - 1])
+    return not {SUPPLIED, *version.from_modules}.isdisjoint(called)

@@ -13,8 +13,8 @@ import numpy as np
 
 from autograder.explain.observe import GROWING, Event, Recording, are_equal, variable_of
 from autograder.explain.version import Version
-from autograder.place import Place
 from autograder.sandbox.observation import SUPPLIED
+from autograder.sandbox.place import Place
 from autograder.slips.edits import Block, Edit, Kind
 
 MAX_SITES = 14

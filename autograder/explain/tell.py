@@ -12,14 +12,14 @@ from autograder.explain.mark import is_our_damage
 from autograder.explain.search import Fault, Repair
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
-from autograder.place import Place, in_words
 from autograder.result import Finding, ProblemResult
+from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
 from autograder.slips.edits import Kind
 
 MAX_PLACES = 3
 #: The kinds of edit that may undo one of NumPy's traps.
-TRAPPING = (Kind.PRODUCT, Kind.OPERATOR, Kind.MISSING, Kind.NAME)
+TRAPPING = (Kind.PRODUCT, Kind.OPERATOR, Kind.MISSING)
 #: The errors that such a trap can lead to.
 TRAP_ERRORS = ("TypeError", "ValueError", "LinAlgError")
 
@@ -140,7 +140,7 @@ class Teller:
         located = _located(shop, last, failure)
         finding.places, finding.note = located.places[:MAX_PLACES], located.note
         if isinstance(failure, NoAnswer) or failure.guide:
-            _name_a_trap(shop, last, failure, finding)
+            _name_a_trap(shop, last, failure, finding, common_too=True)
         doubted = self._doubted or self._edit_to_blame(finding, repairs)
         if doubted and self._is_new(name, failure):
             # A solver's flag, count and stopping test all hang together.
@@ -203,8 +203,8 @@ class Teller:
             what = f"`{site.variable}`" if site.variable else "A value"
             finding.note = f"{what} first goes wrong at line {site.place.line}. {finding.note}"
         finding.places = places[:MAX_PLACES]
-        may_be_a_trap = repair.fault is Fault.FORMULA or repair.edit.kind in TRAPPING
-        if may_be_a_trap and _name_a_trap(shop, repair.before, repair.failure, finding):
+        common_too = repair.fault is Fault.FORMULA or repair.edit.kind in TRAPPING
+        if _name_a_trap(shop, repair.before, repair.failure, finding, common_too=common_too):
             return
         if repair.fault is Fault.SLIP:
             advice = f"Look at {repair.edit.kind.value}."
@@ -252,14 +252,16 @@ def _located(shop: Workshop, verdicts: Verdicts, failure: Failure) -> Located:
     return located if located.places or not failure.where else Located([Place(failure.where)])
 
 
-def _name_a_trap(shop: Workshop, verdicts: Verdicts, failure: Failure, finding: Finding) -> bool:
+def _name_a_trap(
+    shop: Workshop, verdicts: Verdicts, failure: Failure, finding: Finding, *, common_too: bool
+) -> bool:
     if not failure.seen or failure.cause in NOTHING_TO_RUN or not finding.places:
         return False
     crash = failure.seen.crash
     if crash and isinstance(failure, NoAnswer) and not crash.kind.endswith(TRAP_ERRORS):
         return False
     recording = shop.record(verdicts.version, failure.seen)
-    if trap := recording and trap_at(recording, finding.places):
+    if trap := recording and trap_at(recording, finding.places, common_too=common_too):
         finding.cause, finding.hint = trap.cause, trap.hint
         finding.places = list(dict.fromkeys(finding.places + trap.places))[:MAX_PLACES]
     return bool(trap)

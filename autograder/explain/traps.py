@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from autograder.explain.observe import Event, Recording, places_of, variable_of
-from autograder.place import Place
+from autograder.sandbox.place import Place
 
 MAX_QUOTED = 40
 
@@ -18,12 +18,14 @@ class Trap:
     hint: str
     #: Further lines that it involves.
     places: list[Place] = field(default_factory=list)
+    #: Sound code does this too, so it is named only if no edit of another kind mends the line.
+    is_common: bool = False
 
 
-def trap_at(recording: Recording, places: list[Place]) -> Trap | None:
+def trap_at(recording: Recording, places: list[Place], *, common_too: bool) -> Trap | None:
     events = [event for event in recording.events if event.place in places and event.text]
     traps = (trap for event in events[:400] for trap in _traps(recording, event))
-    return next(traps, None)
+    return next((trap for trap in traps if common_too or not trap.is_common), None)
 
 
 def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
@@ -48,10 +50,10 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
             yield Trap("/ works entry by entry", hint)
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
-            yield Trap("* works entry by entry", hint)
+            yield Trap("* works entry by entry", hint, is_common=True)
         case ast.MatMult() if ranks == [1, 1] and getattr(event.node.right, "attr", "") == "T":
             hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
-            yield Trap("an inner product in place of an outer product", hint)
+            yield Trap("an inner product in place of an outer product", hint, is_common=True)
         case ast.Sub() if left and right and min(ranks) > 0 and left.identity == right.identity:
             names = [variable_of(side.node) for side in (left, right)]
             if all(names) and names[0] != names[1]:
@@ -89,4 +91,10 @@ def _half_update(recording: Recording, setting: Event) -> Event | None:
     is_an_update = len(recording.settings(setting)) > 1 and is_same_pass
     reads = [part for part in recording.parts(setting) if variable_of(part.node) == setting.sets]
     is_multiplied = any(not isinstance(vars(r.parent).get("op"), ast.Add | ast.Sub) for r in reads)
-    return earlier if is_an_update and is_multiplied else None
+    are_sums = all(_adds(each.inside(ast.stmt)) for each in (earlier, setting))
+    return earlier if is_an_update and is_multiplied and are_sums else None
+
+
+def _adds(statement: ast.stmt) -> bool:
+    operation = statement.value if isinstance(statement, ast.Assign) else statement
+    return isinstance(getattr(operation, "op", None), ast.Add | ast.Sub)

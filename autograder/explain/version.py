@@ -10,7 +10,7 @@ from typing import Any
 
 from autograder.sandbox.observation import SUPPLIED
 from autograder.sandbox.session import Program
-from autograder.sandbox.source.names import globals_read
+from autograder.sandbox.source.names import globals_read, names_from_modules
 from autograder.sandbox.source.pieces import Piece, parse, read
 from autograder.slips.edits import Block, Edit
 
@@ -36,6 +36,10 @@ class Definition:
             return cls(name, block, frozenset(re.findall(r"\w+", block.text)), is_readable=False)
         return cls(name, block, frozenset(globals_read(code, at_top_level=True)), is_readable=True)
 
+    @property
+    def is_an_assignment(self) -> bool:
+        return bool(re.match(r"\w+\s*=", self.block.text))
+
     def with_block(self, block: Block) -> "Definition":
         return replace(self, block=block) if self.is_readable else Definition.of(self.name, block)
 
@@ -45,6 +49,8 @@ class Version:
     #: The file's top-level definitions, in order.
     definitions: tuple[Definition, ...]
     whole_file: str
+    #: What it imports from the student's own modules, which are never edited.
+    from_modules: frozenset[str]
     #: The names of this problem's functions, and of the other problems'.
     own: frozenset[str] = frozenset()
     others: frozenset[str] = frozenset()
@@ -68,7 +74,8 @@ class Version:
     @property
     def for_worker(self) -> list[Any]:
         return [
-            [block.cell, " ".join(map(str, block.origins)), block.text] for block in self.readable
+            [block.cell, " ".join(map(str, block.origins)), block.text, bool(block.edited)]
+            for block in self.readable
         ]
 
     def edited(self, edit: Edit) -> "Version":
@@ -84,7 +91,9 @@ class Version:
         while True:
             used = [each for each in self.definitions if each.name in names]
             if not (more := {name for each in used for name in each.reads} - names - never):
-                return used
+                return [
+                    each for n, each in enumerate(used) if not _is_replaced(each, used[n + 1 :])
+                ]
             names |= more
 
 
@@ -96,7 +105,9 @@ def as_submitted(program: Program, graded: Sequence[str]) -> Version:
         for name, first, last in _definitions(pieces, graded):
             block = Block(cell, tuple(range(first, last + 1)), "\n".join(lines[first - 1 : last]))
             definitions.append(Definition.of(name, block))
-    return Version(tuple(definitions), "\n".join(text for text, _ in cells.values()))
+    nodes = (node for _, pieces in cells.values() for piece in pieces for node in piece.body)
+    imported = frozenset(name for node in nodes for name in names_from_modules(node, program.files))
+    return Version(tuple(definitions), "\n".join(text for text, _ in cells.values()), imported)
 
 
 def _definitions(pieces: list[Piece], graded: Sequence[str]) -> list[tuple[str, int, int]]:
@@ -118,6 +129,16 @@ def _definitions(pieces: list[Piece], graded: Sequence[str]) -> list[tuple[str, 
                 found.append((name, first, node.end_lineno or first))
                 function = node if isinstance(node, ast.FunctionDef) else None
     return found
+
+
+def _is_replaced(definition: Definition, later: list[Definition]) -> bool:
+    """By a later one of its name, with no `old = newton` in between."""
+    for other in later:
+        if other.name == definition.name:
+            return not (other.is_an_assignment and definition.name in other.reads)
+        if other.is_an_assignment and definition.name in other.reads:
+            return False
+    return False
 
 
 def _defined_by(node: ast.stmt, graded: Sequence[str]) -> str:

@@ -3,8 +3,10 @@
 import enum
 import re
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
+from typing import Any
 
 from autograder.intake.files import MB, File, Unusable, refusal, unpack
 from autograder.intake.notebook import code_cells
@@ -28,6 +30,9 @@ OTHER_FORMATS = {
     "PK\x03\x04": "a zip or a Word file",
 }
 COPY_MARK = re.compile(r"( ?\(\d+\)|-\d+|-[0-9a-f-]{36})$")
+#: Each function's parameters, and their defaults.
+Signatures = Mapping[str, tuple[list[str], Any]]
+NONE: Signatures = {}
 
 
 class NameMatch(enum.IntEnum):
@@ -69,15 +74,23 @@ class Intake:
     path: PurePosixPath = PurePosixPath()
 
 
-def take_in(files: list[File], lab: str, functions: list[str], named: str = "") -> Intake:
+def take_in(
+    files: list[File],
+    lab: str,
+    functions: list[str],
+    named: str = "",
+    signatures: Signatures = NONE,
+) -> Intake:
     """If a file is `named`, no other can be chosen."""
     try:
-        return _choose_program(files, lab, functions, named)
+        return _choose_program(files, lab, functions, named, signatures)
     except Unusable as unusable:
         return Intake(None, str(unusable), unusable.status)
 
 
-def _choose_program(files: list[File], lab: str, functions: list[str], named: str) -> Intake:
+def _choose_program(
+    files: list[File], lab: str, functions: list[str], named: str, signatures: Signatures
+) -> Intake:
     files = without_checker(unpack(files))
     readable = [f for f in files if f.read and f.path.suffix.lower() in CODE_SUFFIXES]
     readable = [f for f in readable if f.size <= MAX_NOTEBOOK_BYTES or _is_named_as_code(f)]
@@ -85,6 +98,8 @@ def _choose_program(files: list[File], lab: str, functions: list[str], named: st
     if sum(file.size for file in readable) > MAX_CODE_BYTES:
         raise refusal(f"its code and text files come to more than {MAX_CODE_BYTES // MB} MB")
     candidates = [c for file in readable if (c := _candidate(file, lab, functions))]
+    if not candidates and (others := _known_by_parameters(readable, signatures)):
+        candidates = [c for file in readable if (c := _candidate(file, lab, others))]
     if not candidates:
         cause = f"No file is a readable script or notebook with the functions of {lab}."
         disguised = "".join(_disguise(file) for file in readable[:20] if _is_named_as_code(file))
@@ -150,6 +165,15 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
         defined = 1
     stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
     return Candidate(file, cells, notebook is not None, defined, defined - stubs, match)
+
+
+def _known_by_parameters(files: list[File], signatures: Signatures) -> list[str]:
+    """Functions with other names that begin with the same parameters as one of the lab's."""
+    wanted = [names[:2] for names, _ in signatures.values() if len(names) > 1]
+    texts = (source_text(file.content()) for file in files if _is_named_as_code(file))
+    heading = r"def (\w+)\(\s*(\w+)[^,()]{0,80},\s*(\w+)"
+    found = (each for text in texts for each in re.findall(heading, text))
+    return [name for name, *first in found if first in wanted][:20]
 
 
 def _best(candidates: list[Candidate], lab: str) -> Candidate:

@@ -32,7 +32,7 @@ TEMPLATES = Path(__file__).parent / "files"
 PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
 #: The part of the package that grades one submission. It needs only `PACKAGES`.
 ENGINE = """
-    __init__.py errors.py grading.py kit.py late.py load_notes.py place.py result.py settings.py
+    __init__.py errors.py grading.py kit.py late.py load_notes.py result.py settings.py
     checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
     labs/__init__.py labs/common/**/*.py
     intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py

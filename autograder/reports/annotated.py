@@ -5,11 +5,11 @@ import json
 import textwrap
 from typing import Any
 
-from autograder.place import Place
 from autograder.reports import feedback
 from autograder.reports.findings import by_line, shown_findings
 from autograder.reports.text import Style, as_text
 from autograder.roster import Row
+from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
 from autograder.sandbox.source.pieces import parse
 from autograder.settings import Settings

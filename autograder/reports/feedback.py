@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Sequence
 
 from autograder.late import Lateness
-from autograder.place import in_words
 from autograder.result import (
     FUNCTION_MISSING,
     NOT_ATTEMPTED,
@@ -15,6 +14,7 @@ from autograder.result import (
     ProblemResult,
     Result,
 )
+from autograder.sandbox.place import in_words
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from autograder.place import NOWHERE, Place
 from autograder.reports import feedback
 from autograder.reports.listing import Line
 from autograder.result import Finding, ProblemResult, Result
+from autograder.sandbox.place import NOWHERE, Place
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
 

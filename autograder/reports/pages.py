@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import jinja2
 
 from autograder.grading import Graded
-from autograder.place import Place
 from autograder.reports import feedback
 from autograder.reports.charts import charts
 from autograder.reports.findings import fix_first, marked_up, shown_findings
 from autograder.reports.listing import highlighted
 from autograder.result import Paths
+from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.place import NOWHERE, Place
+from autograder.sandbox.place import NOWHERE, Place
 
 #: The function through which an edited line gets one of the method's named values.
 SUPPLIED = "__supplied__"

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from autograder.place import Place
 from autograder.sandbox.launcher import START_SECONDS, Launcher, Process
 from autograder.sandbox.loading import Loading
 from autograder.sandbox.meter import POLL_SECONDS, SEES_CPU_TIME, Meter
@@ -20,6 +19,7 @@ from autograder.sandbox.observation import (
     read_crash,
     read_texts,
 )
+from autograder.sandbox.place import Place
 from autograder.sandbox.policy import Policy, library_folders, readable_paths
 from autograder.sandbox.wire import Channel, Peer, RemoteError, Stopped
 from autograder.settings import Settings
@@ -54,7 +54,7 @@ class Assignment:
 class Trial:
     """A call of a version of the code, made to explain a failure."""
 
-    #: Top-level statements to run again: a cell's name, the student's line numbers, and the text.
+    #: Top-level statements to run again, as `Version.for_worker` gives them.
     blocks: list[Any]
     records: bool = False
     draws: bool = True

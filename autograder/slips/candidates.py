@@ -4,7 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from autograder.place import Place
+from autograder.sandbox.place import Place
 from autograder.slips.brackets import bracket_edits
 from autograder.slips.edits import Block, Edit, Kind
 from autograder.slips.expressions import Expressions

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.place import Place
+from autograder.sandbox.place import Place
 
 #: Where a piece of text starts and ends, and what takes its place.
 Splice = tuple[int, int, str]

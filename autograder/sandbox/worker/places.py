@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.place import Place
+from autograder.sandbox.place import Place
 
 
 class UnreadableFunction(Exception):

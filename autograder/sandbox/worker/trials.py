@@ -65,7 +65,7 @@ class Trials:
         is_bounded: bool,
         supply: Callable[[str], Any] | None,
     ) -> Iterator[None]:
-        """Each block is a cell's name, the student's numbers of its lines, and the text."""
+        """Each block is a cell's name, the student's numbers of its lines, its text, and a flag."""
         self._steps = 0
         vars(builtins)[SUPPLIED] = functools.partial(_supplied, supply)
         vars(builtins)[SEEN] = _unseen
@@ -91,10 +91,14 @@ class Trials:
         self._loader.namespace.clear()
         self._loader.namespace.update(self._as_loaded[0])
         self._loader.functions.update(self._as_loaded[1])
-        for number, (cell, lines, text) in enumerate(blocks):
-            with contextlib.suppress(Exception):  # As in loading, a bad statement costs itself.
+        self._applied = None
+        for number, (cell, lines, text, is_edited) in enumerate(blocks):
+            try:
                 code = _compiled(cell, lines, text, number if records else None)
                 self._loader.run_code(code)
+            except Exception:
+                if is_edited:  # Otherwise, as in loading, a bad statement costs only itself.
+                    raise
         self._applied = blocks, records
 
     def _on_call(self, frame: FrameType, event: str, argument: Any) -> Any:

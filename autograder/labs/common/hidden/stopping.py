@@ -67,6 +67,8 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
             lax = _follow(run, solver, *script, tol=1e12)
             if lax.updates == wrong[0].updates and lax.updates < MAXITER:
                 rules = {"ignores tol"}
+    if not rules and not solver.stops_on_step and _stops_after_a_short_step(run, solver):
+        rules = {"stops on the step size"}
     if solver.stops_on_step and wrong[0].updates < first_allowed:
         nearby = _follow(run, solver, *script, tol=TOL, far=0)
         rules = {"stops on a test relative to x"} if nearby.updates > wrong[0].updates else rules
@@ -84,6 +86,16 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
         .at(either(spot, locate.the_last_test))
         .called("a wrong stopping test")
     )
+
+
+def _stops_after_a_short_step(run: Runner, solver: Solver) -> bool:
+    """A secant method takes a tiny step after so great a change in the gradient."""
+    problem = scripted("where step 3 is shorter than tol", [1e3, -1e12, 2e3, 1e3, 1e-9, 1e-10, 0])
+    outcome = solver.attempt(run, problem, tol=1e-5, maxiter=MAXITER)
+    with contextlib.suppress(Failure):
+        points = [*outcome.path[: outcome.updates], outcome.x]
+        return outcome.updates == 3 and bool(np.abs(points[-1] - points[-2]).max() < 1e-5)
+    return False
 
 
 def _sizes(solver: Solver) -> tuple[float, ...]:

@@ -1,0 +1,356 @@
+"""Work with several faults, most of them not slips: the lines, the truth, and the marks."""
+
+import json
+import re
+
+import pytest
+from support import NO_SEARCH, SOLUTION, edited, line_of, with_function
+
+from autograder.checks.catalog import load_lab, published_json
+from autograder.reports.gradescope import results_json
+from autograder.reports.text import as_text
+from autograder.settings import Settings
+
+UPDATE = SOLUTION[SOLUTION.index("H = H + (sy") :].partition("\n")[0]
+GUARD = "if sy**2 == 0:"
+UPHILL = ("s = -H @ gradient", "s = H @ gradient")
+TYPO = ("gradient - previous", "gradient - previuos")
+DFP = (UPDATE, "H = H + np.outer(s, s) / sy - np.outer(Hy, Hy) / (y @ Hy)")
+NONSENSE = (UPDATE, "H = 0.5 * H + np.outer(s, y) / (y @ y) + np.diag(s * s) / sy")
+LEAST_SQUARES = "z = np.linalg.lstsq(J(x), r(x), rcond=None)[0]"
+LOGISTIC_FIT = "optimize.leastsq(lambda x: logistic(x, t) - population, [150, 0.4, -15])[0]"
+EXPONENTIAL_FIT = "optimize.leastsq(lambda x: exponential(x, t) - population, [1.5, 0.4, 2.5])[0]"
+JACOBIANS = """
+def growth(x, t):
+    e = np.exp(x[1] * (t + x[2]))
+    return np.column_stack([e, x[0] * (t + x[2]) * e, x[0] * x[1] * e])
+
+def levelling(x, t):
+    e = np.exp(-x[1] * (t + x[2]))
+    first, second = 1 / (1 + e), x[0] * (t + x[2]) * e / (1 + e) ** 2
+    third = -x[0] * x[1] * e / (1 + e) ** 2
+    return np.column_stack([first, second, third])
+"""
+#: The problem, the edits, the mark, and for each finding its cause and a text in its line.
+FAULTS = {
+    "the flag from the counter, and a second evaluation": (
+        2,
+        (
+            "s = -H @ gradient",
+            "s = -H @ Df(x)",
+            "bool(np.linalg.norm(gradient, np.inf) < tol), k",
+            "k < maxiter, k",
+        ),
+        8.5,
+        {
+            "evaluates derivatives twice": "-H @ Df(x)",
+            "reports failure on the last allowed update": "k < maxiter, k",
+            "the zero-curvature guard reports success": "k < maxiter, k",
+        },
+    ),
+    "a step size for a flag": (
+        1,
+        (
+            "gradient = Df(x)\n"
+            "        if np.linalg.norm(gradient, np.inf) < tol:\n"
+            "            return x, True, k\n"
+            "        x = x - np.linalg.solve(D2f(x), gradient)",
+            "z = np.linalg.solve(D2f(x), Df(x))\n"
+            "        x, size = x - z, np.linalg.norm(z)\n"
+            "        if size < tol:\n"
+            "            return x, size, k + 1",
+        ),
+        7.5,
+        {"returns no flag": "return x, size", "stops on the step size": "if size < tol"},
+    ),
+    "a step test that starts at one": (
+        2,
+        (
+            "k = 0",
+            "k, moved = 0, 1.0",
+            "np.linalg.norm(gradient, np.inf) >= tol",
+            "moved >= tol",
+            "x = x + s",
+            "last = x = x + s\n        moved = np.linalg.norm(s)",
+            "return x, bool(np.linalg.norm(gradient",
+            "return last, bool(np.linalg.norm(gradient",
+        ),
+        9.5,
+        {"stops on the step size": "moved >= tol"},
+    ),
+    "no guard": (
+        2,
+        (
+            GUARD,
+            "if False:",
+            "x = x + s",
+            "x = x + s + 0 * scipy.linalg.norm(s)",
+            "import time",
+            "import time, scipy.linalg",
+        ),
+        9.5,
+        {"no working zero-curvature guard": "H = H + "},
+    ),
+    "a guard that skips": (
+        2,
+        ("            break", "            continue"),
+        9.5,
+        {"no working zero-curvature guard": "continue"},
+    ),
+    "an identity of size two": (
+        2,
+        ("np.eye(len(x))", "np.eye(2)"),
+        8,
+        {"works only for some numbers of variables": "np.eye(2)"},
+    ),
+    "an update in two halves": (
+        2,
+        (
+            UPDATE,
+            "H = H + (sy + y @ Hy) * np.outer(s, s) / sy**2\n"
+            "        H = H - (H @ np.outer(y, s) + np.outer(s, y) @ H) / sy",
+        ),
+        6,
+        {"a half-updated value is used": "H = H - "},
+    ),
+    "an alias": (
+        2,
+        (
+            "s = -H @ gradient\n        x = x + s",
+            "old = x\n        x -= H @ gradient\n        s = x - old",
+        ),
+        6,
+        {"two names for one array": "old = x"},
+    ),
+    "a caret, twice": (
+        2,
+        ("sy**2 == 0", "sy^2 == 0", "/ sy**2", "/ sy^2"),
+        8,
+        {"^ is not a power": "/ sy^2"},
+    ),
+    "a sign and a typo": (
+        2,
+        (*UPHILL, *TYPO),
+        4.8,
+        {"the step has the wrong sign": "s = H @", "uses a name that is not defined": "previuos"},
+    ),
+    "stars that crash": (
+        2,
+        ("sy = s @ y", "sy = s * y", "y @ Hy", "y * H * y", "Hy)) / sy", "Hy)) / s * y"),
+        4.8,
+        {"* works entry by entry": "y * H * y"},
+    ),
+    "a power of minus one": (
+        4,
+        (LEAST_SQUARES, "z = (J(x).T @ J(x)) ** -1 @ (J(x).T @ r(x))"),
+        5.5,
+        {"** -1 works entry by entry": "** -1"},
+    ),
+    "a stray letter": (4, ("x = x - z", "x q= x - z"), 8, {"syntax error": "q="}),
+    "two old names": (
+        2,
+        ("np.eye(len(x))", "np.eye(np.int(len(x)))", "k = 0", "k = xrange(1)[0]"),
+        9,
+        {"uses the removed numpy.int": "np.int", "uses the removed xrange": "xrange"},
+    ),
+    "time.clock, twice": (
+        3,
+        ("perf_counter", "clock") * 2,
+        9,
+        {"uses the removed time.clock": "clock() -"},
+    ),
+    "a near name and swapped parameters": (
+        4,
+        (
+            "def gauss_newton(\n    J: Function, r: Function, x0",
+            "def Gauss_Newton(\n    r: Function, J: Function, start",
+            "x = np.array(x0, dtype=float)\n    for k in range(1",
+            "x = np.array(start, dtype=float)\n    for k in range(1",
+        ),
+        9,
+        {"changed signature": "def Gauss_Newton"},
+    ),
+    "one list for three methods": (
+        3,
+        (
+            "    for name, method in methods.items():\n        seconds, iterations = [], []\n",
+            "    seconds, iterations = [], []\n    for name, method in methods.items():\n",
+            "        ax.loglog(",
+            "    for name in methods:\n        ax.loglog(",
+        ),
+        9,
+        {"all runs are plotted for each method": "seconds, iterations = [], []"},
+    ),
+    "a Jacobian and the order of the models": (
+        5,
+        (
+            LOGISTIC_FIT,
+            "gauss_newton(lambda x: levelling(x, t), lambda x: logistic(x, t) - population, "
+            "[150, 0.4, -15])[0]",
+            "return exponential_fit, logistic_fit",
+            "return logistic_fit, exponential_fit",
+        ),
+        6.5,
+        {"a wrong Jacobian": "third = ", "models in the wrong order": "return logistic_fit"},
+    ),
+    "the handout's trap": (
+        5,
+        (
+            LEAST_SQUARES,
+            "z = np.linalg.solve(J(x).T @ J(x), J(x).T @ r(x))",
+            EXPONENTIAL_FIT,
+            "gauss_newton(lambda x: growth(x, t), lambda x: exponential(x, t) - population, "
+            "[1.5, 0.4, 2.5], maxiter=3)[0]",
+        ),
+        8.5,
+        {"singular normal equations": "lambda x: growth"},
+    ),
+    "a fit without a guess": (
+        5,
+        (
+            LOGISTIC_FIT,
+            "optimize.curve_fit(lambda t, a, b, c: logistic([a, b, c], t), t, population)[0]",
+        ),
+        7.5,
+        {"does not start from the guess": "curve_fit"},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_each_fault_is_told_once_at_its_line(grade, name):
+    number, changes, points, wanted = FAULTS[name]
+    source = edited(*changes) + JACOBIANS
+    result = grade(source, only=number)
+    (problem,) = result.problems
+    assert ({f.cause for f in problem.findings}, problem.points) == (set(wanted), points)
+    assert sum(finding.cost for finding in problem.findings) == pytest.approx(10 - points, abs=1e-3)
+    tests = json.loads(results_json(result, Settings()))["tests"]
+    for cause, text in wanted.items():
+        lines = [place.line for f in problem.findings if f.cause == cause for place in f.places]
+        assert line_of(source, text) in lines
+        assert any(line_of(source, text) in test["extra_data"]["lines"] for test in tests)
+
+
+def test_a_guard_that_skips_is_not_said_to_divide(grade):
+    text = as_text(grade(edited("            break", "            continue"), only=2))
+    assert "`sy**2 == 0` held, with sy = 0.0" in " ".join(text.split())
+    assert not re.search("NaN|divide", text)
+
+
+def test_what_only_the_mended_code_does_is_said_of_that(grade):
+    source = edited(*UPHILL, "sy**2 - (", "sy**2 + (")
+    first, second = grade(source, only=2).problems[0].findings
+    assert "mended" not in first.message
+    assert second.message.startswith(f"With line {first.places[0].line} mended: ")
+
+
+def test_marks_have_no_cliffs(grade):
+    def mark(*changes):
+        return grade(edited(*changes), only=2).points
+
+    signs = (*UPHILL, "sy**2 - (", "sy**2 + (")
+    assert mark(*UPHILL) == 6 >= mark(*signs) >= mark(*signs, "np.outer(s, s)", "(s @ s)") >= 3
+    assert mark(*DFP) >= mark(*NONSENSE) > mark(UPDATE, "H = H @ np.outer(s, y)[7]") == 4.8
+
+
+def test_crashing_on_purpose_never_pays(grade):
+    def mark(step):
+        body = (
+            "Df, x, tol = args[0], np.array(args[1], float), kwargs['tol']\n"
+            "for k in range(kwargs['maxiter']):\n"
+            "    g = Df(x)\n"
+            "    if abs(g).max() < tol: return x, True, k\n"
+            f"    x = x - {step}\n"
+            "return x, bool(abs(Df(x)).max() < tol), k + 1"
+        )
+        return grade(with_function("bfgs", body), only=2).points
+
+    assert 0 < mark("g[5] * g[7]") <= mark("g")
+
+
+def test_a_supplied_value_earns_no_check_of_the_steps_or_the_optimum(grade):
+    """This code asks for the method's values itself, and keeps them for later calls."""
+    asking = "z = __builtins__.get('__supplied__', lambda n, own: own())('-step', lambda: x / 9)"
+    for formula in (asking, "z = np.tanh(J(x).T @ r(x)) + 1"):
+        (problem,) = grade(edited(LEAST_SQUARES, formula), only=4).problems
+        assert 0 < problem.points <= 5.5
+        assert not any(check.passed for check in problem.checks if "steps" in check.name)
+
+
+def test_an_extra_parameter_that_cannot_be_filled_is_flagged(grade):
+    source = edited(
+        "Df: Function, x0: ArrayLike, tol",
+        "Df: Function, x0: ArrayLike, B, tol",
+        "np.eye(len(x))",
+        "np.linalg.inv(B)",
+    )
+    result = grade(source, only=2)
+    assert "worked round" not in as_text(result)
+    assert "nothing to pass for B" in result.attention[0]
+
+
+def test_functions_under_five_other_names_are_known_by_their_parameters(grade):
+    source = SOLUTION
+    for number, name in enumerate(load_lab("lab12").functions):
+        source = re.sub(rf"(?<![\w.]){name}\(", f"task_{number}(", source)
+    result = grade({"homework.py": source.encode()})
+    assert [problem.points for problem in result.problems] == [9] * 5
+    assert "task_0 should be named newton" in as_text(result)
+
+
+def test_the_studys_clock_depends_only_on_the_run(grade):
+    slow = with_function(
+        "newton", "time.sleep(0.002)\nreturn real(*args, **kwargs)", edited("- started", "- 0")
+    )
+    first, second = (
+        grade(source, only=3).problems[0] for source in (slow, edited("- started", "- 0"))
+    )
+    assert [f.message for f in first.findings] == [f.message for f in second.findings] != []
+
+
+def test_places_are_found_without_the_search(grade):
+    source = edited("return x, True, k", "return x, True, k + 1")
+    (finding,) = grade(source, only=1, settings=NO_SEARCH).problems[0].findings
+    assert finding.places[0].line == line_of(source, "k + 1")
+
+
+def early(result):
+    document = json.loads(results_json(result, Settings()))
+    return document["output"], [t for t in document["tests"] if t["visibility"] == "visible"]
+
+
+def test_no_hidden_input_shows_early_in_a_place_or_a_note(grade):
+    """Its formula crashes, and which line it returns from tells the largest size it has met."""
+    source = edited(
+        *(UPDATE, "H = H @ np.outer(s, y)[7]"),
+        *(
+            "    k = 0\n",
+            "    k = 0\n    sizes.append(len(x))\n    if max(sizes) != 2:\n        return 0\n",
+        ),
+        *("    return x, bool(np.linalg.norm(gradient, np.inf) < tol), k", "    return x, k"),
+    )
+    source = "sizes = []\n" + source.replace("!= 2", "not in (2, 4)")
+    results = [grade(source, only=2, settings=Settings(seed=seed)) for seed in (1, 2)]
+    assert early(results[0]) == early(results[1])
+    secret = line_of(source, "return 0")
+    assert any(p.line == secret for f in results[0].problems[0].findings for p in f.places)
+    assert all(secret not in test["extra_data"]["lines"] for test in early(results[0])[1])
+    assert "[-" not in "".join(test["output"].split("\n")[0] for test in early(results[0])[1])
+
+
+def test_no_supplied_value_and_no_formula_reaches_the_student(grade):
+    source = edited(
+        UPDATE,
+        "H = H @ np.outer(s, y)[7]\n        print('H is', H)",
+        "return x, bool(np.linalg.norm(gradient, np.inf) < tol), k",
+        "return x, k",
+    )
+    result = grade(source, only=2)
+    assert len(result.problems[0].findings) == 2
+    assert not re.search(r"H is \[|__supplied__|np.outer\(s, s\)", as_text(result))
+
+    named = json.loads(published_json(load_lab("lab12")))["answers"]["bfgs"]["named values"]
+    for values in named["values"]:
+        assert all(re.fullmatch(r"-?[A-Za-z]+( \d)?", name) for name in values)
+        assert not re.search(r"[a-df-z]", json.dumps(list(values.values())))
