@@ -91,6 +91,39 @@ FAULTS = {
         9.5,
         {"no working zero-curvature guard": "H = H + "},
     ),
+    "the iterate before": (
+        1,
+        (
+            "return x, True, k",
+            "return old, True, k",
+            "        x = x - np",
+            "        old, x = x, x - np",
+            "    for k in range(maxiter)",
+            "    old = x\n    for k in range(maxiter)",
+        ),
+        7,
+        {"returns something other than the last iterate": "return old"},
+    ),
+    "a star between columns": (
+        2,
+        (
+            UPDATE,
+            "S, Y = s[:, None], y[:, None]\n"
+            "        H = H + (sy + y @ Hy) * (S @ S.T) / sy**2"
+            " - (H * (Y @ S.T) + (S @ Y.T) * H) / sy",
+        ),
+        6,
+        {"* works entry by entry": "H = H + "},
+    ),
+    "two setters misnamed": (
+        5,
+        (
+            'ax.set(xlabel="Decades since 1790", ylabel="Population (millions)")',
+            'ax.xlabel("t")\n    ax.ylabel("people")',
+        ),
+        8,
+        {"": "ax.ylabel"},
+    ),
     "a guard that skips": (
         2,
         ("            break", "            continue"),
@@ -271,7 +304,8 @@ def test_crashing_on_purpose_never_pays(grade):
 
 def test_a_supplied_value_earns_no_check_of_the_steps_or_the_optimum(grade):
     """This code asks for the method's values itself, and keeps them for later calls."""
-    asking = "z = __builtins__.get('__supplied__', lambda n, own: own())('-step', lambda: x / 9)"
+    supplied = "__builtins__.get('__supplied__', lambda name, own: own())"
+    asking = f"z = {supplied}('-step', lambda: r(x) @ J(x))"
     for formula in (asking, "z = np.tanh(J(x).T @ r(x)) + 1"):
         (problem,) = grade(edited(LEAST_SQUARES, formula), only=4).problems
         assert 0 < problem.points <= 5.5

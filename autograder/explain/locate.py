@@ -98,7 +98,8 @@ def returned(item: Any) -> Spot:
             node = node.args[0]
         read = recording.operand(result, node) if isinstance(node, ast.Name) else None
         settings = recording.settings(read) if read else []
-        is_a_count = settings and isinstance(settings[-1].parent, ast.AugAssign)
+        is_a_count = len(settings) > 1 and type(item) is int
+        is_a_count = is_a_count and isinstance(settings[0].parent, ast.Assign)
         start = settings[:1] if is_a_count and np.any(settings[0].value) else []
         compared = [e for e in recording.events if read and _only_compares(e.node, read.node.id)]
         return Located(places_of([*compared[-1:], result, *(start or settings[-1:])]))

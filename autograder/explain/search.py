@@ -92,6 +92,7 @@ def mend(shop: Workshop, problem: Problem, submitted: Verdicts) -> list[Repair]:
 def _next_repair(shop: Workshop, problem: Problem, now: Verdicts, limit: float) -> Repair | None:
     checks = {check.name: check for check in shop.lab.checks_of(problem)}
     first_of_each: dict[str, _Search] = {}
+    searched: set[str] = set()
     crashes: dict[object, _Search] = {}
     for name, failure in now.failures.items():
         if failure.seen and failure.cause not in NOTHING_TO_MEND:
@@ -99,8 +100,10 @@ def _next_repair(shop: Workshop, problem: Problem, now: Verdicts, limit: float) 
             if failure.seen.crash and (failure.may_be_a_slip or failure.guide):
                 crashes.setdefault(failure.seen.crash, search)
             if failure.guide or (failure.may_be_a_slip and not now.version.is_supplied):
-                key = name if failure.guide else failure.seen.function
-                first_of_each.setdefault(key, search)
+                # While an earlier check fails, an edit that passes a later one would be mere luck.
+                if failure.guide or failure.seen.function not in searched:
+                    first_of_each[name] = search
+                searched.add(failure.seen.function)
     ways = [
         *(search.by_its_error for search in crashes.values()),
         *(search.by_substitution for search in first_of_each.values()),

@@ -54,8 +54,14 @@ def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site
 
 
 def doubtful_sources(recording: Recording, site: Site) -> list[Place]:
-    """The lines that it reads from, whose values are none of the method's either."""
+    """The lines that it reads from, whose values are stale or none of the method's."""
     feeding = {source.place for source in recording.sources(site.event)} - {site.place}
+    made = recording.evaluations_by(site.event)
+    latest = {evaluation.name: event for evaluation, event in recording.evaluations()}
+    names = [evaluation.name for evaluation in made]
+    stale = [e.place for name, e in latest.items() if names.count(name) == 1 < len(names) - 1]
+    if feeding.intersection(stale):
+        return [place for place in stale if place in feeding]
     return list(dict.fromkeys(s.place for s in doubtful_sites(recording) if s.place in feeding))
 
 

@@ -140,7 +140,7 @@ class Teller:
         located = _located(shop, last, failure)
         finding.places, finding.note = located.places[:MAX_PLACES], located.note
         if isinstance(failure, NoAnswer) or failure.guide:
-            _name_a_trap(shop, last, failure, finding, common_too=True)
+            _name_a_trap(shop, last, failure, finding, finding.places, True)
         doubted = self._doubted or self._edit_to_blame(finding, repairs)
         if doubted and self._is_new(name, failure):
             # A solver's flag, count and stopping test all hang together.
@@ -204,7 +204,8 @@ class Teller:
             finding.note = f"{what} first goes wrong at line {site.place.line}. {finding.note}"
         finding.places = places[:MAX_PLACES]
         common_too = repair.fault is Fault.FORMULA or repair.edit.kind in TRAPPING
-        if _name_a_trap(shop, repair.before, repair.failure, finding, common_too=common_too):
+        suspects = [*finding.places, *([site.place] if site else [])]
+        if _name_a_trap(shop, repair.before, repair.failure, finding, suspects, common_too):
             return
         if repair.fault is Fault.SLIP:
             advice = f"Look at {repair.edit.kind.value}."
@@ -253,15 +254,20 @@ def _located(shop: Workshop, verdicts: Verdicts, failure: Failure) -> Located:
 
 
 def _name_a_trap(
-    shop: Workshop, verdicts: Verdicts, failure: Failure, finding: Finding, *, common_too: bool
+    shop: Workshop,
+    verdicts: Verdicts,
+    failure: Failure,
+    finding: Finding,
+    suspects: list[Place],
+    common_too: bool,
 ) -> bool:
-    if not failure.seen or failure.cause in NOTHING_TO_RUN or not finding.places:
+    if not failure.seen or failure.cause in NOTHING_TO_RUN or not suspects:
         return False
     crash = failure.seen.crash
     if crash and isinstance(failure, NoAnswer) and not crash.kind.endswith(TRAP_ERRORS):
         return False
     recording = shop.record(verdicts.version, failure.seen)
-    if trap := recording and trap_at(recording, finding.places, common_too=common_too):
+    if trap := recording and trap_at(recording, suspects, common_too=common_too):
         finding.cause, finding.hint = trap.cause, trap.hint
         finding.places = list(dict.fromkeys(finding.places + trap.places))[:MAX_PLACES]
     return bool(trap)

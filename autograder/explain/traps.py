@@ -24,6 +24,10 @@ class Trap:
 
 def trap_at(recording: Recording, places: list[Place], *, common_too: bool) -> Trap | None:
     events = [event for event in recording.events if event.place in places and event.text]
+    last = recording.events[-1] if recording.seen.crash and events else None
+    if last and last is events[-1] and getattr(last.parent, "right", None) is last.node:
+        # The operation that crashed gave no value, but both of its operands did.
+        events.append(Event(last.position + 1, last.parent, last.block, value=np.nan))
     traps = (trap for event in events[:400] for trap in _traps(recording, event))
     return next((trap for trap in traps if common_too or not trap.is_common), None)
 
@@ -34,12 +38,13 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
     if event.sets and event.value is not None and (first := _half_update(recording, event)):
         name, line = event.sets, first.place.line
         hint = f"Line {event.place.line} uses `{name}` after line {line} has already changed it."
-        yield Trap("a half-updated value is used", hint, [first.place])
+        yield Trap("a half-updated value is used", hint, [event.place, first.place])
     if not isinstance(event.node, ast.BinOp) or event.value is None:
         return
     left, right = (recording.operand(event, side) for side in (event.node.left, event.node.right))
     quoted = f"`{event.text}`" if len(event.text) <= MAX_QUOTED else "Part of this line"
     ranks = [_rank(left), _rank(right)]
+    are_flat = all(side and np.ndim(side.value) == 1 for side in (left, right))
     is_handed_on = isinstance(event.parent, ast.Call) and len(event.parent.args) == 1  # As to sum.
     match event.node.op:
         case ast.Pow() if ranks[0] == 2 and ast.unparse(event.node.right) == "-1":
@@ -51,7 +56,7 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
             yield Trap("* works entry by entry", hint, is_common=True)
-        case ast.MatMult() if ranks == [1, 1] and getattr(event.node.right, "attr", "") == "T":
+        case ast.MatMult() if are_flat and getattr(event.node.right, "attr", "") == "T":
             hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
             yield Trap("an inner product in place of an outer product", hint, is_common=True)
         case ast.Sub() if left and right and min(ranks) > 0 and left.identity == right.identity:
@@ -90,9 +95,15 @@ def _half_update(recording: Recording, setting: Event) -> Event | None:
     is_same_pass = len(recording.evaluations_by(earlier)) == len(recording.evaluations_by(setting))
     is_an_update = len(recording.settings(setting)) > 1 and is_same_pass
     reads = [part for part in recording.parts(setting) if variable_of(part.node) == setting.sets]
-    is_multiplied = any(not isinstance(vars(r.parent).get("op"), ast.Add | ast.Sub) for r in reads)
+    is_multiplied = any(_is_a_factor(read) for read in reads)
     are_sums = all(_adds(each.inside(ast.stmt)) for each in (earlier, setting))
     return earlier if is_an_update and is_multiplied and are_sums else None
+
+
+def _is_a_factor(read: Event) -> bool:
+    parent = read.parent
+    is_dotted = getattr(parent, "attr", "") == "dot" or isinstance(parent, ast.Call)
+    return is_dotted or (isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.MatMult))
 
 
 def _adds(statement: ast.stmt) -> bool:

@@ -114,4 +114,10 @@ def _respelt(
     for other in others:
         for spans in filter(None, (everywhere, here)):
             splices = tuple((*span, other) for span in spans)
-            yield Edit(block, line, Kind.NAME, cost, splices, f"{pattern} to {other}")
+            old = block.text[slice(*spans[0])]
+            yield Edit(block, line, Kind.NAME, cost, splices, _label(old, other))
+
+
+def _label(old: str, new: str) -> str:
+    """`ax.xlabel` and `ax.ylabel` both lack `set_`, which is one slip."""
+    return new.replace(old.lstrip("."), "") if old.lstrip(".") in new else f"{old} to {new}"

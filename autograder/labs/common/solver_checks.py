@@ -30,6 +30,7 @@ MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
 ANSWER = "finds_the_minimum"
 RETURNS_X0, RETURNS_OTHER = "returns x0", "returns something other than the last iterate"
+STOP = "stops_by_the_rule"
 RUNS_OUT = "reports_running_out"
 
 
@@ -203,6 +204,8 @@ def require_last_iterate(run: Runner, outcome: Outcome) -> None:
         raise CannotJudge("This cannot be judged, as the x that comes back is x0.")
     if cause == RETURNS_OTHER and outcome.updates == len(outcome.path) and run.failed(ANSWER):
         raise CannotJudge("This cannot be judged, as what comes back for x is not an iterate.")
+    if run.causes.get((run.problem, STOP)) == RETURNS_OTHER and run.failed(STOP):
+        raise CannotJudge("This cannot be judged, as the x that comes back is an earlier iterate.")
 
 
 def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
@@ -219,15 +222,18 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
     for form, x0 in forms.items():
         outcome = solver.attempt(run, case, x0, tol=1e-8, maxiter=maxiter)
         if (crash := outcome.seen.crash) and paths:
-            is_in_place = crash.kind == "UFuncTypeError"
+            cause = "" if isinstance(x0, np.ndarray) else "x0 must be an array"
+            if crash.kind == "UFuncTypeError":
+                cause = "updates an integer array in place"
             raise (
                 Failure(
                     f"It works on a float array, but on {form} it raised {crash}",
                     "Begin by turning x0 into a new floating-point array.",
-                    "updates an integer array in place" if is_in_place else "x0 must be an array",
+                    cause,
                 )
                 .at(locate.all_of(locate.origin_of(whole), locate.the_crash))
                 .no_slip()
+                .called(f"fails on {form}")
             )
         check_unchanged(outcome.seen, f"x0, {form},")
         run.require_answer(outcome.seen)

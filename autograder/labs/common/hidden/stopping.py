@@ -8,13 +8,14 @@ import numpy as np
 
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
+from autograder.labs.common import solver_checks
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import require_traceable
+from autograder.labs.common.solver_checks import RETURNS_OTHER, require_traceable
 from autograder.labs.common.solvers import Outcome, Solver
 
 TOL, MAXITER = 1e-2, 40
-STOP = "stops_by_the_rule"
+STOP = solver_checks.STOP
 # In units of tol. Iterate 4 is the first to pass; each plateau after it outlasts one wrong norm.
 SIZES = (800, 400, 200, 1.1, 0.9, 0.85, 0.8, 0.75, 0.65, 0.6, 0.55, 0.3, 0.1, 0.03, 0.01, 1e-4)
 TAIL = (1e-5, 1e-6, 1e-7, 1e-8, 0)
@@ -46,6 +47,18 @@ def stops_by_the_rule(run: Runner, solver: Solver) -> None:
     wrong = [o for o in outcomes if not first_allowed <= o.updates <= last_allowed]
     if not wrong:
         return
+    if not solver.stops_on_step and all(
+        o.updates < len(o.path) - 1 == first_allowed for o in wrong
+    ):
+        raise (
+            Failure(
+                f"It stops at iterate {first_allowed}, but returns iterate {wrong[0].updates}.",
+                "Return the point that met the test.",
+                RETURNS_OTHER,
+            )
+            .about(wrong[0].seen)
+            .at(locate.the_return)
+        )
     measured = "step" if solver.stops_on_step else "gradient"
     # A solver can count on past the script's end, which would seem to contradict the finding.
     is_at_end = wrong[0].updates == len(_sizes(solver)) - 1

@@ -112,9 +112,9 @@ class Fit:
         x = self.data.best[model.name] if parameters is None else parameters
         return self._nearest(lambda t: model.curve(x, t), least_points=4)
 
-    def data_points(self) -> Found:
+    def data_points(self, missing: int = 0) -> Found:
         t, y = self.data.table.T
-        return self._nearest(lambda at: np.interp(at, t, y), least_points=len(t))
+        return self._nearest(lambda at: np.interp(at, t, y), least_points=len(t) - missing)
 
     def shown_on(self, axes: Axes) -> set[Model]:
         """The models whose best or whose returned curve is on these axes."""

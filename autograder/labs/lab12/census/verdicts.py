@@ -70,10 +70,10 @@ def _diagnose(fit: Fit, model: Model, x: Array | None) -> tuple[str, str]:
 
 def check_curves(run: Runner, fit: Fit) -> None:
     require_figure(fit.seen)
-    is_flawed = any(flaw.cause == "wrong residuals" for flaw in fit.flaws.values())
-    if fit.data_points()[0] > (0.02 if is_flawed else 1e-3):  # Data that were spoilt cost once.
+    # Data that were cut short or rounded have cost points already, in the fits.
+    if fit.data_points(missing=4 if fit.flaws else 0)[0] > (0.02 if fit.flaws else 1e-3):
         raise Failure(
-            "The figure does not show the data.",
+            "Nothing in the figure matches the 16 rows of the data.",
             "Plot all 16 points, with time along the x axis.",
             "data not plotted",
         ).at(_strays(fit))

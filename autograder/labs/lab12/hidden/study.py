@@ -110,7 +110,7 @@ def shares_n_starts(run: Runner) -> None:
         if len(study.shared_starts) < wanted:
             raise (
                 Failure(
-                    f"Only {len(study.shared_starts)} of the starts were used by all the methods.",
+                    f"The methods share {len(study.shared_starts)} of their {wanted} starts.",
                     "A fair comparison gives each method the very same start.",
                     "each method has its own starts",
                 )

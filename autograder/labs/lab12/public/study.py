@@ -52,7 +52,8 @@ def plots_iteration_counts(run: Runner) -> None:
         has_too_few = distinct < len(study.sightings) or len(study.xy) < N * len(study.methods)
         if method not in study.plotted and has_too_few:
             raise Failure(
-                f"{method} was run, but not all of its runs are in the figure.",
+                f"The figure has {distinct} different points for {len(study.sightings)} runs, and "
+                f"not every run of {method} is among them.",
                 "Plot one point for every run of every method.",
                 RUNS_MISSING,
             ).at(locate.all_of(locate.use_of(study.call_of(method)), study.drawing(method)))
