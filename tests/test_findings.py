@@ -124,6 +124,23 @@ FAULTS = {
         8,
         {"": "ax.ylabel"},
     ),
+    "a function that is not called": (
+        4,
+        (LEAST_SQUARES, "z = np.linalg.solve(J.T @ J(x), J.T @ r(x))"),
+        8,
+        {"": "J.T @"},
+    ),
+    "a return inside the loop, and stale residuals": (
+        4,
+        (
+            "J(x), r(x)",
+            "J(x), r(x0)",
+            "    return x, False, maxiter",
+            "        return x, False, maxiter",
+        ),
+        3.42,
+        {"": "return x, False", "the right-hand side is evaluated only at x0": "r(x0)"},
+    ),
     "a guard that skips": (
         2,
         ("            break", "            continue"),
@@ -263,6 +280,11 @@ def test_each_fault_is_told_once_at_its_line(grade, name):
         lines = [place.line for f in problem.findings if f.cause == cause for place in f.places]
         assert line_of(source, text) in lines
         assert any(line_of(source, text) in test["extra_data"]["lines"] for test in tests)
+
+
+def test_one_model_fitted_twice_is_not_called_a_swap(grade):
+    result = grade(edited(LOGISTIC_FIT, EXPONENTIAL_FIT), only=5)
+    assert [check.passed for check in result.checks[:3]] == [True, True, False]
 
 
 def test_a_guard_that_skips_is_not_said_to_divide(grade):

@@ -6,7 +6,6 @@ from support import SOLUTION, command, failures, run
 from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.errors import UsageError
-from autograder.packaging import derived
 from autograder.packaging.handout import handout_source
 from autograder.settings import Settings
 from autograder.settings_file import load_settings
@@ -22,10 +21,6 @@ def test_each_problem_has_a_public_and_a_hidden_file_of_its_own(name):
         part = "public" if check.public else "hidden"
         assert check.file == f"autograder/labs/{name}/{part}/{check.problem.file}.py"
         assert check.name in (kit.ROOT / check.file).read_text()
-
-
-def test_the_docs_tables_come_from_the_checks():
-    assert derived.RUBRIC_PAGE.read_text() == derived.rubric_page(), "Run `make derive`."
 
 
 def test_the_command_lists_the_checks_under_the_settings(tmp_path):

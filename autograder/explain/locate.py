@@ -116,6 +116,8 @@ def the_last_test(recording: Recording) -> Located:
     test = recording.last(lambda e: e.is_test and e.position <= end.position)
     if not (test and is_a_way_out):
         return the_loop(recording)
+    if not end.is_test and test.parent not in end.ancestors:  # Nothing guards that way out.
+        return Located([end.place], f"The loop was left at line {end.place.line}.")
     if isinstance(test.node, ast.BoolOp):  # Its last operand to run decided it.
         test = recording.events[test.position - 1]
     return Located(places_of([test]), _told(recording, test, "It ended at line {}, where"))
@@ -312,6 +314,16 @@ def calls_between(*wheres: str, pattern: str) -> Spot:
         return Located(places_of(between or _calls(recording.events[: positions[0]], pattern)))
 
     return first_of(locate, lines(*wheres[-1:]))
+
+
+def not_called(pattern: str) -> Spot:
+    """Where such a function is assigned to, or stands alone without brackets."""
+
+    def locate(recording: Recording) -> Located:
+        named = (e for e in recording.events if re.fullmatch(pattern, getattr(e.node, "attr", "")))
+        return Located(places_of(e for e in named if e.sets or isinstance(e.parent, ast.Expr)))
+
+    return locate
 
 
 def unlabelled(pattern: str) -> Spot:

@@ -60,8 +60,13 @@ def earned(
 def is_our_damage(submitted: Verdicts, repairs: Sequence[Repair], name: str) -> bool:
     """A check that passed and now fails is our edit's doing, unless a fault was masking it."""
     before = next(check for check in submitted.outcome.checks if check.name == name)
-    may_do_harm = any(r.edit.kind in (Kind.PLACE, Kind.STATEMENT) for r in repairs)
-    return before.passed and (may_do_harm or not before.is_partial)
+    return before.passed and (may_do_harm(repairs) or not before.is_partial)
+
+
+def may_do_harm(repairs: Sequence[Repair]) -> bool:
+    """Whether a whole statement was added or moved, other than to make the code parse."""
+    moves = (repair for repair in repairs if repair.edit.kind in (Kind.PLACE, Kind.STATEMENT))
+    return any(repair.fault is Fault.SLIP or repair.edit.kind is Kind.STATEMENT for repair in moves)
 
 
 def least_for_an_attempt(submitted: Verdicts) -> float:

@@ -235,9 +235,11 @@ class _Search:
             return None
         suspects = dict.fromkeys(places_of(recording.events), 2.0)
         suspects |= self._suspects(recording, recording.last_statement, depth=2)
+        has_ended_early = bool(self.failure.guide) and not (self.failure.paths or self.seen.crash)
         if self.failure.spot:
             suspects |= dict.fromkeys(self.failure.spot(recording).places, 0)
-        return self._by_edit(recording, suspects, EFFORT if can_earn else EFFORT / 3, in_part=False)
+        effort = EFFORT if can_earn else EFFORT / 3
+        return self._by_edit(recording, suspects, effort, in_part=has_ended_early)
 
     def by_leaving_out(self) -> Repair | None:
         """So that the work after a crash is marked too. A value that it needs becomes a dummy."""
@@ -275,7 +277,7 @@ class _Search:
                 if repair and self._is_no_luck(repair.after):
                     whole.append(repair)
                     # Many edits get past a crash, and few of them leave nothing else failing.
-                    is_proven = self.check.name in repair.after.measured or not repair.after.lost
+                    is_proven = self.failure.guide or not repair.after.lost
                     if is_proven or len(whole) == MAX_TIES:
                         break
             elif progress and progress.right_steps > start.right_steps and _is_likely(edit):
@@ -283,11 +285,15 @@ class _Search:
         if whole:
             repair = min(whole, key=lambda each: len(each.after.lost))
             return replace(repair, rivals=self._rivals(repair.edit, edits))
+        if not self.failure.paths and not self.seen.crash:  # Many edits keep a loop from ending.
+            partial = {edit: steps for edit, steps in partial.items() if edit.kind is Kind.PLACE}
         furthest = [edit for edit, steps in partial.items() if steps == max(partial.values())]
         if not (furthest and in_part):
             return None
         best = min(furthest[:MAX_TIES], key=self._doubtful_values)
-        return self._repair(Fault.SLIP, best, self.failure)
+        repair = self._repair(Fault.SLIP, best, self.failure)
+        behind = repair and repair.after.failures.get(self.check.name)
+        return repair if behind and (behind.paths or isinstance(behind, NoAnswer)) else None
 
     def _is_no_luck(self, after: Verdicts) -> bool:
         """Matching known numbers is no luck. Meeting a condition may be."""

@@ -8,7 +8,7 @@ from autograder.checks.definitions import NoAnswer
 from autograder.checks.words import show
 from autograder.explain import locate
 from autograder.explain.locate import Located
-from autograder.explain.mark import is_our_damage
+from autograder.explain.mark import is_our_damage, may_do_harm
 from autograder.explain.search import Fault, Repair
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
@@ -159,10 +159,10 @@ class Teller:
         return not (own and _are_alike(own, failure))
 
     def _edit_to_blame(self, finding: Finding, repairs: list[Repair]) -> Finding | None:
-        """A new failure in a line that we changed may be our edit's."""
+        """A new failure may be our edit's if that moved a statement, or changed this line."""
         for repair, told in zip(repairs, self.repaired, strict=False):
             is_sure = repair.fault in (Fault.TYPO, Fault.OLD_NAME) or repair.site
-            if not is_sure and set(repair.changed) & set(finding.places):
+            if not is_sure and (may_do_harm([repair]) or set(repair.changed) & set(finding.places)):
                 return told
         return None
 

@@ -9,11 +9,7 @@ from types import SimpleNamespace
 
 from autograder import kit
 from autograder.checks import Lab
-from autograder.checks.catalog import LABS, lab_names, load_lab, outline
-from autograder.reports import rubric
-
-RUBRIC_PAGE = kit.ROOT / "docs" / "rubric.md"
-TABLES_MARK = "<!-- `make derive` writes everything below this line. -->"
+from autograder.checks.catalog import LABS, outline
 
 
 def solution_source(lab: str) -> str:
@@ -39,13 +35,6 @@ def stub_source(lab: Lab) -> str:
     return "".join(lines)
 
 
-def rubric_page() -> str:
-    """docs/rubric.md, with its tables made from the checks."""
-    text = RUBRIC_PAGE.read_text(encoding="utf-8").partition(TABLES_MARK)[0]
-    tables = [line for name in lab_names() for line in rubric.for_docs(load_lab(name))]
-    return "\n".join([text + TABLES_MARK, "", *tables])
-
-
 def refresh(name: str) -> Iterator[Path]:
     """A lab's `handout` package may offer `write_data()` and `draw(solution)`."""
     stub = kit.ASSIGNMENT / f"{name}.py"
@@ -57,9 +46,6 @@ def refresh(name: str) -> Iterator[Path]:
             yield from handout.write_data()
         if hasattr(handout, "draw"):
             yield from _draw_figures(name, handout.draw)
-    if RUBRIC_PAGE.exists():
-        RUBRIC_PAGE.write_text(rubric_page(), encoding="utf-8")
-        yield RUBRIC_PAGE
 
 
 def _draw_figures(name: str, draw: Callable[[SimpleNamespace], Iterator[str]]) -> Iterator[Path]:

@@ -1,4 +1,4 @@
-"""The rubric as text: for the terminal, for the docs and for the handout."""
+"""The rubric as text: for the terminal and for the handout."""
 
 from collections.abc import Iterator
 
@@ -24,19 +24,6 @@ def for_terminal(lab: Lab, settings: Settings) -> Iterator[str]:
                 f"  {item.number:5}  {item.check.name:{width}}  {item.weight:6g}  {points:>7}  "
                 f"{'public' if item.check.public else 'hidden'}  {item.check.title}"
             )
-
-
-def for_docs(lab: Lab) -> Iterator[str]:
-    """Markdown, under the default settings."""
-    yield f"### {lab.title}\n"
-    yield "| Check | Name | What it asks | Points |\n|---|---|---|--:|"
-    for problem in lab.problems:
-        points = number(problem_points(lab, Settings(), problem))
-        yield f"| **{problem.number}** | | **{problem.title}** | **{points}** |"
-        for item in items(lab, Settings(), problem):
-            shown = item.number if item.check.public else f"{item.number} (hidden)"
-            yield f"| {shown} | `{item.check.name}` | {item.check.title} | {number(item.points)} |"
-    yield ""
 
 
 def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:

@@ -52,6 +52,12 @@ def pointed_edits(
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
     elif not words:
         return
+    elif "function" in words and (uncalled := set(scope.parameters) & set(scope.functions)):
+        alone = rf"(?<![\w.])({'|'.join(sorted(uncalled))})\b(?!\()"
+        found = list(re.finditer(alone, block.lines[line - 1]))
+        ends = [block.line_start(line) + each.end() for each in found]
+        for name in scope.variables:
+            yield Edit(block, line, Kind.FUNCTION, GUESS, tuple((e, e, f"({name})") for e in ends))
     elif crash.is_a("NameError"):
         yield from _undefined(block, scope, line, words[0])
     elif keyword := re.search(r"keyword argument:? '(\w+)'", crash.message):

@@ -75,6 +75,8 @@ class Expressions:
                     yield from self._call(node)
                 case ast.Tuple(items) | ast.List(items):
                     yield from self._sequence(node, items)
+            if isinstance(parent, ast.Tuple) and isinstance(node, ast.Name | ast.Call):
+                yield self._instead(node, f"{self._text(node)}[-1]", Kind.MISSING, 1.4)
             if _is_value(node, parent):
                 for text, kind, cost in omissions.completions(node, parent, self._text(node)):
                     yield self._instead(node, text, kind, cost, "" if kind is Kind.SIGN else text)
@@ -130,8 +132,6 @@ class Expressions:
         if isinstance(node.ctx, ast.Load) and not is_called:
             if isinstance(parent, ast.Assign) and parent.value is node:
                 yield self._instead(node, f"{node.id}.copy()", Kind.MISSING, 2)
-            if isinstance(parent, ast.Tuple) and self._scope.may_be(node.id, "list"):
-                yield self._instead(node, f"{node.id}[-1]", Kind.MISSING, 2)
             if node.id in self._scope.parameters:  # A function that was meant to be called.
                 for other in self._scope.variables:
                     called = f"{node.id}({other})"

@@ -69,4 +69,5 @@ def where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
         locate.all_of(has_legend, locate.unlabelled(PLOTTING)),
         locate.all_of(locate.calls(FURNITURE, most=1), finish),
     )
-    return locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)
+    missing = locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)
+    return locate.first_of(locate.not_called("(set_)?[xy]label|legend"), missing)

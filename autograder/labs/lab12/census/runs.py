@@ -62,7 +62,9 @@ def _fit(run: Runner, data: Dataset, filename: str, setup: Setup) -> Fit:
     pair = _pair(fit.seen.value)
     if pair:
         errors = [[data.error(model, x) for x in pair] for model in MODELS]
-        fit.is_swapped = min(errors[0][1], errors[1][0]) < PARAMETERS.limit
+        fit.is_swapped = (
+            min(errors[0][1], errors[1][0]) < PARAMETERS.limit <= min(errors[0][0], errors[1][1])
+        )
         fit.parameters = dict(zip(MODELS, pair[::-1] if fit.is_swapped else pair, strict=True))
     return fit
 
