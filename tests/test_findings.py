@@ -141,6 +141,16 @@ FAULTS = {
         3.42,
         {"": "return x, False", "the right-hand side is evaluated only at x0": "r(x0)"},
     ),
+    "an inner product in a term of its own": (
+        2,
+        (
+            UPDATE,
+            "first = (sy + y @ Hy) * np.dot(s, s) / sy**2\n"
+            "        H = H + first - (np.outer(Hy, s) + np.outer(s, Hy)) / sy",
+        ),
+        6,
+        {"an inner product in place of an outer product": "first = (sy"},
+    ),
     "a guard that skips": (
         2,
         ("            break", "            continue"),

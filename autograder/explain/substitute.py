@@ -46,10 +46,12 @@ class Site:
 def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site, Edit]]:
     """Each doubtful value in the order in which they arose, with each name that might fit."""
     sites = sorted(doubtful_sites(recording), key=lambda site: site.block in version.shared)
-    for fits_well in (True, False):
+    for is_likely in (True, False):
         for site in sites[:MAX_SITES]:
-            for name, value in _values_at(recording, site.event).items():
-                if _fits(site, value) == fits_well:
+            values = _values_at(recording, site.event)
+            for name in sorted(values, key=lambda name: abs(_missing_axes(site, values[name]))):
+                # A product of the wrong kind usually has too few axes, and seldom too many.
+                if (_missing_axes(site, values[name]) >= 0) == is_likely:
                     yield site, _supplying(site, name)
 
 
@@ -112,8 +114,8 @@ def _values_at(recording: Recording, event: Event) -> Mapping[str, Any]:
     return named_values(recording.evaluations_by(event), False) if named_values else {}
 
 
-def _fits(site: Site, value: Any) -> bool:
-    return site.has_crashed or np.squeeze(site.event.value).shape == np.squeeze(value).shape
+def _missing_axes(site: Site, value: Any) -> int:
+    return 0 if site.has_crashed else np.squeeze(value).ndim - np.squeeze(site.event.value).ndim
 
 
 def _supplying(site: Site, name: str) -> Edit:

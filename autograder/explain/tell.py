@@ -12,7 +12,7 @@ from autograder.explain.mark import is_our_damage, may_do_harm
 from autograder.explain.search import Fault, Repair
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
-from autograder.result import Finding, ProblemResult
+from autograder.result import NOT_ATTEMPTED, Finding, ProblemResult
 from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
 from autograder.slips.edits import Kind
@@ -242,6 +242,8 @@ def _order(finding: Finding) -> tuple[bool, list[int], int]:
 
 def _located(shop: Workshop, verdicts: Verdicts, failure: Failure) -> Located:
     seen, spot = failure.seen, failure.spot
+    if failure.cause == NOT_ATTEMPTED:
+        return Located()
     if seen and failure.cause == CHANGED_SIGNATURE:
         spot = locate.the_heading
     elif seen and seen.stopped in ("time", "evaluations"):

@@ -13,7 +13,7 @@ from autograder.reports.charts import charts
 from autograder.reports.findings import fix_first, marked_up, shown_findings
 from autograder.reports.listing import highlighted
 from autograder.result import Paths
-from autograder.sandbox.place import Place
+from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
 
@@ -62,5 +62,7 @@ def _templates() -> jinja2.Environment:
         auto_reload=False,
     )
     templates.filters["number"] = feedback.number
-    templates.globals.update(feedback=feedback, charts=charts, highlighted=highlighted, Place=Place)
+    templates.globals.update(
+        feedback=feedback, charts=charts, highlighted=highlighted, Place=Place, in_words=in_words
+    )
     return templates

@@ -96,7 +96,7 @@ class Study:
         flaws = [len(self.shared_starts) < N]
         for method in METHODS:
             flaws.append(method not in self.methods)
-            for by in ("by_count", "by_time"):
+            for by in ("by_count", "by_time", "by_both"):
                 flaws.append(method not in self.plotted or bool(self.unseen(method, by)))
         return flaws.count(True) + (0 if self.seen.returned else 100)
 
