@@ -126,7 +126,7 @@ def rubric(lab: str, config: Path | None) -> None:
 @main.command()
 @lab_option
 def derive(lab: str) -> None:
-    """Rewrite the stub, the data, the handout's figures and the rubric's tables."""
+    """Rewrite the stub, the data and the handout's figures."""
     from autograder.packaging.derived import refresh
 
     for path in refresh(lab):
