@@ -232,3 +232,23 @@ def test_the_follow_on_labs_say_what_is_wrong(grade, lab, problem, changes, word
 def test_a_wrong_formula_fails_a_public_check(grade, lab, problem, changes):
     source = edited(*changes, source=solution_source(lab))
     assert failures(grade(source, only=problem, lab=lab, settings=NO_SEARCH))[0].public
+
+
+def test_a_loop_that_ends_early_does_not_hide_a_wrong_second_update(grade):
+    wrong = edited(
+        "slope / np.sqrt(variance)", "np.sqrt(variance)", source=solution_source("lab12c")
+    )
+    head, _, irls = wrong.partition("def irls")
+    both = f"{head}def irls{edited('maxiter + 1', 'maxiter', source=irls)}"
+    failed = {
+        check.name for check in failures(grade(both, only=5, lab="lab12c", settings=NO_SEARCH))
+    }
+    assert {"fits_probit", "reports_running_out"} <= failed
+
+
+def test_a_solver_that_is_given_a_line_search_can_be_searched_for_slips(grade):
+    source = edited("update(H, s, g -", "update(H, p, g -", source=solution_source("lab12b"))
+    result = grade(source, only=2, lab="lab12b")
+    assert result.status.value == "graded"
+    lines = [place.line for place in result.problems[0].findings[0].places]
+    assert line_of(source, "update(H, p, g -") in lines

@@ -12,7 +12,7 @@ from autograder.audit.tasks import Findings, Task, grade_all
 from autograder.checks import Lab, Tolerance
 from autograder.checks.catalog import load_lab
 from autograder.grading import Graded
-from autograder.result import Result, Status
+from autograder.result import Result
 from autograder.settings import Settings, Slips
 
 MIN_NAMED_SHARE = 0.9
@@ -48,11 +48,7 @@ def audit(
         c.number for c in right[0][1].result.checks if c.number not in failed
     ]
     findings.lines.append(f"Checks: {len(lab.checks)}; {findings.count('never failed')}")
-    findings.misses["grader faults"] += [
-        f"{task.sample.name}: {each.result.attention}"
-        for task, each in graded
-        if each.result.status is Status.GRADER_ERROR
-    ]
+    findings.note_faults(graded)
 
     scores = {sample.name: each.result.points for sample, each in (*right, *wrong)}
     if seeds > 1:

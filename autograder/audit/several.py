@@ -25,7 +25,9 @@ def audit_several(
     settings = replace(settings, slips=Slips())
     singles, sets = mistaken_samples(lab), drawn_sets(lab, settings.seed)
     tasks = [Task(lab.name, settings, sample, only_its_problem=True) for sample in singles + sets]
-    problems = {task.sample.name: g.result.problems[0] for task, g in grade_all(tasks, jobs)}
+    graded = grade_all(tasks, jobs)
+    findings.note_faults(graded)
+    problems = {task.sample.name: each.result.problems[0] for task, each in graded}
     for sample in singles:
         problem = problems[sample.name]
         if problem.points < alone[sample.name].problems[problem.number - 1].points:

@@ -9,6 +9,7 @@ from autograder.checks.catalog import load_lab
 from autograder.grading import Graded, Grader
 from autograder.intake.files import File
 from autograder.pool import in_parallel, process_launcher
+from autograder.result import Status
 from autograder.settings import Settings
 
 
@@ -30,6 +31,13 @@ class Findings:
 
     def count(self, heading: str) -> str:
         return f"{len(self.misses[heading])} {heading}"
+
+    def note_faults(self, graded: Iterable[tuple[Task, Graded]]) -> None:
+        self.misses["grader faults"] += [
+            f"{task.sample.name}: {each.result.attention}"
+            for task, each in graded
+            if each.result.status is Status.GRADER_ERROR
+        ]
 
 
 def grade_all(tasks: Iterable[Task], jobs: int | None) -> list[tuple[Task, Graded]]:

@@ -242,7 +242,7 @@ def repeats_of(name: str) -> Spot:
         first: dict[bytes, Event] = {}
         again: list[Event] = []
         for evaluation, event in recording.evaluations():
-            if evaluation.name == name:
+            if evaluation.name == name and evaluation.args and not callable(evaluation.args[0]):
                 earlier = first.setdefault(np.asarray(evaluation.args[0], float).tobytes(), event)
                 again += [event, earlier] if earlier is not event else []
         counts = Counter(event.place for event in again)

@@ -51,6 +51,9 @@ def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:
     beta = fit(run, data, tol=1e-12, maxiter=UPDATES - 1).x
     right = np.asarray(paths["right"])
     near_misses = () if run.wants_proof else (UPDATES, UPDATES - 2)
+    if near_misses and np.allclose(beta, right[UPDATES - 2], 0, 1e-9):
+        # From zero, many wrong formulas get the first update right, so a second must be seen.
+        beta = fit(run, data, tol=1e-12, maxiter=UPDATES).x
     made = next((k for k in near_misses if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1)
     versions = {name: path[made] for name, path in paths.items()}
     check_value(run, beta, f"beta after {made} updates", versions, MISTAKES)
