@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -35,7 +36,19 @@ def out_option(default: str) -> Callable[..., Any]:
     return click.option("--out", type=PATH, default=default, show_default=True, help="A folder.")
 
 
+class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        given = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        for option, times in given.items():
+            if times > 1 and not option.multiple:
+                warning = f"WARNING: {option.opts[0]} was given {times} times, and the last counts."
+                click.echo(warning, err=True)
+        return super().parse_args(ctx, args)
+
+
 class Commands(click.Group):
+    command_class = Command
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -61,7 +74,12 @@ def main() -> None:
 @config_option
 @click.option("--gradebook", type=PATH, help="The platform's gradebook export, to fill in.")
 @click.option("--column", help="The gradebook's column, if its title does not name the lab.")
-@click.option("--adjustments", type=PATH, help="[default: adjustments.csv in the output folder]")
+@click.option(
+    "--adjustments",
+    type=PATH,
+    multiple=True,
+    help="May be given several times. [default: adjustments.csv in the output folder]",
+)
 @click.option(
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M%z"]),
@@ -87,9 +105,8 @@ def grade(
     if not path and not options["gradebook"] and example_gradebook.exists():
         options["gradebook"] = example_gradebook
     path = path or kit.DATA / "examples" / lab
-    request = Request(
-        path, out, lab, load_settings(config), reports=not no_reports, due=due, **options
-    )
+    options |= {"config": config or kit.SETTINGS, "reports": not no_reports, "due": due}
+    request = Request(path, out, lab, load_settings(config), **options)
     with progress_bar(out) as on_progress:
         outcome = grade_class(request, on_progress)
     print_outcome(request, outcome)

@@ -75,7 +75,7 @@ class Grader:
             result.not_enforced = session.not_enforced
             problems = [p for p in self.lab.problems if self.only_problem in (None, p.number)]
             functions = [name for problem in problems for name in problem.functions]
-            note_loading(result, session.loading, functions, is_notebook=program.is_notebook)
+            note_loading(result, session.loading, functions, program)
             run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)
             run_checks(run, result, public=True, stop_at_failure=self.stop_at_failure)
             # Set aside now, so that what the search finds cannot depend on a hidden check's time.

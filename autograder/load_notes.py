@@ -1,25 +1,27 @@
 """What the student and the instructor are told about loading the file."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from autograder.result import Result, Status
 from autograder.sandbox.loading import Loading
 from autograder.sandbox.place import Place
+from autograder.sandbox.session import Program
 
 MAX_NOTES, MAX_PLACES = 5, 30
 
 
-def note_loading(
-    result: Result, loading: Loading, graded: Sequence[str], *, is_notebook: bool
-) -> None:
+def note_loading(result: Result, loading: Loading, graded: Sequence[str], program: Program) -> None:
     """`graded` names the functions of the problems that are being checked."""
     for position, (name, error) in enumerate(loading.syntax_errors):
         what = name or "part of your file"
         note = f"Python cannot read {what}, so that was left out, and the rest was graded. {error}"
         if position < MAX_NOTES:
             result.notes.append(note)
-        if (name or not is_notebook) and result.status is Status.GRADED:  # Not a scratch cell.
+        if (
+            name or not program.is_notebook
+        ) and result.status is Status.GRADED:  # Not a scratch cell.
             result.status = Status.SYNTAX_ERROR
             result.attention.append(note)
     failures = list(loading.failed.values())
@@ -36,6 +38,15 @@ def note_loading(
     if loading.left_out:
         packages = " or ".join(loading.left_out)
         result.notes.append(f"This lab does not offer {packages}, so your code ran without it.")
+    for name, place in list(loading.rebound.items())[:MAX_NOTES]:
+        result.notes.append(
+            f"{place} gives `{name}` a new meaning, which breaks a function above that uses it. "
+            "The grader kept the old meaning. Choose another name in that line."
+        )
+    for name in loading.unwritten:
+        if name in graded and (note := _found_elsewhere(name, loading, program)):
+            result.notes.append(note)
+            result.attention.append(note)
     for wanted, found in loading.renamed.items():
         result.attention.append(f"Graded the function {found} as {wanted}.")
     absent = [name for name in loading.absent if name in graded]
@@ -46,6 +57,22 @@ def note_loading(
         )
         result.notes.append(note)
         result.attention.append(note)
+
+
+def _found_elsewhere(name: str, loading: Loading, program: Program) -> str:
+    for cell, text in program.cells:
+        for number, line in enumerate(text.split("\n"), 1):
+            place = Place.of(cell, number)
+            found = re.match(rf"([\s#]*)def {name}\(", line)
+            if found and place != loading.defined_at.get(name):
+                if "#" in found[1]:
+                    return f"There is a {name} at {place}, but it is commented out."
+                if found[1]:
+                    return (
+                        f"There is a {name} at {place}, but it is indented inside something else, "
+                        "where the grader cannot call it."
+                    )
+    return ""
 
 
 def _places(places: list[Place]) -> str:

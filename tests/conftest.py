@@ -57,14 +57,17 @@ def classroom(monkeypatch, in_this_process, tmp_path):
 
     def run(files, export=None, adjustments=None, folder=tmp_path, **options):
         write_files(folder, {"class.zip": zipped(files)})
-        for option, content in (("gradebook", export), ("adjustments", adjustments)):
-            if content:
-                options[option] = write_files(folder, {option: content}) / option
+        if export:
+            options["gradebook"] = write_files(folder, {"gradebook": export}) / "gradebook"
+        if adjustments:
+            files = adjustments if isinstance(adjustments, dict) else {"adjustments": adjustments}
+            options["adjustments"] = tuple(write_files(folder, files) / name for name in files)
         out = folder / "out"
         outcome = grade_class(Request(folder / "class.zip", out, **options))
         return SimpleNamespace(
             out=out,
-            remarks="\n".join(outcome.remarks),
+            remarks="\n".join([*outcome.remarks, *outcome.warnings]),
+            outcome=outcome,
             grades=read_grades(out),
             upload=export and decode((out / "gradebook.csv").read_bytes())[0].splitlines(),
         )

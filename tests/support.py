@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,6 +37,14 @@ def with_function(name, body, source=SOLUTION):
     """The source, with this function defined again; `real` is the one that it replaces."""
     lines = "".join(f"    {line}\n" for line in body.splitlines())
     return f"{source}\nreal = {name}\ndef {name}(*args, **kwargs):\n{lines}"
+
+
+def unwritten(*names, source=SOLUTION):
+    """The source, with these functions as a student who has not begun them has them."""
+    for name in names:
+        stub = f"def {name}(*args, **kwargs):\n    raise NotImplementedError\n\n"
+        source = re.sub(rf"(?ms)^def {name}\(.*?(?=^def )", stub, source)
+    return source
 
 
 def edited(*changes, source=SOLUTION):
@@ -111,21 +120,25 @@ def failures(result):
     return [check for check in result.checks if not check.passed]
 
 
-def run_on_gradescope(archive, root, files):
+def run_on_gradescope(archive, root, files, **variables):
     zipfile.ZipFile(archive).extractall(root / "source")
     write_files(root / "submission", files)
     shutil.copy(root / "source" / "run_autograder", root)
-    done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT)
+    done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT | variables)
     return json.loads((root / "results" / "results.json").read_text()), done
 
 
-def run_on_otter(archive, folder, name, source):
+def otter_run(archive, folder, name, source, **variables):
+    """By Otter's own command, which has neither this folder nor the zip's on its path."""
     write_files(folder, {name: source})
-    done = run(
-        [sys.executable, "-m", "otter", "run", "-a", archive, "-o", folder, folder / name],
-        env=ENVIRONMENT,
-    )
+    arguments = ["otter", "run", "-a", archive, "-o", folder, folder / name]
+    done = run(arguments, env=ENVIRONMENT | variables)
     assert done.returncode == 0, done.stderr
+    return done
+
+
+def run_on_otter(archive, folder, name, source):
+    otter_run(archive, folder, name, source)
     tests = json.loads((folder / "results.json").read_text())["tests"]
     return {test["name"].partition(":")[0]: test for test in tests}
 

@@ -80,7 +80,7 @@ def test_other_work_that_was_passed_over_is_flagged_if_points_are_lost(grade):
 def test_a_syntax_error_in_a_notebooks_function_names_the_cell(grade):
     result = grade({"lab12.ipynb": notebook("x = 1", "def newton(x)\n    pass")})
     assert result.status is Status.SYNTAX_ERROR
-    assert "lab12.ipynb, cell 2, line 1" in result.notes[0]
+    assert "lab12.ipynb, cell 3, line 1" in result.notes[0]
 
 
 def test_the_work_may_lie_in_a_helper_that_a_platform_renamed(grade):

@@ -74,12 +74,16 @@ def test_canvas_is_scaled_and_keeps_its_form(tmp_path, form):
     ]
 
 
+def without_comments(table):
+    return [line[:5] + line[6:] for line in table]
+
+
 def test_moodle_is_scaled_and_capped(tmp_path):
     gradebook = opened(tmp_path, saved(MOODLE))
     content, remarks = gradebook.fill(
         [row("101", 25), row("102", 50, adjustments=(Adjustment(5, ""),))]
     )
-    assert content == saved(changed(MOODLE, {(1, 3): "50", (2, 3): "100"}))
+    assert content == saved(without_comments(changed(MOODLE, {(1, 3): "50", (2, 3): "100"})))
     assert "Above the maximum. Moodle would skip it, so the maximum was entered" in remarks[0]
 
 
@@ -153,7 +157,7 @@ def test_moodles_locked_grades_stay_and_its_drafts_are_flagged(tmp_path):
     ]
     table = changed(table, {(2, 2): "Draft (not submitted)"})
     gradebook, rows = opened(tmp_path, saved(table)), [row("101", 25), row("102", 25)]
-    assert gradebook.fill(rows)[0] == saved(changed(table, {(2, 3): "50"})[::2])
+    assert gradebook.fill(rows)[0] == saved(without_comments(changed(table, {(2, 3): "50"})[::2]))
     assert "draft" in gradebook.annotated([rows[1].entry])[0].remarks[0]
 
 

@@ -63,7 +63,7 @@ def test_canvas_gets_each_students_own_kind_of_file(tmp_path, in_this_process):
     )
     script, book, archive = (contents(out).pop(name) for name in list(files)[1:4])
     assert list(contents(out)) == list(files)[1:4]
-    assert "hand their reports back yourself: d." in outcome.remarks[-1]
+    assert "hand these back yourself: d (students/104/report.html)." in outcome.remarks[-1]
 
     assert ast.dump(ast.parse(script)) == ast.dump(ast.parse(source))
     assert script.startswith(b"# Your score: 16 / 50")

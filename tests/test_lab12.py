@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy.optimize import rosen_der, rosen_hess
-from support import FAULTY, NO_SEARCH, SOLUTION, edited, scores, with_function
+from support import FAULTY, NO_SEARCH, SOLUTION, edited, scores, unwritten, with_function
 
 from autograder import kit
 from autograder.checks.catalog import load_lab
@@ -81,9 +81,7 @@ def test_constant_answers_earn_nothing(grade):
 
 def test_unfinished_solvers_cost_nothing_in_the_problems_that_use_them(grade):
     styles = (kit.PACKAGE / "labs/lab12/cases/styles_figures.py").read_text()
-    source = SOLUTION + "\nnewton = bfgs = gauss_newton = None\n"
-    for name in ("newton", "bfgs", "gauss_newton"):
-        source = with_function(name, "raise NotImplementedError", source)
+    source = unwritten("newton", "bfgs", "gauss_newton")
     source += styles + "\nprob5 = prob5__gauss_newton_for_the_logistic_model\n"
     assert scores(grade(source)) == [0, 0, 10, 0, 10]
 

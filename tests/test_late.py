@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import pytest
 from support import worth
 
-from autograder.doors.deadline import lateness_in
+from autograder.doors.metadata import lateness_in
 from autograder.intake.times import read_time
 from autograder.late import charge, overdue
 from autograder.settings import Late, Settings

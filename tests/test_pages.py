@@ -13,6 +13,7 @@ from support import (
     edited,
     line_of,
     unavailable,
+    unwritten,
     with_function,
     worth,
     write_files,
@@ -92,7 +93,7 @@ def test_a_slip_is_shown_at_its_line_and_its_edit_only_to_the_instructor(
     page, tmp_path, in_this_process
 ):
     source = edited("J(x), r(x), rcond=None)[0]", f"J(x), r(X), rcond=None)[0]  # {ATTACK}")
-    source = with_function("bfgs", "raise NotImplementedError", source)
+    source = unwritten("bfgs", source=source)
     grade_class(Request(write_files(tmp_path / "in", {"a.py": source}), tmp_path / "out"))
     page.goto((tmp_path / "out" / "index.html").as_uri())
     assert f"+ z = np.linalg.lstsq(J(x), r(x), rcond=None)[0]  # {ATTACK}" in page.inner_text(

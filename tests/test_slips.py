@@ -56,7 +56,7 @@ def test_a_notebooks_slip_is_placed_in_its_cell(grade):
     head, tail = MISSPELT.split("def gauss_newton")
     cell = "def gauss_newton" + tail
     (slip,) = grade({"lab12.ipynb": notebook(head, cell)}, only=4).problems[0].slips
-    assert (slip.cell, slip.line) == ("lab12.ipynb, cell 2", line_of(cell, "r(X)"))
+    assert (slip.cell, slip.line) == ("lab12.ipynb, cell 3", line_of(cell, "r(X)"))
 
 
 def test_the_checks_still_report_the_submitted_code_and_never_the_edit(grade):

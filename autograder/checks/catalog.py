@@ -27,7 +27,8 @@ def outline(name: str) -> Lab:
     if name not in lab_names():
         raise UsageError(f"There is no lab '{name}'. The labs are: {', '.join(lab_names())}.")
     lab: Lab = importlib.import_module(f"autograder.labs.{name}").LAB
-    return replace(lab, name=name)
+    lab = replace(lab, name=name)
+    return replace(lab, signatures=_signatures(lab))
 
 
 @functools.cache
@@ -43,14 +44,7 @@ def load_lab(name: str) -> Lab:
         answers = _answers(name)
         weights = {p.number: sum(c.weight for c in checks if c.problem == p) for p in lab.problems}
     files = {file: (kit.ASSIGNMENT / file).read_bytes() for file in lab.data_files}
-    return replace(
-        lab,
-        checks=checks,
-        weights=weights,
-        files=files,
-        answers=answers,
-        signatures=_signatures(lab),
-    )
+    return replace(lab, checks=checks, weights=weights, files=files, answers=answers)
 
 
 def published_json(lab: Lab) -> str:

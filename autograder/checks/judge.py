@@ -30,6 +30,8 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
                 run.failed_checks.add((run.problem, check.name))
         if public:
             found = [text for name in problem.functions for text in run.departures[name]]
+            misplaced = run.session.loading.misplaced(run.session.program.text_cells)
+            found += [misplaced[name] for name in problem.functions if name in misplaced]
             _charge_departures(outcome, found, records)
 
 

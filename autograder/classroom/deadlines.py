@@ -32,7 +32,7 @@ class Deadlines:
     def lateness(
         self, submission: Submission, lines: Sequence[Line], adjustments: Sequence[Adjustment]
     ) -> tuple[Lateness, list[str]]:
-        """An extension counts first, then DUE, and then the platform's own verdict."""
+        """By the adjustments; or else by the later of DUE and the student's own date."""
         if not submission.files:
             return Lateness(submission.marked_late), []
         # Of a group's members, the one who is least late.
@@ -41,12 +41,12 @@ class Deadlines:
         )
         sent = submission.submitted or (line.submitted if line else None)
         extensions = [each.due for each in adjustments if each.due]
-        deadlines = extensions or (
-            [self.due] if self.due and not (line and line.has_extension) else []
-        )
+        deadlines = extensions or [*filter(None, [self.due, *(each.due for each in lines)])]
         if sent and deadlines:
-            by = min(overdue(sent, deadline) for deadline in deadlines)
-            return charge(by, self.policy, self.lab_points), []
+            amounts = [overdue(sent, deadline) for deadline in deadlines]
+            if not extensions:  # Of an extension, Moodle says only how late the work was for it.
+                amounts += [each.late_by or timedelta(0) for each in lines if each.has_extension]
+            return charge(min(amounts), self.policy, self.lab_points), []
         is_late = submission.marked_late or bool(line and line.is_late)
         if extensions:
             return Lateness(is_late), ["Has an extension, but the time of submission is not known."]

@@ -9,7 +9,7 @@ from autograder.classroom.deadlines import Deadlines
 from autograder.classroom.directory import Directory
 from autograder.classroom.matching import Match, Matcher
 from autograder.errors import UsageError
-from autograder.intake.submissions import Student, Submission
+from autograder.intake.submissions import Platform, Student, Submission
 from autograder.result import Adjustment
 from autograder.roster import Entry, folder_name
 
@@ -24,6 +24,7 @@ class Handin:
     entries: tuple[Entry, ...]
     #: Whose work it is. Two with an owner in common are no pair of copies.
     owners: frozenset[str]
+    is_moodle_group: bool = False
 
 
 class Roster:
@@ -62,7 +63,11 @@ class Roster:
                 remarks = [*submission.remarks, *remarks]
                 entries.append(Entry(student, folder, lateness, tuple(adjustments), tuple(remarks)))
                 owners |= {student.own_id, *self._groups_of(student)}
-            handins.append(Handin(submission, tuple(entries), frozenset(owners)))
+            is_group = submission.platform is Platform.MOODLE and any(
+                self._match(student).is_group or not student.own_id.isdecimal()
+                for student in submission.students
+            )
+            handins.append(Handin(submission, tuple(entries), frozenset(owners), is_group))
         return handins
 
     def _groups_of(self, student: Student) -> list[str]:

@@ -27,9 +27,14 @@ class Gradebook:
         sheet = read_sheet(path, lambda each: any(r.fits(each) for r in READERS), EXPECTED)
         self._export = next(r for r in READERS if r.fits(sheet)).read(sheet, lab, column)
         self.matcher = Matcher(self._export, lab)
+        #: Blackboard pairs its tab-separated form with the suffix that it gave the export.
+        self.suffixes = [".csv"]
+        if self._export.platform is Platform.BLACKBOARD and path.suffix.lower() in (".xls", ".txt"):
+            self.suffixes.append(path.suffix.lower())
         cells = [cell.strip() for _, row in sheet.records() for cell in row]
         commas, points = (
-            sum(bool(re.fullmatch(rf"\d+[{m}]\d\d?", c)) for c in cells) for m in ",."
+            sum(bool(re.fullmatch(rf"\d+([., ]\d{{3}})*[{m}]\d\d?", c)) for c in cells)
+            for m in ",."
         )
         uses_comma = commas > points or (commas == points and sheet.delimiter == ";")
         self._decimal_mark = "," if uses_comma else "."

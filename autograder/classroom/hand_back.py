@@ -6,17 +6,19 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
 
 from autograder.classroom.entries import Handin
-from autograder.classroom.store import Store, replacing
+from autograder.classroom.store import Store
 from autograder.intake.program import Intake
 from autograder.intake.submissions import CANVAS_DOWNLOADS, Platform
 from autograder.intake.text import source_text
-from autograder.reports.annotated import annotated_notebook, annotated_script
+from autograder.reports.annotated import annotated_notebook, annotated_script, with_feedback
 from autograder.result import Status
 from autograder.roster import Row, folder_name
 from autograder.settings import Settings
+from autograder.writing import replacing
 
 REPORT = "report.html"
 WITH_BULK_UPLOAD = (*CANVAS_DOWNLOADS, Platform.MOODLE, Platform.BRIGHTSPACE)
+BY_HAND = "Blackboard has no bulk upload of feedback. feedback.zip holds the reports by name."
 
 
 def hand_back(
@@ -50,11 +52,12 @@ def hand_back(
                 name = submission.report_path
             if name:
                 archive.writestr(name.replace("\\", "_"), content)
-            elif submission.files:
-                left_out.append(student.name)
-    if not left_out:
-        return []
-    return [f"Not in feedback.zip, so hand their reports back yourself: {'; '.join(left_out)}."]
+            else:
+                left_out.append(f"{student.name} (students/{row.entry.folder}/{REPORT})")
+    remarks = [BY_HAND] if platform is Platform.BLACKBOARD else []
+    if left_out:
+        remarks.append(f"Not in feedback.zip, so hand these back yourself: {'; '.join(left_out)}.")
+    return remarks
 
 
 def _for_canvas(
@@ -69,10 +72,10 @@ def _for_canvas(
             content = _zipped(report)
         elif suffix in (".html", ".htm"):
             content = report
-        elif file.path == graded and intake.program and intake.program.is_notebook:
-            content = annotated_notebook(source_text(file.content()), row, settings).encode()
         elif file.path == graded and intake.program:
-            content = annotated_script(intake.program, row, settings).encode()
+            content = with_feedback(
+                source_text(file.content()), intake.program, row, settings
+            ).encode()
         elif suffix == ".ipynb":
             content = annotated_notebook("", row, settings).encode()
         elif suffix in (".py", ".txt"):

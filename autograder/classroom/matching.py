@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from autograder.classroom.directory import Directory
 from autograder.classroom.exports.export import Export, Line
 from autograder.classroom.names import names_agree, words_of
+from autograder.intake.platforms.brightspace import is_id
 from autograder.intake.submissions import Platform, Student
 
 NOBODY = "Not entered, as it matches nobody in the gradebook"
@@ -57,6 +58,8 @@ class Matcher:
             return self._confirmed(student, self._directory.with_id(student.own_id), doubt)
         if source in (Platform.GRADESCOPE, Platform.BLACKBOARD):
             return self._by_login(student)
+        if source is Platform.BRIGHTSPACE and (match := self._by_a_field(student)):
+            return match
         if all(line.student.name == line.student.id for line in self._lines):
             return Match(doubt=NO_NAMES)
         return self._one(self._directory.with_name(student.name))
@@ -82,6 +85,14 @@ class Matcher:
         if groups:
             return Match(groups.get(student.name) or next(iter(groups.values())), is_group=True)
         return Match(doubt=OTHER_NAME if same_id else NOBODY, suspects=self._at(same_id))
+
+    def _by_a_field(self, student: Student) -> Match | None:
+        """An id that stands whole in the name is safer than the name; a login needs both."""
+        if found := self._directory.with_alias(*filter(is_id, student.aliases)):
+            return self._confirmed(student, found, BY_ID_ALONE)
+        found = self._directory.with_alias(*student.aliases)
+        agreeing = {at for at in found if names_agree(student.name, self._lines[at].student.name)}
+        return self._one(agreeing) if agreeing else None
 
     def _by_login(self, student: Student) -> Match:
         directory, identifiers = self._directory, (student.own_id, *student.aliases)

@@ -19,13 +19,19 @@ class Request:
     reports: bool = True
     gradebook: Path | None = None
     column: str | None = None
-    adjustments: Path | None = None
+    adjustments: tuple[Path, ...] = ()
     due: datetime | None = None
+    #: The file that the settings came from.
+    config: Path = kit.SETTINGS
 
 
 @dataclass
 class ClassResult:
     rows: list[Row] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    #: What must be read before anything is uploaded.
+    warnings: list[str] = field(default_factory=list)
+    #: The name of the filled-in gradebook.
+    upload: str = ""
     #: How many students' results an earlier run had left up to date.
     reused: int = 0

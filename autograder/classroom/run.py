@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from autograder import kit
 from autograder.checks.catalog import outline
 from autograder.checks.rubric import problem_points
+from autograder.classroom import last_run
 from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
 from autograder.classroom.deadlines import Deadlines
 from autograder.classroom.digests import digest, grader_digest
@@ -16,7 +17,7 @@ from autograder.classroom.gradebook import Gradebook
 from autograder.classroom.jobs import Job, grade_and_store
 from autograder.classroom.request import ClassResult, Request
 from autograder.classroom.stale import AdjustedWork
-from autograder.classroom.store import ADJUSTMENTS, Store, write
+from autograder.classroom.store import ADJUSTMENTS, Store
 from autograder.classroom.summaries import Summaries
 from autograder.errors import UsageError
 from autograder.intake.downloads import Download, open_download
@@ -25,6 +26,7 @@ from autograder.pool import in_parallel
 from autograder.result import Finding, Result
 from autograder.roster import Entry, Row
 from autograder.sandbox.policy import Policy
+from autograder.writing import write
 
 #: Is told how many students are done, and how many there are.
 Progress = Callable[[int, int], None]
@@ -36,20 +38,24 @@ def grade_class(request: Request, on_progress: Progress = lambda done, total: No
     gradebook, store = _gradebook(request), Store(request.out.resolve(), request.lab)
     with open_download(request.submissions, request.lab) as download, store.claimed():
         outcome = ClassResult(remarks=[*download.remarks, *_missing_packages(request)])
+        outcome.warnings += last_run.warnings(request, store)
         handins = _handins(request, download, gradebook, outcome)
         fingerprints = _grade_all(request, store, handins, outcome, on_progress)
         Summaries(request, store, download.platform, handins, outcome).write(
             gradebook, fingerprints
         )
+        last_run.remember(request, store)
     return outcome
 
 
 def _gradebook(request: Request) -> Gradebook | None:
     if not request.gradebook:
         return None
-    if request.gradebook.resolve() == (request.out / "gradebook.csv").resolve():
+    gradebook = Gradebook(request.gradebook, request.lab, request.column)
+    copies = [(request.out / f"gradebook{suffix}").resolve() for suffix in gradebook.suffixes]
+    if request.gradebook.resolve() in copies:
         raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
-    return Gradebook(request.gradebook, request.lab, request.column)
+    return gradebook
 
 
 def _missing_packages(request: Request) -> list[str]:
@@ -64,11 +70,13 @@ def _missing_packages(request: Request) -> list[str]:
 def _handins(
     request: Request, download: Download, gradebook: Gradebook | None, outcome: ClassResult
 ) -> list[Handin]:
-    path = request.adjustments or request.out / ADJUSTMENTS
-    if not request.adjustments and not path.exists():
-        write(path, EMPTY_FILE)
+    own = request.out / ADJUSTMENTS
+    if not request.adjustments and not own.exists():
+        write(own, EMPTY_FILE)
+    lines, unused = read_adjustments(request.adjustments or [own], own)
+    outcome.warnings += unused
     roster = Roster(download.submissions, gradebook.matcher if gradebook else None)
-    for line in read_adjustments(path):
+    for line in lines:
         roster.adjust(line)
     lab, settings = outline(request.lab), request.settings
     points = sum(problem_points(lab, settings, problem) for problem in lab.problems)
@@ -120,7 +128,7 @@ def _grade_all(
 
 def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job]:
     lab, settings = outline(request.lab), request.settings
-    private = (request.submissions, request.out, request.gradebook, request.adjustments)
+    private = (request.submissions, request.out, request.gradebook, *request.adjustments)
     policy = Policy((kit.ROOT, *(path.resolve() for path in private if path)))
     grader = grader_digest(request.lab, settings)
     for handin in handins:

@@ -13,6 +13,12 @@ from pathlib import Path
 from autograder.errors import UsageError
 from autograder.intake.text import decode
 
+#: Such as 1,500.00 or 1 500. In 1,500 alone, the comma may be the decimal mark.
+GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}(?![.,]\d{3}$)(?P<mark>[., '\u2019])\d{3}((?P=mark)\d{3})*"
+    r"((?!(?P=mark))[.,]\d+)?"
+)
+
 
 @dataclass
 class Sheet:
@@ -92,9 +98,12 @@ def tidy(cell: str) -> str:
 
 
 def read_number(cell: str) -> float | None:
-    """With a decimal point or a decimal comma."""
+    """With a decimal point or a decimal comma, and perhaps with its thousands marked."""
+    text = tidy(cell).replace("\u2212", "-").lstrip("'")
+    if grouped := GROUPED.fullmatch(text):
+        text = text.replace(grouped["mark"], "")
     try:
-        value = float(tidy(cell).replace(",", ".").replace("\u2212", "-").lstrip("'"))
+        value = float(text.replace(",", "."))
     except ValueError:
         return None
     return value if math.isfinite(value) else None

@@ -3,11 +3,12 @@
 import json
 from typing import Any
 
-from autograder.classroom.store import Store, write
+from autograder.classroom.store import Store
 from autograder.errors import UsageError
 from autograder.reports.feedback import number
 from autograder.result import Adjustment
 from autograder.roster import Entry
+from autograder.writing import write
 
 FORMAT = 1
 FILE = ".adjusted.json"

@@ -1,8 +1,8 @@
 """The grading folder. Every file is replaced whole, so a killed run leaves nothing half done."""
 
 import contextlib
+import hashlib
 import json
-import os
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from autograder.errors import UsageError
 from autograder.intake.files import GRADING_FOLDER_MARK, SYSTEM_FILES
 from autograder.result import Result, Status
+from autograder.writing import draft_of, write
 
 FORMAT = 1
 #: A record of format 1 has its feedback in its checks, and `Result.from_dict` moves it.
@@ -24,6 +25,8 @@ LOCK = ".newton-lab.lock"
 SUMMARIES = (
     "grades.csv",
     "gradebook.csv",
+    "gradebook.xls",
+    "gradebook.txt",
     "index.html",
     "feedback.zip",
     "similar.csv",
@@ -75,11 +78,12 @@ class Store:
                 _move(shelf / name, self.student(name))
 
     def finished(self, folder: str, fingerprint: str, files: Iterable[str]) -> Result | None:
-        """The stored result, if it is up to date and all its files are there."""
+        """The stored result, if it is up to date and all its files are as they were written."""
         record, result = self._record(folder)
         if not result or record.get("fingerprint") != fingerprint:
             return None
-        complete = all((self.student(folder) / name).exists() for name in files)
+        written = record.get("files", {})
+        complete = all(checksum(self.student(folder) / name) == written.get(name) for name in files)
         return result if complete and result.status is not Status.GRADER_ERROR else None
 
     def result(self, folder: str) -> Result | None:
@@ -94,17 +98,18 @@ class Store:
         self, folder: str, fingerprint: str, submission: str, result: Result, files: dict[str, str]
     ) -> None:
         path = self.student(folder)
-        path.mkdir(parents=True, exist_ok=True)
         for stale in (RECORD, "report.html"):
             (path / stale).unlink(missing_ok=True)
+        for name, text in files.items():
+            write(path / name, text)
         record = {
             "format": RECORD_FORMAT,
             "fingerprint": fingerprint,
             "submission": submission,
             "result": result.to_dict(),
+            "files": {name: checksum(path / name) for name in files},
         }
-        for name, text in {**files, RECORD: json.dumps(record)}.items():  # The record goes last.
-            write(path / name, text)
+        write(path / RECORD, json.dumps(record))
 
     def _record(self, folder: str) -> tuple[dict[str, Any], Result | None]:
         try:
@@ -121,7 +126,7 @@ class Store:
             if mark["format"] != FORMAT:
                 raise UsageError(f"{self.root} was written by a newer Newton Lab; please upgrade.")
             return mark
-        harmless = {path.name, _draft(path).name, LOCK, *SYSTEM_FILES}
+        harmless = {path.name, draft_of(path).name, LOCK, *SYSTEM_FILES}
         if any(each.name not in harmless for each in self.root.iterdir()):
             raise UsageError(
                 f"{self.root} holds files that Newton Lab did not write, so nothing was "
@@ -141,27 +146,11 @@ class Store:
         return self.root / "earlier" / Path(lab).name
 
 
-def write(path: Path, content: str | bytes) -> None:
-    with replacing(path) as draft:
-        draft.write_bytes(content.encode() if isinstance(content, str) else content)
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft, which takes the file's place once it is whole."""
-    yield _draft(path)
+def checksum(path: Path) -> str:
     try:
-        os.replace(_draft(path), path)
-    except PermissionError:
-        _draft(path).unlink()
-        raise UsageError(
-            f"Cannot replace {path}. If it is open in Excel or another program, close it and run "
-            "the command again. The students who have been graded are kept."
-        ) from None
-
-
-def _draft(path: Path) -> Path:
-    return path.with_name(f".{path.name}.draft")
+        return hashlib.sha256(path.read_bytes()).hexdigest()
+    except OSError:
+        return "unreadable"
 
 
 def _move(source: Path, target: Path) -> None:

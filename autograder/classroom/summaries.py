@@ -9,15 +9,21 @@ from autograder.classroom.entries import Handin
 from autograder.classroom.gradebook import Gradebook
 from autograder.classroom.hand_back import hand_back
 from autograder.classroom.request import ClassResult, Request
-from autograder.classroom.store import Store, write
+from autograder.classroom.store import Store, checksum
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Platform
 from autograder.packaging.derived import stub_source
 from autograder.reports.overview import class_overview, similar_page
 from autograder.reports.tables import grades_csv, similar_csv
 from autograder.roster import Row
+from autograder.writing import write
 
 MAX_SHOWN_PAIRS = 15
+MISROUTED_GROUPS = (
+    "This is a Moodle group assignment. Early releases of Moodle 4.1 read a group's number in "
+    "feedback.zip as a participant's, and so give its report to the wrong student. Which release "
+    "mended that is not known. Upload one group's folder first, and see whom it reaches."
+)
 
 
 @dataclass(frozen=True)
@@ -48,17 +54,21 @@ class Summaries:
             self._unless_current(("feedback.zip",), inputs, self._hand_back)
         for name, is_written in (
             ("gradebook.csv", gradebook),
+            ("gradebook.xls", outcome.upload == "gradebook.xls"),
             ("feedback.zip", self.request.reports),
         ):
             if not is_written and (out / name).exists():
                 outcome.remarks.append(f"{name} is from an earlier run, and was not updated.")
-        overview = class_overview(outcome.rows, outcome.remarks, reports=self.request.reports)
-        write(out / "index.html", overview)
+        if any(handin.is_moodle_group for handin in self.handins) and self.request.reports:
+            outcome.warnings.append(MISROUTED_GROUPS)
+        write(out / "index.html", class_overview(outcome, reports=self.request.reports))
 
     def _fill(self, gradebook: Gradebook) -> None:
         outcome = self.outcome
         content, remarks = gradebook.fill(outcome.rows)
-        write(self.store.root / "gradebook.csv", content)
+        for suffix in gradebook.suffixes:
+            outcome.upload = f"gradebook{suffix}"
+            write(self.store.root / outcome.upload, content)
         outcome.remarks += [f"Filled in {gradebook.target}.", *remarks]
         entries = gradebook.annotated([row.entry for row in outcome.rows])
         outcome.rows = [Row(e, row.result) for e, row in zip(entries, outcome.rows, strict=True)]
@@ -66,16 +76,20 @@ class Summaries:
     def _unless_current(
         self, files: tuple[str, ...], inputs: str, make: Callable[[], list[str]]
     ) -> None:
-        """These take a while, so a note keeps the digest of their inputs, and their remarks."""
+        """These take a while, so a note keeps their remarks, and a digest with their inputs."""
         note = self.store.root / f".{files[0]}.made"
         lines = (
             note.read_text(encoding="utf-8", errors="replace").split("\n")
             if note.exists()
             else [""]
         )
-        if lines[0] != inputs or not all((self.store.root / name).exists() for name in files):
-            note.unlink(missing_ok=True)
-            lines = [inputs, *make()]
+
+        def state() -> str:
+            return digest(inputs, [checksum(self.store.root / name) for name in files])
+
+        if lines[0] != state():
+            remarks = make()
+            lines = [state(), *remarks]
             write(note, "\n".join(lines).encode(errors="replace"))
         self.outcome.remarks += lines[1:]
 

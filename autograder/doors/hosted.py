@@ -3,36 +3,58 @@
 Gradescope's `run_autograder` runs `python -m autograder.doors.hosted ROOT`.
 """
 
+import contextlib
 import sys
 from pathlib import Path
 
 from autograder.checks.catalog import lab_names, load_lab
-from autograder.doors.deadline import METADATA, lateness_in
+from autograder.doors.metadata import METADATA, lateness_in, other_points
 from autograder.grading import Grader
 from autograder.intake.files import folder_files
 from autograder.reports.feedback import printable
 from autograder.reports.gradescope import results_json
 from autograder.result import Result
 from autograder.sandbox.launcher import Launcher
+from autograder.sandbox.permissions import needs_permissions, way_to_python
 from autograder.sandbox.policy import Policy
+from autograder.sandbox.worker.confinement import PROTECTIONS
 from autograder.settings import Settings
 
-PRIVATE = ("source", "results", "submission", METADATA)
+#: Where the Otter zip moves the student's files.
+SENT = "sent"
+PRIVATE = ("source", "results", "submission", SENT, METADATA)
+EXPOSED = (
+    "WARNING: student code can read the hidden checks and the seed here. This system has no "
+    "Landlock, and file permissions cannot take its place unless the grader runs as root, with a "
+    "Python whose own files any user may read."
+)
 
 
-def grade_folder(root: Path, settings: Settings, *ignored: str) -> Result:
-    """`ignored` names what the platform itself put among the student's files."""
+def grade_folder(root: Path, settings: Settings, work: str = "submission") -> Result:
     (root / "results").mkdir(exist_ok=True)
     private = tuple(root / name for name in PRIVATE if (root / name).exists())
     for path in private:  # Where there is no Landlock, this keeps the unprivileged worker out.
         path.chmod(path.stat().st_mode & 0o700)
-    files = [f for f in folder_files(root / "submission") if f.path.parts[0] not in ignored]
-    with Launcher() as launcher:
+    files = list(folder_files(root / work))
+    way = way_to_python() if needs_permissions() else contextlib.nullcontext(False)
+    with way as has_no_privilege, Launcher() as launcher:
         grader = Grader(load_lab(lab_names()[0]), settings, launcher, Policy(private))
         result = grader.grade_files(files).result
     for line in [*result.attention, *(f"Not enforced: {each}" for each in result.not_enforced)]:
         print(ascii(printable(line)))
+    lacking = {name for name, words in PROTECTIONS.items() if words in result.not_enforced}
+    if "files" in lacking and ("user" in lacking or not has_no_privilege):
+        _warn(root, EXPOSED)
+    if mismatch := other_points(root, result.max_points):
+        _warn(root, mismatch)
     return result
+
+
+def _warn(root: Path, warning: str) -> None:
+    """Otter hides what is printed here, so its zip shows the file when it ends."""
+    print(warning)
+    with (root / "results" / "warnings.txt").open("a", encoding="utf-8") as log:
+        print(warning, file=log)
 
 
 def main(root: Path) -> None:

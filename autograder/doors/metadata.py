@@ -1,4 +1,4 @@
-"""Reads how late a submission is from Gradescope's submission_metadata.json."""
+"""Reads the deadline and the assignment's points from Gradescope's submission_metadata.json."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ METADATA = "submission_metadata.json"
 def lateness_in(root: Path, policy: Late | None, lab_points: float) -> Lateness:
     """Never from the clock, since graders are run again. A group has its latest deadline."""
     try:
-        metadata = json.loads((root / METADATA).read_text(encoding="utf-8-sig"))
+        metadata = _metadata(root)
         sent = read_time(metadata["created_at"])
         deadlines = [_due(user) or _due(metadata) for user in metadata.get("users") or [{}]]
         times = [time for text in deadlines if (time := read_time(text))]
@@ -25,6 +25,26 @@ def lateness_in(root: Path, policy: Late | None, lab_points: float) -> Lateness:
     if policy:
         print(f"{METADATA} gives no time or no deadline, so nothing was taken for lateness.")
     return ON_TIME
+
+
+def other_points(root: Path, lab_points: float) -> str:
+    """A warning, if the assignment is not worth what the grader gives."""
+    try:
+        metadata = _metadata(root)
+        entered = float(metadata.get("total_points") or metadata["assignment"]["total_points"])
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return ""
+    if abs(entered - lab_points) < 1e-3:
+        return ""
+    return (
+        f"WARNING: this grader gives up to {lab_points:g} points, but Gradescope has {entered:g} "
+        f"for the assignment, and does not scale the score. Enter {lab_points:g} as the "
+        "autograder's points, unless the rest are marked by hand."
+    )
+
+
+def _metadata(root: Path) -> Any:
+    return json.loads((root / METADATA).read_text(encoding="utf-8-sig"))
 
 
 def _due(holder: dict[str, Any]) -> str:

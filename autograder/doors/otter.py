@@ -4,19 +4,21 @@ import json
 import sys
 from pathlib import Path
 
-from autograder.doors.deadline import lateness_in
-from autograder.doors.hosted import grade_folder
+from autograder.doors.hosted import SENT, grade_folder
+from autograder.doors.metadata import lateness_in
 from autograder.reports.otter import problems_for_otter
 from autograder.settings import Settings
 
 
-def main(root: Path, *ignored: str) -> None:
+def main(root: Path) -> None:
+    if not (root / SENT).is_dir():
+        sys.exit("This version of Otter ran the submission itself. Use Otter 7.")
     settings = Settings.from_snapshot()
-    result = grade_folder(root, settings, *ignored)
+    result = grade_folder(root, settings, SENT)
     lateness = lateness_in(root, settings.late, result.max_points)
     text = json.dumps(problems_for_otter(result, lateness))
     (root / "results" / "problems.json").write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), *sys.argv[2:])
+    main(Path(sys.argv[1]).resolve())

@@ -66,7 +66,7 @@ def explain_failures(
 
 def _failed_problems(run: Runner, result: Result) -> list[tuple[Problem, Verdicts]]:
     lab, renamed = run.lab, run.session.loading.renamed
-    whole = as_submitted(run.session.program, lab.functions)
+    whole = as_submitted(run.session.program, lab.functions, run.session.loading.stubs_at.values())
     failed = []
     for outcome in result.problems:
         problem = next(problem for problem in lab.problems if problem.number == outcome.number)

@@ -3,12 +3,13 @@
 import ast
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from autograder.sandbox.observation import SUPPLIED
+from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
 from autograder.sandbox.source.names import globals_read, names_from_modules
 from autograder.sandbox.source.pieces import Piece, parse, read
@@ -97,14 +98,18 @@ class Version:
             names |= more
 
 
-def as_submitted(program: Program, graded: Sequence[str]) -> Version:
+def as_submitted(
+    program: Program, graded: Sequence[str], unused: Collection[Place] = ()
+) -> Version:
+    """`unused` holds the places of definitions that the worker passed over."""
     cells = {n: read(text, graded) for n, text in program.cells if len(text) <= MAX_CELL_CHARACTERS}
     definitions = []
     for cell, (text, pieces) in cells.items():
         lines = text.split("\n")
         for name, first, last in _definitions(pieces, graded):
             block = Block(cell, tuple(range(first, last + 1)), "\n".join(lines[first - 1 : last]))
-            definitions.append(Definition.of(name, block))
+            if Place.of(cell, first) not in unused:
+                definitions.append(Definition.of(name, block))
     nodes = (node for _, pieces in cells.values() for piece in pieces for node in piece.body)
     imported = frozenset(name for node in nodes for name in names_from_modules(node, program.files))
     return Version(tuple(definitions), "\n".join(text for text, _ in cells.values()), imported)

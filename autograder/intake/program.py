@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
 
+from autograder.intake.exports import marimo_cells, with_colabs_magic
 from autograder.intake.files import MB, File, Unusable, refusal, unpack
-from autograder.intake.notebook import code_cells
+from autograder.intake.notebook import Cell, notebook_cells
 from autograder.intake.text import source_text
 from autograder.result import Status
 from autograder.sandbox.session import Program
@@ -46,7 +47,7 @@ class NameMatch(enum.IntEnum):
 @dataclass(frozen=True)
 class Candidate:
     file: File
-    cells: list[str]
+    cells: list[Cell]
     is_notebook: bool
     defined: int
     attempted: int
@@ -58,7 +59,8 @@ class Candidate:
 
     @property
     def code(self) -> list[str]:
-        return [line.rstrip() for cell in self.cells for line in cell.split("\n") if line.strip()]
+        lines = (line for cell in self.cells for line in cell.code.split("\n"))
+        return [line.rstrip() for line in lines if line.strip()]
 
 
 @dataclass(frozen=True)
@@ -102,19 +104,22 @@ def _choose_program(
         candidates = [c for file in readable if (c := _candidate(file, lab, others))]
     if not candidates:
         cause = f"No file is a readable script or notebook with the functions of {lab}."
-        disguised = "".join(_disguise(file) for file in readable[:20] if _is_named_as_code(file))
-        message = f"{cause} {disguised}{_listing(files)} Please submit {lab}.py."
+        message = f"{cause} {_faults(readable, functions)}{_listing(files)} Please submit {lab}.py."
         raise Unusable(Status.NO_CODE, message)
     chosen = _best(candidates, lab)
     name = chosen.file.path.name
-    if sum(map(len, chosen.cells)) > MAX_SOURCE_BYTES:
+    if sum(len(cell.code) for cell in chosen.cells) > MAX_SOURCE_BYTES:
         raise refusal(f"{name} holds more than {MAX_SOURCE_BYTES // MB} MB of code")
-    cells = [
-        (f"{name}, cell {number}" if chosen.is_notebook else name, text)
-        for number, text in enumerate(chosen.cells, 1)
-    ]
+    names = {c: f"{name}, cell {c.number}" if chosen.is_notebook else name for c in chosen.cells}
+    cells = [(names[cell], cell.code.replace("\0", "")) for cell in chosen.cells]
     note = "" if len(files) == 1 else f"Graded {chosen.file.path}. {_listing(files)}"
-    program = Program(cells, helpers_beside(chosen.file.path, files, lab), chosen.is_notebook)
+    if any("\0" in cell.code for cell in chosen.cells):
+        note += f" {name} holds NUL characters, which Python refuses. They were left out."
+    damaged = [f for f in readable if f.size and name_match(f.path.name, lab) is NameMatch.EXACT]
+    note = f"{note} {_faults(damaged, functions)}".strip()
+    helpers = helpers_beside(chosen.file.path, files, lab)
+    text_cells = tuple(names[cell] for cell in chosen.cells if cell.is_text)
+    program = Program(cells, helpers, chosen.is_notebook, text_cells)
     rivals = [c for c in candidates[:20] if c.attempted > 0 and c.code != chosen.code]
     passed_over = tuple(str(c.file.path) for c in rivals if not _imports(chosen, c))
     return Intake(program, note, passed_over=passed_over, path=chosen.file.path)
@@ -145,14 +150,11 @@ def _is_named_as_code(file: File) -> bool:
 def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     if file.size > MAX_NOTEBOOK_BYTES:
         raise refusal(f"{file.path} is larger than {MAX_NOTEBOOK_BYTES // MB} MB")
-    text = source_text(file.content())
-    notebook = code_cells(text) if text.lstrip().startswith("{") else None
-    if notebook is None and file.path.suffix.lower() == ".ipynb" and text.lstrip()[:1] == "{":
+    try:
+        cells, is_notebook = _cells(file, functions)
+    except ValueError:
         return None
-    cells = [text] if notebook is None else notebook
-    code = "\n".join(cells)
-    if not code.strip() or "\0" in code or code.startswith(tuple(OTHER_FORMATS)):
-        return None
+    code = "\n".join(cell.code for cell in cells)
     names = "|".join(name.replace("_", "_?") for name in functions)
     bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
     found = set(re.findall(bound, code, re.MULTILINE | re.IGNORECASE))
@@ -164,7 +166,28 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     if not found and match is NameMatch.EXACT and "import *" in code:
         defined = 1
     stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
-    return Candidate(file, cells, notebook is not None, defined, defined - stubs, match)
+    return Candidate(file, cells, is_notebook, defined, defined - stubs, match)
+
+
+def _cells(file: File, functions: list[str]) -> tuple[list[Cell], bool]:
+    """And whether it is a notebook. Raises ValueError, with words that follow the file's name."""
+    text = source_text(file.content())
+    for start, kind in OTHER_FORMATS.items():
+        if text.startswith(start):
+            raise ValueError(f"is really {kind}, not plain text")
+    if text.count("\0") > len(text) // 20:
+        raise ValueError("holds binary data, not text")
+    cells = marimo_cells(text)
+    if text.lstrip().startswith("{"):
+        try:
+            cells = notebook_cells(text, functions) or [Cell(1, "")]
+        except ValueError as error:
+            if file.path.suffix.lower() == ".ipynb":
+                raise ValueError(f"is a damaged notebook: {error}") from None
+    is_notebook, cells = bool(cells), cells or [Cell(1, with_colabs_magic(text))]
+    if not any(cell.code.strip() for cell in cells):
+        raise ValueError("has no code in it" if is_notebook else "is empty")
+    return cells, is_notebook
 
 
 def _known_by_parameters(files: list[File], signatures: Signatures) -> list[str]:
@@ -223,10 +246,15 @@ def _as_utf8(source: bytes) -> bytes:
     return re.sub(r"(?m)^(#.*?)coding[:=]", r"\1", source_text(source), count=1).encode()
 
 
-def _disguise(file: File) -> str:
-    text = source_text(file.content()[:8])
-    kinds = [kind for start, kind in OTHER_FORMATS.items() if text.startswith(start)]
-    return f"{file.path} is really {kinds[0]}, not plain text. " if kinds else ""
+def _faults(files: list[File], functions: list[str]) -> str:
+    """Why each script or notebook among these cannot be read."""
+    faults = ""
+    for file in filter(_is_named_as_code, files[:20]):
+        try:
+            _cells(file, functions)
+        except ValueError as error:
+            faults += f"{file.path} {error}. "
+    return faults
 
 
 def _listing(files: list[File]) -> str:

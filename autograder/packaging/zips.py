@@ -1,10 +1,6 @@
 """The three zips."""
 
-import json
 import re
-import subprocess
-import sys
-import tempfile
 import zipfile
 from collections.abc import Iterator
 from importlib import metadata
@@ -21,11 +17,13 @@ from autograder.intake.files import File
 from autograder.packaging.derived import solution_source, stub_source
 from autograder.packaging.handout import handout_pdf, handout_source
 from autograder.packaging.notebook import starter_notebook
+from autograder.packaging.otter import generated_by_otter
 from autograder.reports.gradescope import results_json
 from autograder.reports.text import as_text
 from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
+from autograder.writing import replacing
 
 Files = dict[str, bytes]
 TEMPLATES = Path(__file__).parent / "files"
@@ -36,7 +34,7 @@ ENGINE = """
     checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
     labs/__init__.py labs/common/**/*.py
     intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
-    intake/text.py intake/times.py
+    intake/exports.py intake/text.py intake/times.py
     reports/__init__.py reports/feedback.py reports/gradescope.py reports/otter.py reports/text.py
     reports/charts.py reports/findings.py reports/listing.py reports/pages.py
     reports/templates/*.html
@@ -46,12 +44,6 @@ CARRIED_LIBRARIES = ("jinja2", "markupsafe")
 #: A lab's folders that no zip needs.
 NOT_SHIPPED = ("cases", "handout")
 EXECUTABLES = ("setup.sh", "run_autograder")
-EMPTY_NOTEBOOK = {
-    "cells": [],
-    "metadata": {"kernelspec": {"name": "python3", "display_name": "Python 3"}},
-    "nbformat": 4,
-    "nbformat_minor": 5,
-}
 
 
 def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
@@ -67,8 +59,7 @@ def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
     otter_zip = out / f"{name}-otter.zip"
     otter_zip.unlink(missing_ok=True)
     if find_spec("otter"):
-        _generate_with_otter(lab, settings, otter_zip.resolve())
-        yield f"Wrote {otter_zip}"
+        yield _write_zip(otter_zip, otter_files(lab, settings))
     else:
         yield f"Did not write {otter_zip}: install Newton Lab with its [otter] extra."
     if settings.seed == Settings().seed:
@@ -132,34 +123,9 @@ def gradescope_files(lab: Lab, settings: Settings) -> Files:
     }
 
 
-def _generate_with_otter(lab: Lab, settings: Settings, target: Path) -> None:
-    test = (TEMPLATES / "otter_test.py").read_bytes()
-    config = {"show_hidden": settings.shows_hidden, "logo": False}
-    files = {
-        **_checker(lab, settings),
-        **{
-            f"tests/problem_{n + 1}.py": test.replace(b"POSITION = 0", b"POSITION = %d" % n)
-            for n in range(len(lab.problems))
-        },
-        # Otter prefers a notebook to any .py, so with this one it never runs a submission itself.
-        "newton_lab_placeholder.ipynb": json.dumps(EMPTY_NOTEBOOK).encode(),
-        "otter_config.json": json.dumps(config).encode(),
-        "requirements.txt": _requirements(settings),
-    }
-    with tempfile.TemporaryDirectory() as folder:
-        write_files(Path(folder), files)
-        command = [
-            "generate",
-            "--output-path",
-            str(target),
-            "checker",
-            "newton_lab_placeholder.ipynb",
-        ]
-        done = subprocess.run(
-            [sys.executable, "-m", "otter", *command], cwd=folder, capture_output=True, text=True
-        )
-    if done.returncode:
-        raise UsageError(f"`otter generate` failed:\n{done.stderr}")
+def otter_files(lab: Lab, settings: Settings) -> Files:
+    parts = _checker(lab, settings), _requirements(settings), len(lab.problems)
+    return generated_by_otter(*parts, shows_hidden=settings.shows_hidden)
 
 
 def _checker(lab: Lab, settings: Settings) -> Files:
@@ -188,7 +154,7 @@ def write_files(folder: Path, files: Files) -> None:
 
 
 def _write_zip(path: Path, files: Files) -> str:
-    with zipfile.ZipFile(path, "w") as archive:
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
         for name, content in files.items():
             member = zipfile.ZipInfo(name, date_time=(2026, 1, 1, 0, 0, 0))
             member.create_system = 3  # Unix, so that the mode below counts.

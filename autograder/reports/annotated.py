@@ -28,6 +28,15 @@ def annotated_script(program: Program | None, row: Row, settings: Settings) -> s
     return f"{header}\n{_with_findings(program, row, settings)}" if program else header
 
 
+def with_feedback(text: str, program: Program, row: Row, settings: Settings) -> str:
+    """The graded file, in the form in which it was sent."""
+    if not program.is_notebook:
+        return annotated_script(program, row, settings)
+    if text.lstrip().startswith("{"):
+        return annotated_notebook(text, row, settings)
+    return f"{annotated_script(None, row, settings)}\n{text}"  # marimo's cells are in a script.
+
+
 def annotated_notebook(text: str, row: Row, settings: Settings) -> str:
     """With a first cell that is all one indented block, which Markdown shows as plain text."""
     notebook: dict[str, Any] = json.loads(text) if text else dict(EMPTY_NOTEBOOK)
@@ -35,7 +44,9 @@ def annotated_notebook(text: str, row: Row, settings: Settings) -> str:
     cell: dict[str, Any] = {"cell_type": "markdown", "metadata": {}, "source": source}
     if notebook.get("nbformat_minor") not in (None, 0, 1, 2, 3, 4):
         cell["id"] = "newton-lab-feedback"
-    return json.dumps(notebook | {"cells": [cell, *notebook["cells"]]}, indent=1)
+    first_sheet = notebook if "cells" in notebook else notebook["worksheets"][0]
+    first_sheet["cells"] = [cell, *first_sheet["cells"]]
+    return json.dumps(notebook, indent=1)
 
 
 def _feedback(row: Row, settings: Settings) -> list[str]:

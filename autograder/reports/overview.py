@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from autograder.classroom.request import ClassResult
 from autograder.reports import feedback
 from autograder.reports.pages import render
 from autograder.result import Status
-from autograder.roster import Entry, Row
+from autograder.roster import Entry
 
 MAX_CAUSES = 10
 BINS = 10
@@ -14,7 +15,8 @@ BINS = 10
 Side = tuple[Entry, str, set[int]]
 
 
-def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool) -> str:
+def class_overview(outcome: ClassResult, *, reports: bool) -> str:
+    rows = outcome.rows
     model = rows[0].result
     totals = sorted(row.total for row in rows if row.total is not None)
     bins = Counter(min(int(BINS * total / model.max_points), BINS) for total in totals)
@@ -40,7 +42,8 @@ def class_overview(rows: Sequence[Row], remarks: Sequence[str], *, reports: bool
     return render(
         "index.html",
         rows=rows,
-        remarks=remarks,
+        remarks=outcome.remarks,
+        warnings=outcome.warnings,
         model=model,
         totals=totals,
         bins=[(model.max_points * k / BINS, bins[k]) for k in range(BINS + 1)],

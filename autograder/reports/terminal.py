@@ -15,6 +15,8 @@ from autograder.reports.text import as_text
 from autograder.roster import Row
 
 MAX_ROWS = 60
+#: The overview has all of a longer remark, and all of the remarks.
+MAX_REMARK, MAX_REMARKS = 600, 30
 
 
 @contextlib.contextmanager
@@ -49,18 +51,30 @@ def print_outcome(request: Request, outcome: ClassResult) -> None:
     flagged = sum(bool(row.attention) for row in outcome.rows)
     fresh = len(outcome.rows) - outcome.reused
     lines = [
-        *outcome.remarks,
+        *_shortened(outcome.remarks),
         f"Graded {fresh}; {outcome.reused} unchanged; {flagged} to look at.",
         f"Overview: {out / 'index.html'}",
         f"Grades:   {out / 'grades.csv'}",
     ]
     if len(outcome.rows) > 1:
         lines.append(f"Similar:  {out / 'similar.html'}")
-    if request.gradebook:
-        lines.append(f"Upload:   {out / 'gradebook.csv'}")
+    if outcome.upload:
+        lines.append(f"Upload:   {out / outcome.upload}")
     if request.reports:
         lines.append(f"Feedback: {out / 'feedback.zip'}")
     console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
+    for warning in _shortened(outcome.warnings, 3 * MAX_REMARK):
+        console.print(Text(printable(f"\nWARNING: {warning}"), "bold yellow"), soft_wrap=True)
+
+
+def _shortened(remarks: Sequence[str], length: int = MAX_REMARK) -> Iterator[str]:
+    for remark in remarks[:MAX_REMARKS]:
+        parting = "; " if "; " in remark[:length] else ", "
+        start = remark[:length].rsplit(parting, 1)[0]
+        more = f"{parting}and {remark[len(start) :].count(parting)} more in the overview."
+        yield remark if len(remark) <= length else start + more
+    if len(remarks) > MAX_REMARKS:
+        yield f"... and {len(remarks) - MAX_REMARKS} more in the overview."
 
 
 def _print_rows(console: Console, rows: Sequence[Row]) -> None:

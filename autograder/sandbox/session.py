@@ -37,6 +37,8 @@ class Program:
     cells: list[tuple[str, str]]
     files: Mapping[str, bytes] = field(default_factory=dict)
     is_notebook: bool = False
+    #: The names of the cells that hold code, but that the notebook shows as text.
+    text_cells: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

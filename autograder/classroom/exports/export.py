@@ -26,6 +26,8 @@ class Line:
     #: The cells that may name the student's group.
     groups: tuple[str, ...] = ()
     submitted: datetime | None = None
+    #: The student's own deadline, which the worksheet gives if anyone has an override.
+    due: datetime | None = None
     is_late: bool = False
     late_by: timedelta | None = None
     has_extension: bool = False
@@ -87,7 +89,7 @@ def read_maximum(sheet: Sheet, line: int, cell: str) -> float:
         raise UsageError(
             f"{sheet.path}, line {line}: the maximum is {cell!r}, not a number of points."
         )
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]000", cell.strip()):
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell.strip()):
         raise UsageError(
             f"{sheet.path}, line {line}: the maximum {cell!r} could be {value:g} or "
             f"{1000 * value:g}. Write it as one of those."

@@ -1,7 +1,8 @@
 """Moodle's grading worksheet. Its titles are translated, but its columns keep their order:
 
-Identifier, [full name, other identities], status, [group], [marker], grade, maximum or scale,
-[workflow], grade can be changed, submission's time, [online text], grade's time, [comments].
+Identifier, [full name, other identities], status, [opening, due and cut-off dates], [group],
+[marker], grade, maximum or scale, [workflow], grade can be changed, submission's time,
+[online text], grade's time, [comments].
 """
 
 import re
@@ -48,6 +49,9 @@ class Columns:
     maximum: int
     can_change: int
     submitted: int
+    due: int
+    #: An import would overwrite every teacher's comment with what these hold.
+    comments: list[int]
 
 
 def fits(sheet: Sheet) -> bool:
@@ -68,7 +72,7 @@ def read(sheet: Sheet, lab: str, wanted: str | None) -> Export:
         for number, row in sheet.records()
         if (found := IDENTIFIER.fullmatch(tidy(cell_at(row, columns.identifier))))
     ]
-    kept = list(range(len(sheet.titles)))
+    kept = [column for column in range(len(sheet.titles)) if column not in columns.comments]
     above = "Moodle would skip it, so the maximum was entered"
     return Export(Platform.MOODLE, sheet, columns.grade, lines, kept, above)
 
@@ -82,6 +86,8 @@ def _line(sheet: Sheet, at: Columns, number: int, row: list[str], found: re.Matc
     status = tidy(cell_at(row, at.status)).casefold()
     late = re.search(r"((?:\d+ \w+ )*)late\b", status)
     amounts = re.findall(rf"(\d{{1,6}}) ({'|'.join(SECONDS)})", late[1] if late else "")
+    due = tidy(cell_at(row, at.due))
+    is_due_unreadable = bool(re.search(r"\d", due)) and not read_time(due)
     return Line(
         Student(found[2], cell_at(row, at.name) or found[0], aliases, Platform.MOODLE),
         row,
@@ -89,9 +95,10 @@ def _line(sheet: Sheet, at: Columns, number: int, row: list[str], found: re.Matc
         blind_name=found[1],
         groups=tuple(cell_at(row, column) for column in at.groups),
         submitted=read_time(tidy(cell_at(row, at.submitted))),
+        due=read_time(due),
         is_late=bool(late),
         late_by=timedelta(seconds=sum(int(n) * SECONDS[unit] for n, unit in amounts)) or None,
-        has_extension="extension" in status,
+        has_extension="extension" in status or is_due_unreadable,
         is_draft=status.startswith("draft"),
         is_locked=cell_at(row, at.can_change).casefold() in NO,
     )
@@ -113,6 +120,8 @@ def _by_title(sheet: Sheet) -> Columns:
         maximum=column("maximum grade"),
         can_change=column("grade can be changed"),
         submitted=column("last modified (submission)"),
+        due=column("due date"),
+        comments=[n for n, title in enumerate(sheet.titles) if title.startswith("feedback")],
     )
 
 
@@ -128,7 +137,7 @@ def _by_order(sheet: Sheet) -> Columns:
                 and all(values)
                 and all(read_number(g or "0") is not None for g in grades)
             ):
-                grade = maximum - 1
+                grade, graded = maximum - 1, next((n for n in times if n > time), time + 2)
                 return Columns(
                     identifier=0,
                     name=1 if grade > 2 else ABSENT,
@@ -139,8 +148,18 @@ def _by_order(sheet: Sheet) -> Columns:
                     maximum=maximum,
                     can_change=time - 1,
                     submitted=time,
+                    due=_due_column(rows, grade),
+                    comments=list(range(graded + 1, len(sheet.titles))),
                 )
     raise _no_maximum(sheet)
+
+
+def _due_column(rows: list[list[str]], grade: int) -> int:
+    """The middle one of three columns of dates, any of which may be blank."""
+    cells = [[tidy(cell_at(row, column))[:100] for row in rows] for column in range(grade)]
+    is_dates = [all(TIME_OR_NONE.fullmatch(cell or "-") for cell in column) for column in cells]
+    dated = (n for n in range(3, grade - 1) if all(is_dates[n - 1 : n + 2]) and any(cells[n]))
+    return next(dated, ABSENT)
 
 
 def _students(sheet: Sheet) -> list[list[str]]:

@@ -14,10 +14,12 @@ from autograder.intake.submissions import (
 )
 from autograder.intake.times import read_time
 
+#: Each site chooses the fields of a name, and what parts them.
+PARTING = r"(?: ?- |_)"
 NAME = re.compile(
-    r"(?P<folder>(?P<id>\d+)-\d+ - (?P<name>.+?) - "
-    r"(?P<when>(?:(?! - ).)*\b\d{4}\b(?:(?! - ).)*\d\d(?:\s?[AaPp]\.?[Mm]\.?)?))"
-    r"(?: ?\(\d+\))?(?: - (?P<file>.+))?",
+    rf"(?P<folder>(?P<id>\d+)-\d+{PARTING}(?P<name>.+?){PARTING}"
+    r"(?P<when>(?:(?!- |_).)*(?<!\d)20\d\d(?!\d)(?:(?!- |_\D).)*\d\d(?:\s?[AaPp]\.?[Mm]\.?)?))"
+    rf"(?: ?\(\d+\))?(?:(?P<parting>{PARTING})(?P<file>.+))?",
     re.S,
 )
 INDEX = "index.html"
@@ -32,9 +34,20 @@ def sort(entries: Entries) -> Sorted:
     return submissions, [name for name in entries if name not in matches and name != INDEX]
 
 
+def _student(number: str, text: str) -> Student:
+    """Beside the name may stand an id or a login, which only a gradebook can tell from a name."""
+    fields = re.split(" ?- " if "- " in text else "_", text)
+    named = [field for field in fields if not is_id(field)]
+    name = text if len(named) in (0, len(fields)) else " - ".join(named)
+    return Student(number, name, tuple(fields) if len(fields) > 1 else (), Platform.BRIGHTSPACE)
+
+
+def is_id(field: str) -> bool:
+    return bool(re.fullmatch(r"(?=.*\d)\S{4,}", field))
+
+
 def _last_attempt(matches: list[re.Match[str]], entries: Entries) -> Submission:
-    student = Student(matches[0]["id"], matches[0]["name"], platform=Platform.BRIGHTSPACE)
-    submission = Submission([student])
+    submission = Submission([_student(matches[0]["id"], matches[0]["name"])])
     times = {match["when"]: read_time(match["when"]) for match in matches}
     if all(times.values()):
         submission.submitted = max(filter(None, times.values()))
@@ -49,6 +62,8 @@ def _last_attempt(matches: list[re.Match[str]], entries: Entries) -> Submission:
         submission.files += renamed(entries[match.string], match["file"] or "")
     last = matches[-1]
     submission.report_path = (
-        f"{last['folder']} - report.html" if last["file"] else f"{last.string}/report.html"
+        f"{last['folder']}{last['parting']}report.html"
+        if last["file"]
+        else f"{last.string}/report.html"
     )
     return submission

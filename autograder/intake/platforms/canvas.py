@@ -34,7 +34,8 @@ def sort(entries: Entries) -> Sorted:
         submission = submissions.setdefault(student.id, Submission([student]))
         submission.marked_late |= is_late
         submission.files += renamed(entries[name], match["file"] or match["page"])
-        submission.attachments[match["file"] or match["page"]] = name
+        if match["attachment"]:  # Canvas ignores feedback on a text entry or a link.
+            submission.attachments[match["file"]] = name
     return list(submissions.values()), [name for name in entries if name not in matches]
 
 

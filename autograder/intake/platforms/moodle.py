@@ -20,6 +20,7 @@ def sort(entries: Entries) -> Sorted:
         student = Student(match["id"] or who, who, platform=Platform.MOODLE)
         submission = submissions.setdefault((student.id, who), Submission([student]))
         submission.files += renamed(entries[name], match["file"] or "")
-        if match["kind"] == "file" or not submission.report_path:
+        # Moodle skips the feedback for a folder with no number.
+        if match["id"] and (match["kind"] == "file" or not submission.report_path):
             submission.report_path = f"{match['folder'] if match['file'] else name}/report.html"
     return list(submissions.values()), [name for name in entries if name not in matches]

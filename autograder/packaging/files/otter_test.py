@@ -1,6 +1,6 @@
 """One problem of Newton Lab, for Otter. The zip holds a copy for each, with its own POSITION.
 
-Otter runs only an empty notebook. The first of these files has the engine grade the submission
+Otter runs only an empty stand-in. The first of these files has the engine grade the submission
 in a process of its own, and each then reports its part of the results.
 """
 
@@ -18,12 +18,8 @@ ROOT = Path.cwd().parent
 FILES = ROOT / "source" / "files"
 
 if os.environ.get("NEWTON_LAB_GRADED") != str(ROOT):
-    not_the_students = ["tests", "__init__.py", *(path.name for path in FILES.iterdir())]
-    subprocess.run(
-        [sys.executable, "-m", "autograder.doors.otter", str(ROOT), *not_the_students],
-        cwd=FILES / "checker",
-        check=True,
-    )
+    command = [sys.executable, "-m", "autograder.doors.otter", str(ROOT)]
+    subprocess.run(command, cwd=FILES / "checker", check=True)
     os.environ["NEWTON_LAB_GRADED"] = str(ROOT)
 
 problem = json.loads((ROOT / "results" / "problems.json").read_text(encoding="utf-8"))[POSITION]

@@ -5,7 +5,12 @@ import re
 
 TIMED = re.compile(r"^([ \t]*(?:[\w, ]+= *)?)%time[ \t]+", re.MULTILINE)
 PYLAB = re.compile(r"^%pylab.*", re.MULTILINE)
-PYLAB_IMPORTS = "from pylab import *; import numpy, matplotlib"
+#: As IPython does it. NumPy comes last, so `random` is its module and not pylab's function.
+PYLAB_IMPORTS = (
+    "import numpy, matplotlib, numpy as np, matplotlib.pyplot as plt; "
+    "from matplotlib import pylab, mlab, pyplot; from matplotlib.pylab import *; "
+    "from numpy import *; figsize = getfigs = display"
+)
 OTHER = re.compile(r"^([ \t]*)(%%?[A-Za-z].*|![^=].*|\?.*|[\w.]+\?\??)$", re.MULTILINE)
 #: Magics that run the rest of their cell, or of their line, as ordinary code.
 WRAPPERS = ("time", "capture", "prun")

@@ -101,4 +101,6 @@ def _sound_beginning(lines: list[str], broken: Piece) -> Iterator[Piece]:
 
 
 def _parse_lines(lines: list[str], start: int, end: int) -> list[ast.stmt]:
-    return parse("\n" * start + "\n".join(lines[start:end]))
+    # Colab exports a text cell as a string, in which LaTeX's \underbrace is a broken escape.
+    raw = "r" if lines[start].startswith(('"""', "'''")) else ""
+    return parse("\n" * start + raw + "\n".join(lines[start:end]))

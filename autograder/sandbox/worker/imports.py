@@ -9,7 +9,7 @@ from typing import Any
 
 PACKAGES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab")
 #: Every notebook has these, so using them is no fault. `check` is the student zip's.
-NOTEBOOK_PACKAGES = ("IPython", "matplotlib_inline", "google", "check")
+NOTEBOOK_PACKAGES = ("IPython", "matplotlib_inline", "google", "marimo", "check")
 #: Packages that change no result, so that the work can be graded without them.
 DECORATIVE = (
     "tqdm",

@@ -14,6 +14,7 @@ from autograder.sandbox.source.magics import exported_code
 from autograder.sandbox.source.pieces import read
 from autograder.sandbox.worker import near_names, top_level, versions
 from autograder.sandbox.worker.places import Places, UnreadableFunction
+from autograder.sandbox.worker.rebinding import Rebindings
 from autograder.sandbox.worker.signatures import Stated
 
 Function = Callable[..., Any]
@@ -41,12 +42,16 @@ class Loader:
         del sys.argv[1:]
         self.functions = {n: wrap(n, _raising(MissingFunction, n), stated[n]) for n in stated}
         self.namespace.update(self.functions)
-        self._defined: set[str] = set()
         self._statements: list[top_level.Statement] = []
         #: Each syntax error, after the name of the function that it is in, if any.
         self._errors: list[tuple[str, list[str]]] = []
         #: The student's own name for each function that was recognised under another.
         self.renamed: dict[str, str] = {}
+        self._rebindings = Rebindings(self.namespace)
+        #: The place of the running statement, of each function, and of any stub that came after it.
+        self._place = ""
+        self._defined_at: dict[str, str] = {}
+        self._stubs_at: dict[str, str] = {}
 
     def parse(self, cells: list[tuple[str, str]]) -> dict[str, Any]:
         """Return the syntax errors, and the place and text of each statement, run or skipped."""
@@ -60,8 +65,11 @@ class Loader:
         }
 
     def run_statement(self, index: int) -> list[str] | None:
+        cell, node = self._statements[index]
+        self._place = self.places.place(cell, node.lineno)[0]
         try:
-            self.execute(*self._statements[index])
+            self.execute(cell, node)
+            self._rebindings.after(node, self._place)
         except BaseException as error:
             return self.places.describe(error)
         return None
@@ -77,6 +85,7 @@ class Loader:
 
     def finish(self) -> dict[str, Any]:
         """Account for each function that is still missing: by its syntax error, or another name."""
+        rebound = self._rebindings.undo()
         for name, crash in self._errors:
             if name in self._graded and self._is_missing(name):
                 self._define(name, _raising(UnreadableFunction, crash))
@@ -91,9 +100,17 @@ class Loader:
         self.renamed = near_names.recognise(missing, spare) if missing else {}
         for name, other in self.renamed.items():
             self.namespace[other] = self._define(name, spare[other])
-        absent = [name for name in self._graded if name not in self._defined]
+        absent = [name for name in self._graded if name not in self._defined_at]
         unused = [name for name in spare if name not in self.renamed.values()]
-        return {"renamed": self.renamed, "absent": absent, "spare": unused[:20]}
+        return {
+            "renamed": self.renamed,
+            "absent": absent,
+            "spare": unused[:20],
+            "unwritten": [name for name in self._graded if self._is_missing(name)],
+            "defined_at": self._defined_at,
+            "stubs_at": self._stubs_at,
+            "rebound": rebound,
+        }
 
     def _read(self, name: str, text: str) -> Iterator[top_level.Statement]:
         self.places.add(name, text)
@@ -109,7 +126,8 @@ class Loader:
                     yield name, node
 
     def _define(self, name: str, function: Function) -> Function:
-        self._defined.add(name)
+        self._defined_at[name] = self._place
+        self._stubs_at.pop(name, None)
         spy = self._wrap(name, function, self.stated[name])
         self.namespace[name] = self.functions[name] = spy
         return spy
@@ -118,7 +136,10 @@ class Loader:
         """Wrap at once, since the next statement may keep the function in a table."""
         for name in self._graded:
             function = self.namespace.get(self.renamed.get(name, name))
-            if callable(function) and function is not self.functions[name]:
+            if _is_stub(function) and not self._is_missing(name):
+                self._stubs_at[name] = self._place
+                self.namespace[name] = self.functions[name]
+            elif callable(function) and function is not self.functions[name]:
                 spy = self._define(name, function)
                 own_name, home = self.renamed.get(name, name), getattr(function, "__globals__", {})
                 if self.places.is_students(home) and home.get(own_name) is function:
@@ -131,9 +152,12 @@ class Loader:
 
     def _is_missing(self, name: str) -> bool:
         """Never defined, or left as it was in the starter file."""
-        code = getattr(inspect.unwrap(self.functions[name]), "__code__", None)
-        only_raises = code is not None and code.co_names == ("NotImplementedError",)
-        return name not in self._defined or only_raises
+        return name not in self._defined_at or _is_stub(self.functions[name])
+
+
+def _is_stub(function: Any) -> bool:
+    code = getattr(inspect.unwrap(function), "__code__", None) if callable(function) else None
+    return code is not None and code.co_names == ("NotImplementedError",)
 
 
 def _raising(kind: type[Exception], detail: Any) -> Function:

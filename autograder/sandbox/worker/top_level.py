@@ -3,6 +3,7 @@
 import ast
 import builtins
 from collections.abc import Iterator, Sequence
+from typing import TypeGuard
 
 from autograder.sandbox.source.names import bound, globals_read, names_in
 
@@ -26,6 +27,10 @@ def is_test_call(node: ast.stmt, graded: Sequence[str]) -> bool:
     return isinstance(node, ast.Expr | ast.Assert) and _calls(node, graded)
 
 
+def _is_def(node: ast.stmt) -> TypeGuard[ast.FunctionDef]:
+    return isinstance(node, ast.FunctionDef)
+
+
 def _calls(node: ast.AST, graded: Sequence[str]) -> bool:
     """Whether running it calls a graded function. Making a lambda does not."""
     if isinstance(node, ast.Lambda | ast.FunctionDef):
@@ -43,8 +48,10 @@ def _needed_from_main_blocks(
     if not blocks:
         return {}
     others = [node for _, node in statements if node not in blocks]
-    missing = globals_read(compile(ast.Module(others, []), "", "exec"))
+    # One by one, since a notebook may have a `__future__` import in any cell.
+    missing = set().union(*(globals_read(compile(ast.Module([n], []), "", "exec")) for n in others))
     missing -= {*dir(builtins), *(name for node in others for name in bound(node))}
+    missing |= {n.name for b in blocks for n in b.body if _is_def(n) and n.name in graded}
     needed: dict[ast.stmt, list[ast.stmt]] = {}
     for block in reversed(blocks):
         for node in reversed(block.body):
