@@ -21,7 +21,7 @@ EXPECTED = "an adjustments file, with the columns student, points, reason and pe
 SPELLINGS = {
     "student": "students|student ?id|id|user ?id|user ?name|login|e ?mail|student ?name|name",
     "points": "point|pts|adjustments?|points? (added|change|adjustment)|(extra|bonus) points",
-    "reason": "reasons|comments?|notes?|why|explanation",
+    "reason": "reasons|comments?|notes?|remarks?|why|explanation",
     "due": "(new |extended )?(due ?(date|time|by|at)?|deadline)|extension( until| date)?",
     "total": "(new|final) total|total (score|points)",
 }
