@@ -5,7 +5,7 @@ LAB ?= lab12
 RUN := $(VENV)/bin/newton-lab
 
 # Paths reach the shell through the environment, so that any character in them is safe.
-OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE CONFIG JOBS SEEDS KERNELS
+OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE EARLIER CONFIG JOBS SEEDS KERNELS
 $(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
 export LAB $(OPTIONS)
 option = $(if $($(1)),$(2) "$$$(1)")
@@ -17,6 +17,7 @@ grade: $(VENV)/installed-grade
 	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
 		$(call option,GRADEBOOK,--gradebook) $(call option,COLUMN,--column) \
 		$(call option,ADJUSTMENTS,--adjustments) $(call option,DUE,--due) \
+		$(call option,EARLIER,--earlier) \
 		$(if $(NO_REPORTS),--no-reports) $(call option,SUBMISSIONS,--)
 
 dist: $(VENV)/installed-dist

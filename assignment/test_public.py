@@ -22,7 +22,9 @@ def mention_hidden_checks(request: pytest.FixtureRequest):
 
 @pytest.mark.parametrize("check", RESULT.checks, ids=lambda c: f"problem{c.problem}-{c.name}")
 def test_public(check):
+    problem = next(each for each in RESULT.problems if each.number == check.problem)
+    if not feedback.counted([problem]):
+        pytest.skip("extra credit, not yet written")
     if not check.passed:
         lines = [*feedback.notes(RESULT), f"{check.number} {check.title}"]
-        problem = next(each for each in RESULT.problems if each.number == check.problem)
         pytest.fail("\n".join([*lines, feedback.check_text(problem, check)]), pytrace=False)

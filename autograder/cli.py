@@ -16,6 +16,7 @@ from autograder.errors import UsageError
 from autograder.reports.feedback import printable
 from autograder.result import Status
 from autograder.sandbox.launcher import ONE_BLAS_THREAD
+from autograder.settings import Settings
 
 
 class UserPath(click.ParamType):
@@ -27,9 +28,33 @@ class UserPath(click.ParamType):
 
 PATH = UserPath()
 # Commands import their own modules, so that each starts quickly and NumPy sees ONE_BLAS_THREAD.
-lab_option = click.option("--lab", default=kit.DEFAULT_LAB, show_default=True, help="Which lab.")
+lab_option = click.option(
+    "--lab",
+    default=kit.DEFAULT_LAB,
+    show_default=True,
+    help="One of ours, or the folder of your own.",
+    callback=lambda ctx, option, lab: _absolute(lab),
+)
 config_option = click.option("--config", type=PATH, help="A settings file in place of the kit's.")
 jobs_option = click.option("--jobs", type=click.IntRange(1), help="[default: every core]")
+
+
+def _absolute(lab: str) -> str:
+    from autograder.checks.catalog import layout_of
+
+    return layout_of(lab).spec
+
+
+def _settings(config: Path | None, lab: str) -> Settings:
+    from autograder.settings_file import load_settings, settings_path
+
+    here, used = Path("settings.toml"), settings_path(config, lab)
+    if not config and here.exists() and not here.samefile(used):
+        click.echo(
+            f"WARNING: the settings.toml here is not used. To use it, add --config {here}.",
+            err=True,
+        )
+    return load_settings(config, lab)
 
 
 def out_option(default: str) -> Callable[..., Any]:
@@ -60,7 +85,7 @@ class Commands(click.Group):
 @click.version_option(package_name="newton-lab")
 def main() -> None:
     """An autograded lab kit on Newton and quasi-Newton methods."""
-    os.environ.update(ONE_BLAS_THREAD)
+    os.environ.update(ONE_BLAS_THREAD, MPLBACKEND="Agg")
     if isinstance(sys.stdout, io.TextIOWrapper):  # A name must not crash a narrow encoding.
         sys.stdout.reconfigure(errors="replace")
 
@@ -81,6 +106,9 @@ def main() -> None:
     help="May be given several times. [default: adjustments.csv in the output folder]",
 )
 @click.option(
+    "--earlier", type=PATH, multiple=True, help="An earlier term's work, to compare with."
+)
+@click.option(
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M%z"]),
     metavar="'YYYY-MM-DD HH:MM'",
@@ -98,21 +126,33 @@ def grade(
     """Grade one file, a class folder or an LMS download; without PATH, the example class."""
     from autograder.classroom.request import Request
     from autograder.classroom.run import grade_class
+    from autograder.packaging.derived import example_class
     from autograder.reports.terminal import print_outcome, progress_bar
-    from autograder.settings_file import load_settings
+    from autograder.settings_file import settings_path
 
-    example_gradebook = kit.DATA / "examples" / f"{lab}-worksheet.csv"
-    if not path and not options["gradebook"] and example_gradebook.exists():
-        options["gradebook"] = example_gradebook
-    path = path or kit.DATA / "examples" / lab
-    options |= {"config": config or kit.SETTINGS, "reports": not no_reports, "due": due}
-    request = Request(path, out, lab, load_settings(config), **options)
-    with progress_bar(out) as on_progress:
+    settings = _settings(config, lab)
+    options |= {"config": settings_path(config, lab), "reports": not no_reports, "due": due}
+    with example_class(lab) as (examples, worksheet), progress_bar(out) as on_progress:
+        options["gradebook"] = options["gradebook"] or (None if path else worksheet)
+        request = Request(path or examples, out, lab, settings, **options)
         outcome = grade_class(request, on_progress)
     print_outcome(request, outcome)
     if faults := [row for row in outcome.rows if row.result.status is Status.GRADER_ERROR]:
         names = ", ".join(row.entry.student.id for row in faults)
         raise UsageError(f"The grader failed on: {names}.\n" + "\n".join(faults[0].attention))
+
+
+@main.command()
+@click.argument("folder", type=PATH)
+@click.option("--extends", default="", metavar="LAB", help="Add to one of ours, such as lab12.")
+def new(folder: Path, extends: str) -> None:
+    """Write a small working lab of your own into FOLDER."""
+    from autograder.packaging.scaffold import new_lab
+
+    for path in new_lab(folder, extends):
+        click.echo(f"Wrote {path}")
+    lab = folder if folder.is_absolute() else f".{os.sep}{folder}"
+    click.echo(f"Edit those files, and then run: newton-lab dist --lab {lab}")
 
 
 @main.command()
@@ -122,9 +162,8 @@ def grade(
 def dist(out: Path, lab: str, config: Path | None) -> None:
     """Build the zips for students, Gradescope and Otter."""
     from autograder.packaging.zips import build_all
-    from autograder.settings_file import load_settings
 
-    for line in build_all(lab, load_settings(config), out):
+    for line in build_all(lab, _settings(config, lab), out):
         click.echo(line)
 
 
@@ -135,9 +174,8 @@ def rubric(lab: str, config: Path | None) -> None:
     """List every check with its name and its points, under the settings."""
     from autograder.checks.catalog import load_lab
     from autograder.reports.rubric import for_terminal
-    from autograder.settings_file import load_settings
 
-    click.echo("\n".join(for_terminal(load_lab(lab), load_settings(config))))
+    click.echo("\n".join(for_terminal(load_lab(lab), _settings(config, lab))))
 
 
 @main.command()
@@ -159,10 +197,11 @@ def derive(lab: str) -> None:
 def audit(lab: str, config: Path | None, jobs: int | None, seeds: int, kernels: str) -> None:
     """Measure the grader's own error rates; exit non-zero on any miss."""
     from autograder.audit import run
-    from autograder.settings_file import load_settings
 
-    click.echo(f"Auditing {lab}. This takes a few minutes.")
-    findings = run.audit(lab, load_settings(config), seeds, kernels.replace(",", " ").split(), jobs)
+    click.echo(f"Auditing {lab}. This can take a few minutes.")
+    findings = run.audit(
+        lab, _settings(config, lab), seeds, kernels.replace(",", " ").split(), jobs
+    )
     click.echo("\n".join(findings.lines))
     for heading, misses in findings.misses.items():
         for miss in misses:

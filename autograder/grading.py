@@ -73,7 +73,8 @@ class Grader:
         graded.program = program
         with self._session(program, self.settings) as session:
             result.not_enforced = session.not_enforced
-            problems = [p for p in self.lab.problems if self.only_problem in (None, p.number)]
+            numbers = [problem.number for problem in result.problems]
+            problems = [problem for problem in self.lab.problems if problem.number in numbers]
             functions = [name for problem in problems for name in problem.functions]
             note_loading(result, session.loading, functions, program)
             run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)

@@ -48,7 +48,8 @@ def note_loading(result: Result, loading: Loading, graded: Sequence[str], progra
             result.notes.append(note)
             result.attention.append(note)
     for wanted, found in loading.renamed.items():
-        result.attention.append(f"Graded the function {found} as {wanted}.")
+        if wanted in graded:
+            result.attention.append(f"Graded the function {found} as {wanted}.")
     absent = [name for name in loading.absent if name in graded]
     if absent and loading.spare:
         note = (

@@ -129,6 +129,12 @@ class ProblemResult:
     deduction: float = 0.0
     #: In the order of their lines.
     findings: list[Finding] = field(default_factory=list)
+    #: It counts in the total, but not in the maximum.
+    is_extra: bool = False
+
+    @property
+    def heading(self) -> str:
+        return f"Problem {self.number}: {self.title}" + " (extra credit)" * self.is_extra
 
     @property
     def points(self) -> float:
@@ -158,6 +164,10 @@ class Result:
 
     @property
     def max_points(self) -> float:
+        return sum(problem.max_points for problem in self.problems if not problem.is_extra)
+
+    @property
+    def max_with_extra(self) -> float:
         return sum(problem.max_points for problem in self.problems)
 
     def adjusted_points(self, adjustments: Sequence[Adjustment], late_penalty: float = 0) -> float:

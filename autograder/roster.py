@@ -62,7 +62,7 @@ class Row:
     @property
     def attention(self) -> list[str]:
         reasons = [*self.entry.remarks, *self.result.attention]
-        if (self.total or 0) > round(self.result.max_points, 4):
+        if (self.total or 0) > round(self.result.max_with_extra, 4):
             reasons.append("Adjustments take the total above the maximum.")
         return reasons
 

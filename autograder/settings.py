@@ -31,6 +31,34 @@ class Late:
 
 
 @dataclass(frozen=True)
+class Course:
+    name: str = ""
+    term: str = ""
+    #: Markdown.
+    policy: str = ""
+
+
+@dataclass(frozen=True)
+class HandItem:
+    """Something that a person marks."""
+
+    name: str
+    title: str
+    points: float
+    #: Whether the starter files get a place for an answer in words.
+    written: bool = False
+
+
+@dataclass(frozen=True)
+class LabSettings:
+    #: As in 2027-02-12 23:59, perhaps with a zone.
+    due: str = ""
+    drop: list[int] = field(default_factory=list)
+    extra_credit: list[int] = field(default_factory=list)
+    by_hand: list[HandItem] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Settings:
     seed: int = 12
     hidden_results: str = "after_published"
@@ -42,6 +70,11 @@ class Settings:
     slips: Slips = Slips()
     #: With none, late work is flagged, and loses nothing.
     late: Late | None = None
+    course: Course = Course()
+    labs: dict[str, LabSettings] = field(default_factory=dict)
+
+    def of(self, lab: str) -> LabSettings:
+        return self.labs.get(lab, LabSettings())
 
     @property
     def shows_hidden(self) -> bool:
@@ -67,5 +100,10 @@ class Settings:
             "limits": Limits(**values["limits"]),
             "slips": Slips(**values["slips"]),
             "late": values["late"] and Late(**values["late"]),
+            "course": Course(**values["course"]),
+            "labs": {
+                name: LabSettings(**lab | {"by_hand": [HandItem(**i) for i in lab["by_hand"]]})
+                for name, lab in values["labs"].items()
+            },
         }
         return cls(**values | tables)

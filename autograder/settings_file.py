@@ -1,17 +1,24 @@
 """Reads and validates a settings file."""
 
+import contextlib
 import difflib
+import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from autograder import kit
-from autograder.checks.catalog import lab_names, load_lab, outline
+from autograder.checks import Lab
+from autograder.checks.catalog import lab_names, layout_of, load_lab, outline
+from autograder.checks.layout import lab_name
+from autograder.checks.rubric import kept_problems, problem_points
 from autograder.errors import UsageError
 from autograder.intake.text import source_text
+from autograder.intake.times import read_time
+from autograder.packaging.starter import uses
 from autograder.settings import Late, Settings
 
 if sys.version_info >= (3, 11):
@@ -46,6 +53,34 @@ class _Late(_Table):
     max_percent: Percent = Late.max_percent
 
 
+class _Course(_Table):
+    name: str = ""
+    term: str = ""
+    policy: str = ""
+
+
+class _HandItem(_Table):
+    name: Annotated[str, Field(pattern=r"^[A-Za-z]\w*$")]
+    title: Annotated[str, Field(min_length=1)]
+    points: Annotated[float, Field(gt=0, le=10**6)]
+    written: bool = False
+
+
+class _Lab(_Table):
+    due: str = ""
+    drop: list[int] = []
+    extra_credit: list[int] = []
+    by_hand: list[_HandItem] = []
+
+    @field_validator("due", mode="before")
+    @classmethod
+    def _as_a_time(cls, due: object) -> str:
+        """TOML's own dates need no quotes. A date alone means the end of that day."""
+        if not (time := read_time(str(due)) or read_time(f"{due} 23:59")):
+            raise ValueError('write it as "2027-02-12 23:59"')
+        return time.isoformat(" ", "minutes")
+
+
 class _File(_Table):
     format: Literal[1] = 1
     seed: Annotated[int, Field(ge=0)] = DEFAULT.seed
@@ -58,6 +93,8 @@ class _File(_Table):
     limits: _Limits = _Limits()
     slips: _Slips = _Slips()
     late: _Late | None = None
+    course: _Course = _Course()
+    labs: dict[str, _Lab] = {}
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
@@ -69,29 +106,86 @@ def parse_toml(path: Path) -> dict[str, Any]:
         raise UsageError(f"{path} is not valid TOML: {error}.") from None
 
 
-def load_settings(path: Path | None = None) -> Settings:
-    path = path or kit.SETTINGS
+def settings_path(config: Path | None, lab: str) -> Path:
+    """A lab in a folder of its own uses the file beside that folder."""
+    layout = layout_of(lab)
+    beside = layout.folder.parent / "settings.toml"
+    return config or (beside if layout.spec != layout.name and beside.exists() else kit.SETTINGS)
+
+
+def load_settings(path: Path | None = None, lab: str = kit.DEFAULT_LAB) -> Settings:
+    path = settings_path(path, lab)
     try:
         values = _File.model_validate(parse_toml(path))
     except ValidationError as error:
         raise UsageError("\n".join(f"{path}: {_explain(e)}" for e in error.errors())) from None
-    for lab, points in values.points.items():
-        if lab not in lab_names():
-            raise UsageError(f"{path}: points.{lab} names no lab. Use {', '.join(lab_names())}.")
-        if len(points) != len(outline(lab).problems) or not sum(points):
-            wanted = f"{len(outline(lab).problems)} numbers, one a problem and not all zero"
-            raise UsageError(f"{path}: points.{lab} needs {wanted}, but is {points}.")
+    if values.course.policy:
+        values.course.policy = _policy(path, path.parent / values.course.policy)
     settings = Settings.from_dict(values.model_dump(exclude={"format"}))
-    for lab in settings.weights:
-        if fault := _fault_in_weights(settings, lab):
-            raise UsageError(f"{path}: {fault}")
+    specs = {name: name for name in lab_names()} | {layout_of(lab).name: lab}
+    known = [*specs, *_labs_in(path.parent), *_labs_in(layout_of(lab).folder.parent)]
+    checks = {"points": _fault_in_points, "weights": _fault_in_weights, "labs": _fault_in_choices}
+    for table, fault_in in checks.items():
+        for name in getattr(settings, table):
+            if name not in known:
+                raise UsageError(f"{path}: {table}.{name} names no lab. {_nearest(name, known)}")
+            if name in specs and (fault := fault_in(settings, outline(specs[name]))):
+                raise UsageError(f"{path}: {fault}")
     return settings
 
 
-def _fault_in_weights(settings: Settings, name: str) -> str:
-    if name not in lab_names():
-        return f"weights.{name} names no lab. {_nearest(name, lab_names())}"
-    lab = load_lab(name)
+def _policy(settings: Path, policy: Path) -> str:
+    try:
+        return source_text(policy.read_bytes())
+    except OSError as error:
+        raise UsageError(
+            f"{settings}: course.policy must name a file. Cannot read {policy}: {error.strerror}."
+        ) from None
+
+
+def _labs_in(folder: Path) -> list[str]:
+    """Their settings are looked at closely only when they are used."""
+    names = []
+    for path in folder.glob("*/public.py"):
+        with contextlib.suppress(UsageError):
+            names.append(lab_name(path.parent.name))
+    return names
+
+
+def _fault_in_points(settings: Settings, lab: Lab) -> str:
+    points = settings.points[lab.name]
+    if len(points) == len(lab.problems) and any(points):
+        return ""
+    wanted = f"{len(lab.problems)} numbers, one a problem and not all zero"
+    return f"points.{lab.name} needs {wanted}, but is {points}."
+
+
+def _fault_in_choices(settings: Settings, lab: Lab) -> str:
+    own, table = settings.of(lab.name), f"labs.{lab.name}"
+    numbers = [problem.number for problem in lab.problems]
+    for key, listed in (("drop", own.drop), ("extra_credit", own.extra_credit)):
+        if unknown := [number for number in listed if number not in numbers]:
+            return f"{table}.{key} has {unknown[0]}, but the problems are {numbers}."
+    if both := set(own.drop) & set(own.extra_credit):
+        return f"{table} has Problem {min(both)} both dropped and as extra credit."
+    kept = kept_problems(lab, settings)
+    if not any(problem_points(lab, settings, p) for p in kept if p.number not in own.extra_credit):
+        return f"{table} leaves no required problem that is worth any points."
+    for problem, dropped in ((p, d) for p in kept for d in lab.problems if d not in kept):
+        if used := sorted(uses(lab, problem.functions) & set(dropped.functions)):
+            return (
+                f"{table} drops Problem {dropped.number}, but Problem {problem.number} calls its "
+                f"{used[0]}. Drop both, or keep both."
+            )
+    names = [item.name.lower() for item in own.by_hand]
+    for name in names:
+        if names.count(name) > 1 or re.fullmatch(r"problem_?\d+|total|comment", name):
+            return f"{table}.by_hand cannot have an item named {name}, as that name is taken."
+    return ""
+
+
+def _fault_in_weights(settings: Settings, lab: Lab) -> str:
+    name, lab = lab.name, load_lab(lab.spec)
     problems = {f"problem_{problem.number}": problem for problem in lab.problems}
     for key, weights in settings.weights[name].items():
         table = f"weights.{name}.{key}"
@@ -104,7 +198,8 @@ def _fault_in_weights(settings: Settings, name: str) -> str:
         if not any((checks | weights).values()):
             return (
                 f"{table} drops every check of the problem. Keep at least one; "
-                "or, to leave the problem out, give it 0 under [points]."
+                f"or, to leave the problem out, put drop = [{problems[key].number}] under "
+                f"[labs.{name}]."
             )
     return ""
 
@@ -123,6 +218,14 @@ def _explain(error: Mapping[str, Any]) -> str:
     if error["type"] != "extra_forbidden":
         return f"{key} = {error['input']!r} is not allowed. {error['msg']}."
     known = list(_File.model_fields)
-    for table, model in (("limits", _Limits), ("slips", _Slips), ("late", _Late)):
+    lab = ".".join(key.split(".")[:2]) if key.startswith("labs.") else "labs.lab12"
+    tables: dict[str, type[_Table]] = {
+        "limits": _Limits,
+        "slips": _Slips,
+        "late": _Late,
+        "course": _Course,
+    }
+    tables[lab], tables[f"{lab}.by_hand"] = _Lab, _HandItem
+    for table, model in tables.items():
         known += [f"{table}.{name}" for name in model.model_fields]
     return f"{key} is not a setting. {_nearest(key, known)}"

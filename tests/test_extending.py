@@ -1,4 +1,4 @@
-"""The examples of docs/extending.md, added to a copy of the kit."""
+"""The manual's example, and those of earlier releases, which are added to a copy of the kit."""
 
 import re
 import shutil
@@ -10,8 +10,8 @@ from support import RELEASE_1, SOLUTION, command, read_grades, run, with_functio
 from autograder import kit
 
 
-@pytest.mark.parametrize("docs", [kit.ROOT / "docs", RELEASE_1], ids=["today", "release 1"])
-def test_the_examples_work(tmp_path, docs):
+@pytest.mark.parametrize("docs", [RELEASE_1, RELEASE_1.with_name("release_2")], ids=["1", "2"])
+def test_the_examples_of_an_earlier_release_work(tmp_path, docs):
     for folder in ("autograder", "assignment", "solutions", "data"):
         shutil.copytree(kit.ROOT / folder, tmp_path / folder)
     for file in (kit.SETTINGS, kit.LOCK):
@@ -38,3 +38,22 @@ def test_the_examples_work(tmp_path, docs):
     audit = run(command("audit", "--lab", "roots", "--jobs", 1), cwd=tmp_path)
     assert "Known mistakes: 1; 0 missed" in audit.stdout
     assert (audit.returncode, "MISS, unexplained: bisect:" in audit.stdout) == (1, True)
+
+
+def test_the_manuals_lab_builds_and_marks(tmp_path):
+    page = (kit.ROOT / "docs" / "extending.md").read_text()
+    files = dict(re.findall(r"```\w+\n(?:#|<!--) (\S+/\S+).*\n((?s:.*?))```", page))
+    assert len(files) == 4
+    (own_check,) = re.findall(
+        r"```python\n(from autograder.author import Failure\n(?s:.*?))```", page
+    )
+    files["simpson/hidden.py"] += own_check
+    solution = files["simpson/solution.py"]
+    files |= {"class/right.py": solution, "class/wrong.py": solution.replace("+ 4 *", "- 4 *")}
+    write_files(tmp_path, files)
+    for arguments in (["dist"], ["grade", "class"]):
+        done = run(command(*arguments, "--lab", "./simpson"), cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+    right, wrong = read_grades(tmp_path / "build" / "grades").values()
+    assert right["total"] == right["max_total"]
+    assert wrong["problem_1"] == "6"

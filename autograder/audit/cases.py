@@ -7,12 +7,12 @@ import itertools
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from autograder.checks import Lab
-from autograder.checks.catalog import LABS
 from autograder.errors import UsageError
-from autograder.packaging.derived import solution_source
+from autograder.packaging.starter import whole_solution
 from autograder.settings_file import parse_toml
 
 #: The share of its problem's points that a mistake of each size may cost.
@@ -43,16 +43,17 @@ class Sample:
     replaces: set[int] = field(default_factory=set)
     #: For each mistake that it is made of, its own lines that hold that.
     faults: dict[str, set[int]] = field(default_factory=dict)
+    #: For a mutant, how it differs from the solution.
+    diff: str = ""
 
 
 @functools.cache
-def _cases(lab: str, name: str) -> dict[str, Any]:
-    path = LABS / lab / "cases" / f"{name}.toml"
+def _cases(path: Path) -> dict[str, Any]:
     return parse_toml(path) if path.exists() else {}
 
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
-    return _cases(lab.name, name)
+    return _cases(lab.layouts[-1].folder / "cases" / f"{name}.toml")
 
 
 def problem_of(lab: Lab, function: str) -> int:
@@ -61,16 +62,16 @@ def problem_of(lab: Lab, function: str) -> int:
 
 def correct_samples(lab: Lab) -> list[Sample]:
     """Each combines one style of every function with one habit of the whole file."""
-    paths = sorted((LABS / lab.name / "cases").glob("styles*.py"))
+    paths = sorted((lab.layouts[-1].folder / "cases").glob("styles*.py"))
     library = "\n".join(path.read_text(encoding="utf-8") for path in paths)
     names = [node.name for node in ast.parse(library).body if isinstance(node, ast.FunctionDef)]
     columns = [[name for name in names if name.startswith(f"{f}__")] for f in lab.functions]
     habits = list(read_cases(lab, "habits").items())
-    samples = [Sample("the solution", {f"{lab.name}.py": solution_source(lab.name)})]
+    samples = [Sample("the solution", {f"{lab.name}.py": whole_solution(lab)})]
     for row, habit in itertools.zip_longest(itertools.zip_longest(*columns), habits):
         styles = [style for style in row or () if style]
         choices = [f"{style.split('__')[0]} = {style}" for style in styles]
-        source = "\n".join([solution_source(lab.name), library, *choices, ""])
+        source = "\n".join([whole_solution(lab), library, *choices, ""])
         habit_name, recipe = habit or ("", {})
         if habit:
             styles.append(habit_name)
@@ -88,7 +89,7 @@ def mistaken_samples(lab: Lab) -> list[Sample]:
 
 def mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sample:
     def made_of(names: Iterable[str]) -> dict[str, str]:
-        source = solution_source(lab.name)
+        source = whole_solution(lab)
         for name in names:
             source = _edited(source, function, recipes[name], name)
         files = {f"{lab.name}.py": source}
@@ -109,7 +110,7 @@ def mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sam
             *(cause for recipe in recipes.values() for cause in recipe.get("also", [])),
         ],
         size=list(recipes.values())[-1]["size"],
-        replaces=_changed_lines(source, solution_source(lab.name)),
+        replaces=_changed_lines(source, whole_solution(lab)),
         faults={name: _changed_lines(text, source) for name, text in without.items()},
     )
 

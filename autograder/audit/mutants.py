@@ -2,41 +2,50 @@
 
 import ast
 import copy
+import difflib
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from autograder.audit.cases import Sample, problem_of
+from autograder.audit.cases import Sample
 from autograder.checks import Lab
-from autograder.packaging.derived import solution_source
+from autograder.packaging.starter import is_given, solution_of, uses, whole_solution
 from autograder.slips.operators import DROPPABLE, LIKELY
 
 
 def mutant_samples(lab: Lab) -> list[Sample]:
     """Each is named `function: old => new`; a repeat of one name gets `#2`, and so on."""
-    tree = ast.parse(solution_source(lab.name))
+    tree, own = ast.parse(whole_solution(lab)), solution_of(lab.layouts[-1])
+    own_nodes, lines = ast.parse(own).body, own.split("\n")
     samples, seen = [], Counter[str]()
-    for index, function in enumerate(tree.body):
-        if not isinstance(function, ast.FunctionDef) or function.name not in lab.functions:
+    for index, written in enumerate(own_nodes, len(tree.body) - len(own_nodes)):
+        if not isinstance(written, ast.FunctionDef) or is_given(written, lines):
             continue
-        for place, change, text in _changes(function):
-            name = f"{function.name}: {text}"
+        users = [p.number for p in lab.problems if written.name in p.functions]
+        users = users or [p.number for p in lab.problems if written.name in uses(lab, p.functions)]
+        for place, change, text in _changes(written) if users else ():
+            name = f"{written.name}: {text}"
             seen[name] += 1
-            mutated = copy.copy(tree)
             # Copying with the change in the memo puts it in the place of the original.
-            mutated.body = [
-                *tree.body[:index],
-                copy.deepcopy(function, {id(place): change}),
-                *tree.body[index + 1 :],
-            ]
-            files = {f"{lab.name}.py": ast.unparse(ast.fix_missing_locations(mutated))}
+            function = ast.fix_missing_locations(copy.deepcopy(written, {id(place): change}))
+            mutated = ast.Module([*tree.body[:index], function, *tree.body[index + 1 :]], [])
+            files = {f"{lab.name}.py": ast.unparse(mutated)}
             suffix = f" #{seen[name]}" if seen[name] > 1 else ""
-            samples.append(Sample(name + suffix, files, problem_of(lab, function.name)))
+            where = f"{lab.layouts[-1].solution.name}, line {getattr(place, 'lineno', '')}"
+            diff = f"{where}\n{_diff(written, function)}"
+            samples.append(
+                Sample(name + suffix, files, users[0] if len(users) == 1 else None, diff=diff)
+            )
     return samples
 
 
+def _diff(old: ast.FunctionDef, new: ast.FunctionDef) -> str:
+    lines = difflib.unified_diff(ast.unparse(old).split("\n"), ast.unparse(new).split("\n"), n=0)
+    return "\n".join(line for line in list(lines)[2:] if not line.startswith("@@"))
+
+
 def _changes(function: ast.FunctionDef) -> Iterator[tuple[ast.AST, ast.AST, str]]:
-    for statement in function.body[1:]:
+    for statement in function.body[bool(ast.get_docstring(function)) :]:
         for parent in ast.walk(ast.Module([statement], [])):
             for node in ast.iter_child_nodes(parent):
                 for change in _variants(node):

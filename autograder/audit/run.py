@@ -23,7 +23,7 @@ def audit(
 ) -> Findings:
     lab, findings = load_lab(name), Findings()
     # The samples are labelled for the kit's own points and weights, before any search for slips.
-    settings = replace(settings, points={}, weights={}, slips=Slips(search=False))
+    settings = replace(settings, points={}, weights={}, labs={}, slips=Slips(search=False))
     correct, mistaken = correct_samples(lab), mistaken_samples(lab)
     tasks = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
     tasks += [
@@ -31,23 +31,25 @@ def audit(
         for sample in mutant_samples(lab)
     ]
     graded = grade_all(tasks, jobs)
-    right = [(task.sample, g) for task, g in graded if task.sample.problem is None]
+    right = [(task.sample, g) for task, g in graded if task.sample in correct]
     wrong = [(task.sample, g) for task, g in graded if task.sample.size]
     mutants = [(task.sample, g.result) for task, g in graded if task.stop_at_failure]
 
     for sample, each in right:
         findings.misses["docked"] += docked(sample, each.result)
     styles = sum(len(sample.styles) for sample in correct)
-    findings.lines.append(f"Correct styles: {styles}; {findings.count('docked')}")
-    _judge_mistakes(findings, [(sample, each.result) for sample, each in wrong])
-    audit_several(findings, lab, settings, {sample.name: g.result for sample, g in wrong}, jobs)
+    if styles:
+        findings.lines.append(f"Correct styles: {styles}; {findings.count('docked')}")
+    if wrong:
+        _judge_mistakes(findings, [(sample, each.result) for sample, each in wrong])
+        audit_several(findings, lab, settings, {s.name: g.result for s, g in wrong}, jobs)
     _judge_mutants(findings, lab, mutants)
     results = [each.result for _, each in graded]
     failed = {c.number for result in results for c in result.checks if c.status == "failed"}
-    findings.misses["never failed"] += [
-        c.number for c in right[0][1].result.checks if c.number not in failed
-    ]
-    findings.lines.append(f"Checks: {len(lab.checks)}; {findings.count('never failed')}")
+    if wrong:  # A mutant is graded only up to its first failure.
+        checks = right[0][1].result.checks
+        findings.misses["never failed"] += [c.number for c in checks if c.number not in failed]
+        findings.lines.append(f"Checks: {len(lab.checks)}; {findings.count('never failed')}")
     findings.note_faults(graded)
 
     scores = {sample.name: each.result.points for sample, each in (*right, *wrong)}
@@ -59,7 +61,7 @@ def audit(
         with mock.patch.dict(os.environ, OPENBLAS_CORETYPE=kernel):
             again = [Task(name, settings, sample) for sample in (*correct, *mistaken)]
             right += _repeat(findings, f"on the {kernel} kernel", again, scores, jobs)
-    findings.lines += _margins([g for _, g in right], [g for _, g in wrong])
+    findings.lines += _margins([g for _, g in right], [g for _, g in wrong]) if wrong else []
     return findings
 
 
@@ -106,12 +108,19 @@ def _judge_mutants(findings: Findings, lab: Lab, mutants: list[tuple[Sample, Res
     listed = {name for group in groups for name in group["mutants"]}
     unsure = {name for g in groups if g.get("depends_on_libraries") for name in g["mutants"]}
     alive = {sample.name for sample, result in mutants if all(c.passed for c in result.checks)}
-    findings.misses["unexplained"] += sorted(alive - listed)
+    findings.misses["unexplained"] += [
+        f"{sample.name}\n{sample.diff}\n" for sample, _ in mutants if sample.name in alive - listed
+    ]
     findings.misses["listed as correct, but docked or gone"] += sorted(listed - alive - unsure)
     findings.lines.append(
         f"Mutants: {len(mutants)}; {len(mutants) - len(alive)} lose points, "
         f"{len(alive & listed)} are still correct, {findings.count('unexplained')}"
     )
+    if alive - listed:
+        findings.lines.append(
+            "Each change below passes every check. If it is wrong, add a check that it fails. If "
+            "it is still correct, leave it, or list it in cases/equivalent.toml."
+        )
 
 
 def _repeat(

@@ -24,7 +24,7 @@ def audit_several(
     """`alone` holds each known mistake's result without the search."""
     settings = replace(settings, slips=Slips())
     singles, sets = mistaken_samples(lab), drawn_sets(lab, settings.seed)
-    tasks = [Task(lab.name, settings, sample, only_its_problem=True) for sample in singles + sets]
+    tasks = [Task(lab.spec, settings, sample, only_its_problem=True) for sample in singles + sets]
     graded = grade_all(tasks, jobs)
     findings.note_faults(graded)
     problems = {task.sample.name: each.result.problems[0] for task, each in graded}

@@ -1,98 +1,122 @@
-"""Finds the labs, and collects each one's checks from its `public` and `hidden` folders."""
+"""Loads a lab, by the name of one of ours or by the path of its folder."""
 
 import ast
 import functools
-import importlib
 import json
-import pkgutil
-from collections.abc import Iterator
+import re
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from autograder import kit
-from autograder.checks.definitions import THE_METHOD, Check, Lab
+from autograder.checks.authors_fault import blamed_on_the_author
+from autograder.checks.declared import Declared, as_published, declaring, headings
+from autograder.checks.definitions import THE_METHOD, Lab
+from autograder.checks.in_package import LABS, PackageLayout, lab_names
+from autograder.checks.layout import PUBLISHED, SHIPPED, Layout
 from autograder.errors import UsageError
+from autograder.intake.text import source_text
 
-LABS = kit.PACKAGE / "labs"
-#: In the student zip this file takes the place of the `hidden` folder.
-PUBLISHED = "published.json"
+__all__ = [
+    "LABS",
+    "PUBLISHED",
+    "lab_names",
+    "layout_of",
+    "load_lab",
+    "outline",
+    "published_json",
+    "shipped_lab",
+]
 
-
-def lab_names() -> list[str]:
-    return sorted(path.parent.name for path in LABS.glob("*/public"))
-
-
-def outline(name: str) -> Lab:
-    """The lab without its checks, which take far longer to import."""
-    if name not in lab_names():
-        raise UsageError(f"There is no lab '{name}'. The labs are: {', '.join(lab_names())}.")
-    lab: Lab = importlib.import_module(f"autograder.labs.{name}").LAB
-    lab = replace(lab, name=name)
-    return replace(lab, signatures=_signatures(lab))
+TITLE = re.compile(r"""\A(?:---\n(?:.*\n)*?title: *["']?(.*?)["']? *$|\s*# +(.+))""", re.MULTILINE)
 
 
-@functools.cache
-def load_lab(name: str) -> Lab:
-    lab = outline(name)
-    checks = tuple(check for part in ("public", "hidden") for check in _checks(lab, part))
-    _validate(lab, checks)
-    if (LABS / name / PUBLISHED).exists():
-        published = json.loads((LABS / name / PUBLISHED).read_text(encoding="utf-8"))
-        answers = published["answers"]
-        weights = {int(number): weight for number, weight in published["weights"].items()}
-    else:
-        answers = _answers(name)
-        weights = {p.number: sum(c.weight for c in checks if c.problem == p) for p in lab.problems}
-    files = {file: (kit.ASSIGNMENT / file).read_bytes() for file in lab.data_files}
-    return replace(lab, checks=checks, weights=weights, files=files, answers=answers)
+def layout_of(spec: str) -> Layout:
+    folder = LABS / spec if spec in lab_names() else Path(spec).expanduser().resolve()
+    if folder.parent == LABS and folder.name in lab_names():
+        return PackageLayout(folder)
+    if not (folder / "public.py").is_file():
+        what = f"{folder} has no public.py" if folder.is_dir() else f"There is no lab '{spec}'"
+        raise UsageError(
+            f"{what}. Name the folder of a lab of your own, or one of: {', '.join(lab_names())}."
+        )
+    return Layout(folder)
+
+
+def shipped_lab() -> Lab:
+    """The lab that this zip was built for."""
+    folders = [str(path.parent) for path in SHIPPED.glob("*/public.py")]
+    return load_lab([*folders, *lab_names()][0])
+
+
+def outline(spec: str) -> Lab:
+    """The lab, perhaps without its checks, which can take far longer to import."""
+    layout = layout_of(spec)
+    return _with_signatures(_begun(layout)) if isinstance(layout, PackageLayout) else load_lab(spec)
+
+
+def load_lab(spec: str) -> Lab:
+    return _load(layout_of(spec))
 
 
 def published_json(lab: Lab) -> str:
-    return json.dumps({"weights": lab.weights, "answers": lab.answers})
+    return json.dumps({"title": lab.title, "weights": lab.weights, "answers": lab.answers})
 
 
-def _checks(lab: Lab, part: str) -> Iterator[Check]:
-    own_files = [problem.file for problem in lab.problems]
-    files = [found.name for found in pkgutil.iter_modules([str(LABS / lab.name / part)])]
-    for file in sorted(files, key=lambda file: file not in own_files):
-        name = f"autograder.labs.{lab.name}.{part}.{file}"
-        path = name.replace(".", "/") + ".py"
-        for value in list(vars(importlib.import_module(name)).values()):
-            for item in value if isinstance(value, list) else [value]:
-                if isinstance(item, Check):
-                    yield replace(item, public=part == "public", file=path)
+@functools.cache
+def _load(layout: Layout) -> Lab:
+    path = layout.folder / PUBLISHED
+    published = json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+    declared = Declared(_begun(layout), published and published["answers"])
+    with blamed_on_the_author(layout.folder), declaring(declared), layout.importing():
+        for part in ("public", "hidden"):
+            declared.is_public, declared.file = part == "public", f"{layout.folder.name}/{part}.py"
+            for module, declared.file in layout.modules(part):
+                declared.add_those_in(module)
+        lab = _with_signatures(declared.lab)
+    _validate(lab)
+    lab = replace(lab, files={**lab.files, **layout.data()})
+    if published:
+        weights = {int(number): weight for number, weight in published["weights"].items()}
+        return replace(lab, title=published["title"], weights=weights, answers=published["answers"])
+    answers = as_published(layout.answers()) if isinstance(layout, PackageLayout) else {}
+    weights = {p.number: sum(check.weight for check in lab.checks_of(p)) for p in lab.problems}
+    return replace(
+        lab, title=lab.title or lab.name, weights=weights, answers=answers | dict(lab.answers)
+    )
 
 
-def _signatures(lab: Lab) -> dict[str, tuple[list[str], dict[str, Any]]]:
-    """From the solution; or in a zip, which has none, from the starter file."""
-    paths = [folder / f"{lab.name}.py" for folder in (kit.SOLUTIONS, kit.ASSIGNMENT)]
-    text = next((path.read_text(encoding="utf-8") for path in paths if path.exists()), "")
-    signatures = {}
-    for node in ast.parse(text).body:
-        if isinstance(node, ast.FunctionDef) and node.name in lab.functions:
-            names = [parameter.arg for parameter in node.args.args]
-            pairs = zip(reversed(names), reversed(node.args.defaults), strict=False)
+def _begun(layout: Layout) -> Lab:
+    """As it is before any of its checks is read."""
+    if isinstance(layout, PackageLayout):
+        lab = layout.description
+    else:
+        text = source_text(layout.handout.read_bytes()) if layout.handout.exists() else ""
+        title = TITLE.match(text)
+        lab = Lab((title[1] or title[2]).strip() if title else "", (), has_solver_rules=False)
+    return replace(lab, name=layout.name, layouts=(layout,))
+
+
+def _with_signatures(lab: Lab) -> Lab:
+    signatures: dict[str, tuple[list[str], dict[str, Any]]] = {}
+    for name, arguments in headings(lab).items():
+        if name in lab.functions:
+            names = [parameter.arg for parameter in arguments.args]
+            pairs = zip(reversed(names), reversed(arguments.defaults), strict=False)
             defaults = {n: value.value for n, value in pairs if isinstance(value, ast.Constant)}
-            signatures[node.name] = names, defaults
-    return signatures
+            signatures[name] = names, defaults
+    return replace(lab, signatures=signatures)
 
 
-def _answers(lab: str) -> Any:
-    if not (LABS / lab / "hidden" / "answers.py").exists():
-        return {}
-    answers = importlib.import_module(f"autograder.labs.{lab}.hidden.answers").public_answers()
-    # Through JSON, so that the checks see here just what they see in the student zip.
-    return json.loads(json.dumps(answers, default=lambda array: array.tolist()))
-
-
-def _validate(lab: Lab, checks: tuple[Check, ...]) -> None:
+def _validate(lab: Lab) -> None:
+    if not lab.problems:
+        raise UsageError(f'{lab.spec} has no problem. Declare one: problem("Title", "function").')
     for problem in lab.problems:
         earlier: list[str] = []
-        for check in (check for check in checks if check.problem == problem):
+        for check in lab.checks_of(problem):
             if check.name in earlier:
                 raise UsageError(f"Problem {problem.number} has two checks named {check.name}.")
             if check.needs and check.needs not in (*earlier, THE_METHOD):
                 raise UsageError(f"{check.name} needs {check.needs}, which is no earlier check.")
             earlier.append(check.name)
-        if not earlier:
-            raise UsageError(f"Problem {problem.number} of {lab.title} has no checks.")
+        if not any(check.weight for check in lab.checks_of(problem)):
+            raise UsageError(f"Problem {problem.number} of {lab.name} has no public checks.")

@@ -53,7 +53,7 @@ KNOWN_CRASHES = (
     (
         r"^(ModuleNotFound|Import)Error",
         "imports what the grader lacks",
-        "Use only NumPy, SciPy, Matplotlib, the standard library and files that you submit.",
+        "Use only the packages that the handout names, and files that you submit.",
     ),
     (
         r"^UnboundLocalError|free variable",

@@ -4,11 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from autograder.checks.layout import Layout
 from autograder.result import Paths
 from autograder.sandbox.observation import Evaluation, Observation
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
+#: The symptom of a wrong answer with no known cause. Those of one function are told as one.
+WRONG_VALUE = "a wrong value"
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
 
 
@@ -157,6 +160,16 @@ class Lab:
     signatures: Mapping[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
     #: Results of the right and of known wrong methods on the public problems, as plain data.
     answers: Mapping[str, Any] = field(default_factory=dict)
+    #: Where its files lie. If it extends another lab, that one comes first.
+    layouts: tuple[Layout, ...] = ()
+    #: The files of its folder, besides public.py, that students get.
+    helpers: tuple[str, ...] = ()
+    has_solver_rules: bool = True
+
+    @property
+    def spec(self) -> str:
+        """What `--lab` takes."""
+        return self.layouts[-1].spec
 
     @property
     def functions(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 import traceback
 
+from autograder.checks.authors_fault import fault_in_a_test_function
 from autograder.checks.crashes import explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
@@ -52,6 +53,9 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         record.follows = run.unmet_needs.get((run.problem, run.looked_past or ""), "")
     except Failure as raised:
         about = raised.seen or run.latest
+        if run.runs_the_submission and (fault := fault_in_a_test_function(run.lab, about)):
+            _blame_the_grader(record, result, fault)
+            return
         crashed = next((seen for seen in run.crashed_late if seen is about), None)
         failure = explain(crashed) if crashed else raised
         failure.seen = about
@@ -64,13 +68,17 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         if failure.is_another_method:
             run.unmet_needs.setdefault((run.problem, THE_METHOD), record.number)
     except Exception:
-        record.status, record.message = "error", "The grader itself failed on this check."
-        result.status = Status.GRADER_ERROR
-        result.attention.append(f"Check {record.number} broke: {traceback.format_exc(limit=-3)}")
+        _blame_the_grader(record, result, traceback.format_exc(limit=-3))
     else:
         record.status, record.is_partial = "passed", run.looked_past is not None
     if len(run.measurements) > measurements:
         run.measured.add((run.problem, check.name))
+
+
+def _blame_the_grader(record: CheckResult, result: Result, detail: str) -> None:
+    record.status, record.message = "error", "The grader itself failed on this check."
+    result.status = Status.GRADER_ERROR
+    result.attention.append(f"Check {record.number} broke: {detail}")
 
 
 def _charge_departures(

@@ -24,6 +24,10 @@ class Item:
         return self.weight == 0
 
 
+def kept_problems(lab: Lab, settings: Settings) -> list[Problem]:
+    return [problem for problem in lab.problems if problem.number not in settings.of(lab.name).drop]
+
+
 def problem_points(lab: Lab, settings: Settings, problem: Problem) -> float:
     points = settings.points.get(lab.name)
     return float(points[lab.problems.index(problem)]) if points else DEFAULT_POINTS
@@ -45,8 +49,9 @@ def blank_result(lab: Lab, settings: Settings, only: int | None = None) -> Resul
             problem.title,
             problem_points(lab, settings, problem),
             [blank_record(item) for item in items(lab, settings, problem) if not item.is_dropped],
+            is_extra=problem.number in settings.of(lab.name).extra_credit,
         )
-        for problem in lab.problems
+        for problem in kept_problems(lab, settings)
         if only in (None, problem.number)
     ]
     return Result(lab.name, lab.title, problems)
@@ -82,7 +87,12 @@ def public_part(lab: Lab, settings: Settings) -> tuple[Lab, Settings]:
     checks = tuple(check for check in lab.checks if check.public)
     return (
         replace(lab, checks=checks, weights=totals),
-        replace(settings, seed=0, weights={lab.name: public_weights}),
+        replace(
+            settings,
+            seed=0,
+            weights={lab.name: public_weights},
+            labs={lab.name: settings.of(lab.name)},
+        ),
     )
 
 

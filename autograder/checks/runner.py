@@ -5,7 +5,7 @@ import functools
 import warnings
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,6 +23,10 @@ PLAIN = Setup()
 class Runner:
     #: Whether this is the search for a slip, testing an edit that luck must not pass.
     wants_proof = False
+    #: False while it runs a version that the grader edited.
+    runs_the_submission = True
+    #: For such a version, each public (problem, check) that the submission itself failed.
+    failed_as_sent: Collection[tuple[int, str]] = ()
 
     def __init__(self, session: Session, lab: Lab, seed: int, *, pictures: bool) -> None:
         self.lab, self.seed, self.session = lab, seed, session
@@ -51,6 +55,19 @@ class Runner:
         self, function: str, /, *args: Any, about: str = "", setup: Setup = PLAIN, **kwargs: Any
     ) -> Observation:
         """Call a student's function, and report whatever happens."""
+        return self.attempt_with(function, args, kwargs, about, setup)
+
+    def attempt_with(
+        self,
+        function: str,
+        args: Sequence[Any],
+        kwargs: Mapping[str, Any],
+        about: str = "",
+        setup: Setup = PLAIN,
+    ) -> Observation:
+        names = [*self.lab.signatures.get(function, ([],))[0], *(f"f{n}" for n in range(len(args)))]
+        args = tuple(map(_with_a_name, names, args))
+        kwargs = {name: _with_a_name(name, value) for name, value in kwargs.items()}
         seen = self.latest = self._observe(function, args, kwargs, setup)
         seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
         lacking = [
@@ -102,6 +119,18 @@ class Runner:
         """Put the latest call's figures in the report."""
         if self._wants_pictures and (images := self.session.pictures()):
             self.pictures[self.problem] = images
+
+
+def _with_a_name(parameter: str, value: Any) -> Any:
+    """Calls are recorded by name, and a lambda or a `functools.partial` has none."""
+    if not callable(value) or getattr(value, "__name__", "").isidentifier():
+        return value
+
+    def named(*args: Any, **kwargs: Any) -> Any:
+        return value(*args, **kwargs)
+
+    named.__name__, vars(named)["__wrapped__"] = parameter, value
+    return named
 
 
 @contextlib.contextmanager

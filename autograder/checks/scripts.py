@@ -4,6 +4,7 @@ import ast
 import contextlib
 import functools
 import inspect
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -44,6 +45,17 @@ class _Script:
         if isinstance(value, FunctionType):
             self._define(value.__name__, value)
             return value.__name__
+        name = getattr(value, "__name__", "")
+        if name and vars(np).get(name) is value:
+            return f"np.{name}"
+        if getattr(value, "__module__", "") == "math":
+            self._define("math", math)
+            return f"math.{name}"
+        if isinstance(value, functools.partial):
+            self._define("functools", functools)
+            parts = [*map(self.expression, (value.func, *value.args))]
+            parts += [f"{name}={self.expression(each)}" for name, each in value.keywords.items()]
+            return f"functools.partial({', '.join(parts)})"
         if isinstance(value, np.ndarray):
             return f"np.array({self.expression(value.tolist())})"
         if isinstance(value, np.generic):
@@ -57,7 +69,7 @@ class _Script:
             return f"tuple({self.expression(list(value))})"
         if isinstance(value, float) and not np.isfinite(value):
             return repr(value).replace("inf", "np.inf").replace("nan", "np.nan")
-        if isinstance(value, int | float | str | None):
+        if isinstance(value, int | float | complex | str | None):
             return repr(value)
         raise _CannotBeWritten
 
@@ -74,7 +86,8 @@ class _Script:
                 self._define(used, used_value)
             self.definitions.append(_function_text(name, node))
         elif isinstance(value, ModuleType):
-            self.definitions.append(f"import {value.__name__} as {name}")
+            alias = "" if name == value.__name__ else f" as {name}"
+            self.definitions.append(f"import {value.__name__}{alias}")
         else:
             self.definitions.append(f"{name} = {self.expression(value)}")
 

@@ -24,12 +24,16 @@ def show(value: Any) -> str:
     if isinstance(value, float):
         text = f"{value:.6g}"
         return text + ".0" if text.lstrip("-").isdigit() else text
+    if isinstance(value, complex):
+        return f"{value:.6g}"
     if isinstance(value, dict):
         return "{" + ", ".join(f"{show(key)}: ..." for key in list(value)[:MAX_ITEMS]) + "}"
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
     if callable(value):
-        return "<function>" if isinstance(value, Remote) else str(value.__name__)
+        return (
+            "<function>" if isinstance(value, Remote) else getattr(value, "__name__", "<function>")
+        )
     return repr(value)[:100]
 
 

@@ -20,9 +20,11 @@ def grader_digest(lab: str, settings: Settings) -> str:
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
     extras = [_installation(name) for name in settings.extra_packages]
     paths = [*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")]
-    paths += [kit.ASSIGNMENT / name for name in outline(lab).data_files]
+    layouts = outline(lab).layouts
+    own = [each.shipped(outline(lab).helpers, with_secrets=True) for each in layouts]
     sources = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths)))
-    return digest(lab, settings, libraries, extras, sys.version, sources.hexdigest())
+    sources.update(b"".join(b for files in own for name, b in files.items() if ".md" not in name))
+    return digest(outline(lab).name, settings, libraries, extras, sys.version, sources.hexdigest())
 
 
 def _installation(module: str) -> tuple[str | None, float] | None:

@@ -10,7 +10,7 @@ from autograder.classroom.exports import blackboard, brightspace, canvas, moodle
 from autograder.classroom.exports.export import Line
 from autograder.classroom.matching import Match, Matcher
 from autograder.classroom.spreadsheet import cell_at, read_number, read_sheet
-from autograder.intake.submissions import Platform, Student
+from autograder.intake.submissions import Platform
 from autograder.reports.feedback import number
 from autograder.result import Status
 from autograder.roster import Entry, Row
@@ -68,12 +68,12 @@ class Gradebook:
         remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for row, match in zip(rows, matches, strict=True):
             if match.doubt:
-                remarks[match.doubt][_named(row.entry.student)] = None
+                remarks[match.doubt][row.entry.student.label] = None
             for line in match.lines:
                 for remark, detail in self._enter(row, line, grades):
-                    remarks[remark][_named(line.student) + detail] = None
+                    remarks[remark][line.student.label + detail] = None
         claimed = {line for match in matches for line in (*match.lines, *match.suspects)}
-        absent = (_named(line.student) for line in export.lines if line not in claimed)
+        absent = (line.student.label for line in export.lines if line not in claimed)
         remarks["Submitted nothing, and left unchanged"] = dict.fromkeys(absent)
         return self._upload(grades), [
             f"{remark}: {'; '.join(students)}." for remark, students in remarks.items() if students
@@ -138,9 +138,5 @@ def _reason_to_keep(old: str, row: Row, line: Line) -> str:
 
 
 def _listed(lines: list[Line]) -> str:
-    names = dict.fromkeys(_named(line.student) for line in lines[:5])
+    names = dict.fromkeys(line.student.label for line in lines[:5])
     return f": {'; '.join(names)}" if names else ""
-
-
-def _named(student: Student) -> str:
-    return student.id if student.name == student.id else f"{student.name} ({student.id})"

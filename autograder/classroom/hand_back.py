@@ -41,10 +41,7 @@ def hand_back(
             if row.result.status is Status.GRADER_ERROR:
                 name = ""
             elif platform not in WITH_BULK_UPLOAD:
-                label = (
-                    student.id if student.name == student.id else f"{student.name} ({student.id})"
-                )
-                name = f"{folder_name(label, taken)}.html"
+                name = f"{folder_name(student.label, taken)}.html"
             elif submission.attachments:
                 whole = Row(row.entry, store.result(row.entry.folder) or row.result)
                 name, content = _for_canvas(handin, intake_of(handin), whole, settings, content)

@@ -17,6 +17,7 @@ from autograder.settings import Settings
 
 @dataclass(frozen=True)
 class Job:
+    lab: str
     store: Store
     settings: Settings
     policy: Policy
@@ -33,9 +34,7 @@ class Job:
 
 
 def grade_and_store(job: Job) -> tuple[tuple[Entry, ...], Result]:
-    grader = Grader(
-        load_lab(job.store.lab), job.settings, process_launcher(), job.policy, job.reports
-    )
+    grader = Grader(load_lab(job.lab), job.settings, process_launcher(), job.policy, job.reports)
     graded = grader.grade(job.intake)
     for entry in job.entries:
         files = {

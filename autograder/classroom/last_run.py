@@ -11,14 +11,17 @@ from autograder.writing import write
 FORMAT = 1
 FILE = ".last-run.json"
 #: The tables of the settings that have an entry for each lab.
-BY_LAB = ("points", "weights")
+BY_LAB = ("points", "weights", "labs")
 
 
 def choices(request: Request) -> dict[str, Any]:
     """All that was chosen and can change a grade, as in {"limits.memory_mb": 400}."""
     values = asdict(request.settings)
+    del values["course"]
     for table in BY_LAB:
-        values[table] = {lab: value for lab, value in values[table].items() if lab == request.lab}
+        values[table] = {
+            lab: value for lab, value in values[table].items() if lab == request.lab_name
+        }
     values["--due"] = request.due and request.due.isoformat(" ", "minutes")
     values["--adjustments"] = ", ".join(str(path.resolve()) for path in request.adjustments)
     plain: dict[str, Any] = json.loads(json.dumps(_flat(values)))
@@ -34,7 +37,7 @@ def differences(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
 
 
 def warnings(request: Request, store: Store) -> list[str]:
-    last, now = _read(store).get(request.lab), choices(request)
+    last, now = _read(store).get(request.lab_name), choices(request)
     if not last or not (changed := differences(last["choices"], now)):
         return []
     undo = []
@@ -56,7 +59,7 @@ def warnings(request: Request, store: Store) -> list[str]:
 
 
 def remember(request: Request, store: Store) -> None:
-    labs = _read(store) | {request.lab: {"choices": choices(request), "file": _file(request)}}
+    labs = _read(store) | {request.lab_name: {"choices": choices(request), "file": _file(request)}}
     write(store.root / FILE, json.dumps({"format": FORMAT, "labs": labs}))
 
 

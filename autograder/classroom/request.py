@@ -5,6 +5,8 @@ from datetime import datetime
 from pathlib import Path
 
 from autograder import kit
+from autograder.checks.catalog import layout_of
+from autograder.intake.times import read_time
 from autograder.roster import Row
 from autograder.settings import Settings
 
@@ -13,6 +15,7 @@ from autograder.settings import Settings
 class Request:
     submissions: Path
     out: Path
+    #: The name of one of ours, or the path of a folder.
     lab: str = kit.DEFAULT_LAB
     settings: Settings = field(default_factory=Settings)
     jobs: int | None = None
@@ -23,6 +26,16 @@ class Request:
     due: datetime | None = None
     #: The file that the settings came from.
     config: Path = kit.SETTINGS
+    #: Earlier terms' work, which is compared but not graded.
+    earlier: tuple[Path, ...] = ()
+
+    @property
+    def lab_name(self) -> str:
+        return layout_of(self.lab).name
+
+    @property
+    def deadline(self) -> datetime | None:
+        return self.due or read_time(self.settings.of(self.lab_name).due)
 
 
 @dataclass

@@ -7,9 +7,10 @@ from importlib.util import find_spec
 
 from autograder import kit
 from autograder.checks.catalog import outline
-from autograder.checks.rubric import problem_points
+from autograder.checks.rubric import kept_problems, problem_points
 from autograder.classroom import last_run
 from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
+from autograder.classroom.copies import read_earlier
 from autograder.classroom.deadlines import Deadlines
 from autograder.classroom.digests import digest, grader_digest
 from autograder.classroom.entries import Handin, Roster
@@ -35,13 +36,14 @@ Progress = Callable[[int, int], None]
 def grade_class(request: Request, on_progress: Progress = lambda done, total: None) -> ClassResult:
     """All input is read and validated before the first submission runs."""
     outline(request.lab)
-    gradebook, store = _gradebook(request), Store(request.out.resolve(), request.lab)
-    with open_download(request.submissions, request.lab) as download, store.claimed():
+    gradebook, store = _gradebook(request), Store(request.out.resolve(), request.lab_name)
+    with open_download(request.submissions, request.lab_name) as download, store.claimed():
         outcome = ClassResult(remarks=[*download.remarks, *_missing_packages(request)])
+        earlier = read_earlier(request.earlier, outline(request.lab))
         outcome.warnings += last_run.warnings(request, store)
         handins = _handins(request, download, gradebook, outcome)
         fingerprints = _grade_all(request, store, handins, outcome, on_progress)
-        Summaries(request, store, download.platform, handins, outcome).write(
+        Summaries(request, store, download.platform, handins, outcome, earlier).write(
             gradebook, fingerprints
         )
         last_run.remember(request, store)
@@ -51,7 +53,7 @@ def grade_class(request: Request, on_progress: Progress = lambda done, total: No
 def _gradebook(request: Request) -> Gradebook | None:
     if not request.gradebook:
         return None
-    gradebook = Gradebook(request.gradebook, request.lab, request.column)
+    gradebook = Gradebook(request.gradebook, request.lab_name, request.column)
     copies = [(request.out / f"gradebook{suffix}").resolve() for suffix in gradebook.suffixes]
     if request.gradebook.resolve() in copies:
         raise UsageError(f"{request.gradebook} is where the filled-in copy goes. Move your export.")
@@ -79,8 +81,13 @@ def _handins(
     for line in lines:
         roster.adjust(line)
     lab, settings = outline(request.lab), request.settings
-    points = sum(problem_points(lab, settings, problem) for problem in lab.problems)
-    deadlines = Deadlines(request.due, settings.late, points)
+    required = [
+        p
+        for p in kept_problems(lab, settings)
+        if p.number not in settings.of(lab.name).extra_credit
+    ]
+    points = sum(problem_points(lab, settings, problem) for problem in required)
+    deadlines = Deadlines(request.deadline, settings.late, points)
     handins = roster.handins(deadlines)
     outcome.remarks += [*roster.remarks, *deadlines.remarks()]
     return handins
@@ -129,7 +136,9 @@ def _grade_all(
 def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job]:
     lab, settings = outline(request.lab), request.settings
     private = (request.submissions, request.out, request.gradebook, *request.adjustments)
-    policy = Policy((kit.ROOT, *(path.resolve() for path in private if path)))
+    policy = Policy(
+        (kit.ROOT, lab.layouts[-1].folder, *(path.resolve() for path in private if path))
+    )
     grader = grader_digest(request.lab, settings)
     for handin in handins:
         intake, entries = (
@@ -137,7 +146,9 @@ def _jobs(request: Request, store: Store, handins: list[Handin]) -> Iterator[Job
             handin.entries,
         )
         work, fingerprint = digest(intake.program or intake.note), digest(grader, intake, entries)
-        yield Job(store, settings, policy, request.reports, intake, entries, work, fingerprint)
+        yield Job(
+            lab.spec, store, settings, policy, request.reports, intake, entries, work, fingerprint
+        )
 
 
 def _without_feedback(result: Result) -> Result:

@@ -4,7 +4,7 @@ import heapq
 import keyword
 import re
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from copydetect.utils import hashed_kgrams, winnow
@@ -14,6 +14,8 @@ from scipy import sparse
 RUN, WINDOW = 14, 4
 #: Work with fewer uncommon fingerprints than this cannot be wholly like any other.
 ENOUGH = 60
+#: From this share on, work is a near copy; but not of a source with fewer fingerprints than this.
+NEAR, LEAST_TO_COPY = 0.6, 12
 #: In a smaller class, nothing can be called common.
 SMALL_CLASS = 6
 MAX_CHARACTERS, MAX_PAIRS = 100_000, 1000
@@ -33,8 +35,8 @@ class Comparison:
     """A fingerprint counts for less the more of the class has it, and the stub's for nothing."""
 
     def __init__(self, codes: Iterable[str], stub: str) -> None:
-        of_stub = _runs(stub)[0]
-        prints = [np.setdiff1d(_fingerprints(code), of_stub) for code in codes]
+        self._of_stub = _runs(stub)[0]
+        prints = [np.setdiff1d(_fingerprints(code), self._of_stub) for code in codes]
         self._known, columns, holders = np.unique(
             np.concatenate(prints), return_inverse=True, return_counts=True
         )
@@ -62,10 +64,28 @@ class Comparison:
 
         return heapq.nlargest(MAX_PAIRS, pairs(), key=lambda pair: pair[2])
 
-    def shared_lines(self, code: str, other: str) -> set[int]:
-        """The lines of `code` that hold what `other` has too, and few others do."""
+    def near_copies(self, sources: Mapping[str, str]) -> list[tuple[int, str, float]]:
+        """Each submission that is near one of these, with the nearest. Nothing is discounted."""
+        sizes = np.diff(self._has.indptr)
+        best, nearest = np.zeros(len(sizes)), np.zeros(len(sizes), dtype=int)
+        for position, code in enumerate(sources.values()):
+            prints = np.setdiff1d(_fingerprints(code), self._of_stub)
+            if len(prints) >= LEAST_TO_COPY:
+                shorter = np.clip(sizes, min(ENOUGH, len(prints)), len(prints))
+                shares = self._has @ np.isin(self._known, prints).astype(float) / shorter
+                nearest[shares > best], best = position, np.maximum(best, shares)
+        names = list(sources)
+        found = [
+            (int(at), names[nearest[at]], float(best[at])) for at in np.flatnonzero(best >= NEAR)
+        ]
+        return sorted(found, key=lambda each: -each[2])
+
+    def shared_lines(self, code: str, other: str, is_discounted: bool = True) -> set[int]:
+        """The lines of `code` that hold what `other` has too; if discounted, and few others do."""
         hashes, lines = _runs(code)
-        uncommon = np.intersect1d(self._known[self._weights > 0.25], _runs(other)[0])
+        uncommon = np.intersect1d(
+            self._known[self._weights > (0.25 if is_discounted else -1)], _runs(other)[0]
+        )
         starts = np.flatnonzero(np.isin(hashes, uncommon))
         return {line for start in starts for line in lines[start : start + RUN]}
 

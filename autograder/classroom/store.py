@@ -31,6 +31,7 @@ SUMMARIES = (
     "feedback.zip",
     "similar.csv",
     "similar.html",
+    "reused.csv",
 )
 
 

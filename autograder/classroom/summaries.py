@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from autograder.checks.catalog import outline
+from autograder.classroom.copies import code_of, compare
 from autograder.classroom.digests import digest
 from autograder.classroom.entries import Handin
 from autograder.classroom.gradebook import Gradebook
@@ -12,13 +13,11 @@ from autograder.classroom.request import ClassResult, Request
 from autograder.classroom.store import Store, checksum
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Platform
-from autograder.packaging.derived import stub_source
-from autograder.reports.overview import class_overview, similar_page
-from autograder.reports.tables import grades_csv, similar_csv
+from autograder.reports.overview import class_overview
+from autograder.reports.tables import grades_csv
 from autograder.roster import Row
 from autograder.writing import write
 
-MAX_SHOWN_PAIRS = 15
 MISROUTED_GROUPS = (
     "This is a Moodle group assignment. Early releases of Moodle 4.1 read a group's number in "
     "feedback.zip as a participant's, and so give its report to the wrong student. Which release "
@@ -33,6 +32,8 @@ class Summaries:
     platform: Platform
     handins: list[Handin]
     outcome: ClassResult
+    #: The code of earlier terms, by what to call it.
+    earlier: dict[str, str]
 
     def write(self, gradebook: Gradebook | None, fingerprints: list[str]) -> None:
         out, outcome = self.store.root, self.outcome
@@ -49,7 +50,11 @@ class Summaries:
             owners,
             [(h.submission.report_path, h.submission.attachments) for h in self.handins],
         )
-        self._unless_current(("similar.csv", "similar.html"), inputs, self._compare)
+        self._unless_current(
+            ("similar.csv", "similar.html", "reused.csv"),
+            digest(inputs, self.earlier),
+            self._compare,
+        )
         if self.request.reports:
             self._unless_current(("feedback.zip",), inputs, self._hand_back)
         for name, is_written in (
@@ -94,37 +99,21 @@ class Summaries:
         self.outcome.remarks += lines[1:]
 
     def _compare(self) -> list[str]:
-        # Imported late, as its libraries would slow a run that has nothing to compare.
-        from autograder.classroom.similarity import Comparison
-
-        lab = outline(self.request.lab)
-        comparison = Comparison(map(self._code, self.handins), stub_source(lab))
-        pairs = comparison.most_alike([each.owners for each in self.handins])
         rows = {row.entry.folder: row for row in self.outcome.rows}
-        senders = [rows[each.entries[0].folder] for each in self.handins]
-        ids = [row.entry.student.id for row in senders]
-        write(
-            self.store.root / "similar.csv", similar_csv((ids[a], ids[b], s) for a, b, s in pairs)
+        senders = [rows[each.entries[0].folder].entry for each in self.handins]
+        return compare(
+            outline(self.request.lab),
+            self.store.root,
+            senders,
+            [each.owners for each in self.handins],
+            lambda position: code_of(self._intake(self.handins[position])),
+            self.earlier,
         )
-        shown = []
-        for a, b, similarity in pairs[:MAX_SHOWN_PAIRS]:
-            one, other = self._code(self.handins[a]), self._code(self.handins[b])
-            sides = [
-                (senders[a].entry, one, comparison.shared_lines(one, other)),
-                (senders[b].entry, other, comparison.shared_lines(other, one)),
-            ]
-            shown.append((similarity, sides))
-        write(self.store.root / "similar.html", similar_page(lab.title, shown))
-        return []
 
     def _hand_back(self) -> list[str]:
         rows = {row.entry.folder: row for row in self.outcome.rows}
         returns = [(h, rows[entry.folder]) for h in self.handins for entry in h.entries]
         return hand_back(self.store, self.request.settings, self.platform, returns, self._intake)
-
-    def _code(self, handin: Handin) -> str:
-        program = self._intake(handin).program
-        return "\n".join(text for _, text in program.cells) if program else ""
 
     def _intake(self, handin: Handin) -> Intake:
         lab = outline(self.request.lab)

@@ -7,7 +7,7 @@ import contextlib
 import sys
 from pathlib import Path
 
-from autograder.checks.catalog import lab_names, load_lab
+from autograder.checks.catalog import shipped_lab
 from autograder.doors.metadata import METADATA, lateness_in, other_points
 from autograder.grading import Grader
 from autograder.intake.files import folder_files
@@ -38,7 +38,7 @@ def grade_folder(root: Path, settings: Settings, work: str = "submission") -> Re
     files = list(folder_files(root / work))
     way = way_to_python() if needs_permissions() else contextlib.nullcontext(False)
     with way as has_no_privilege, Launcher() as launcher:
-        grader = Grader(load_lab(lab_names()[0]), settings, launcher, Policy(private))
+        grader = Grader(shipped_lab(), settings, launcher, Policy(private))
         result = grader.grade_files(files).result
     for line in [*result.attention, *(f"Not enforced: {each}" for each in result.not_enforced)]:
         print(ascii(printable(line)))

@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 from autograder.doors.libraries import require_installed, require_working
+from autograder.errors import UsageError
 from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from autograder.intake.program import Intake
 
 MAX_FILES = 500
+FAULT = "The checks themselves failed. Please show this to your instructor."
 
 
 def check_folder(
@@ -33,13 +35,15 @@ def run_public_checks(
     try:
         with Launcher() as launcher:
             graded = _grade(launcher, find_work, problem, pictures)
+    except UsageError as error:
+        require_working()
+        sys.exit(f"{error}\n{FAULT}")
     except ImportError:
         require_working()
         raise
     if graded.result.status is Status.GRADER_ERROR:
         require_working()
-        fault = "The checks themselves failed. Please show this to your instructor."
-        sys.exit("\n".join([*graded.result.attention, fault]))
+        sys.exit("\n".join([*graded.result.attention, FAULT]))
     return graded
 
 
@@ -48,18 +52,19 @@ def _grade(
 ) -> "Graded":
     # NumPy is imported only now, so that its absence is told in a sentence, and so that the
     # worker loads its libraries at the same time.
-    from autograder.checks.catalog import lab_names, load_lab
+    from autograder.checks.catalog import shipped_lab
+    from autograder.checks.rubric import kept_problems
     from autograder.grading import Grader
     from autograder.sandbox.source.portability import portability_warnings
 
-    lab = load_lab(lab_names()[0])
-    if problem not in (None, *(each.number for each in lab.problems)):
-        sys.exit(f"There is no problem {problem!r}. Choose one from 1 to {len(lab.problems)}.")
+    lab, settings = shipped_lab(), Settings.from_snapshot()
+    numbers = [each.number for each in kept_problems(lab, settings)]
+    if problem not in (None, *numbers):
+        sys.exit(f"There is no problem {problem!r}. Choose from {', '.join(map(str, numbers))}.")
     work = find_work(lab)
     if not work.program:
         sys.exit(work.note)
     public = replace(lab, checks=tuple(check for check in lab.checks if check.public))
-    settings = Settings.from_snapshot()
     graded = Grader(
         public, settings, launcher, pictures=pictures, only_problem=problem, public_only=True
     ).grade(work)

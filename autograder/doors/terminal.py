@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from autograder.doors.student import check_folder
-from autograder.reports.feedback import public_summary
+from autograder.reports.feedback import counted, public_summary
 from autograder.reports.text import Style, as_text
 from autograder.settings import Settings
 
@@ -32,12 +32,13 @@ def main(folder: Path) -> int:
         from autograder.reports.pages import student_report
 
         page = folder / "report.html"
-        page.write_text(student_report(None, graded, Settings()), encoding="utf-8")
+        page.write_text(student_report(None, graded, Settings.from_snapshot()), encoding="utf-8")
         lines.append(f"Open the report in a browser: {page}")
     encoding = sys.stdout.encoding or "ascii"
     print("\n".join(lines).encode(encoding, errors="replace").decode(encoding))
-    has_departures = any(each.departures for each in result.problems)
-    return 0 if all(check.passed for check in result.checks) and not has_departures else 1
+    problems = counted(result.problems)
+    passes = all(check.passed for problem in problems for check in problem.checks)
+    return 0 if passes and not any(problem.departures for problem in problems) else 1
 
 
 def _arguments() -> tuple[int | None, Path | None, bool]:

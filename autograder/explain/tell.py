@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from autograder.checks import Failure
 from autograder.checks.crashes import CHANGED_SIGNATURE, NOTHING_TO_RUN
-from autograder.checks.definitions import NoAnswer
+from autograder.checks.definitions import WRONG_VALUE, NoAnswer
 from autograder.checks.words import show
 from autograder.explain import locate
 from autograder.explain.locate import Located
@@ -120,8 +120,10 @@ class Teller:
             is_downstream = (earlier.guide and earlier.paths and not is_mended) and (
                 name in last.measured or isinstance(failure, NoAnswer)
             )
+            is_wrong_again = earlier.symptom == failure.symptom == WRONG_VALUE and not is_mended
             if (
                 is_same_cause
+                or is_wrong_again
                 or is_same_crash
                 or is_downstream
                 or earlier.message == failure.message

@@ -72,7 +72,7 @@ class Workshop:
         #: Its worker starts with the first call.
         self.session, self._renamed = session, submitted.session.loading.renamed
         public = {(c.problem.number, c.name) for c in self.lab.checks if c.public}
-        self._known_failures = submitted.failed_checks & public
+        self.known_failures = submitted.failed_checks & public
         self._started = time.thread_time()
         self._recordings: dict[tuple[Version, int], tuple[Observation, Recording | None]] = {}
         #: Counted in calls and steps, and never in seconds, so that every machine does the same.
@@ -97,7 +97,7 @@ class Workshop:
 
     def judge(self, version: Version, problem: Problem) -> Verdicts:
         result, run = blank_result(self.lab, self.settings, problem.number), _Runner(self, version)
-        run.failed_checks = {key for key in self._known_failures if key[0] != problem.number}
+        run.failed_checks = {key for key in self.known_failures if key[0] != problem.number}
         run_checks(run, result, public=True)
         if self.is_late:
             run_checks(run, result, public=False)
@@ -173,11 +173,14 @@ class Workshop:
 
 
 class _Runner(Runner):
+    runs_the_submission = False
+
     def __init__(self, shop: Workshop, version: Version, *, is_bounded: bool = False) -> None:
         # No public check depends on the seed, and the search must not learn it.
         seed = shop.settings.seed if shop.is_late else 0
         super().__init__(shop.session, shop.lab, seed, pictures=False)
         self._shop, self._version, self._is_bounded = shop, version, is_bounded
+        self.failed_as_sent = shop.known_failures
 
     def _observe(
         self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup

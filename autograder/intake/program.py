@@ -127,7 +127,7 @@ def _choose_program(
 
 def name_match(filename: str, lab: str) -> NameMatch:
     stem = re.sub(r"[\W_]", "", COPY_MARK.sub("", filename.split(".")[0]).lower())
-    if stem == lab:
+    if stem == (lab := lab.replace("_", "")):
         return NameMatch.EXACT
     return NameMatch.CONTAINS if lab in stem else NameMatch.NONE
 

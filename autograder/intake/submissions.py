@@ -34,6 +34,10 @@ class Student:
     platform: Platform = Platform.NONE
 
     @property
+    def label(self) -> str:
+        return self.id if self.name == self.id else f"{self.name} ({self.id})"
+
+    @property
     def own_id(self) -> str:
         """Without the mark that tells a second submission under one id from the first."""
         return self.id if self.platform is Platform.NONE else re.sub(r" #\d+$", "", self.id)

@@ -1,51 +1,58 @@
 """The files that are made from the solution, the data and the checks."""
 
-import ast
+import contextlib
 import importlib
 import runpy
+import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import SimpleNamespace
 
 from autograder import kit
-from autograder.checks import Lab
-from autograder.checks.catalog import LABS, outline
+from autograder.checks.catalog import outline
+from autograder.errors import UsageError
+from autograder.packaging.starter import stub_source, whole_solution
+from autograder.writing import write
+
+__all__ = ["example_class", "refresh", "solution_source", "stub_source"]
 
 
 def solution_source(lab: str) -> str:
-    return (kit.SOLUTIONS / f"{lab}.py").read_text(encoding="utf-8")
+    return whole_solution(outline(lab))
 
 
-def stub_source(lab: Lab) -> str:
-    """The solution with each graded function's body cut out, and its helpers gone."""
-    source = solution_source(lab.name)
-    lines = source.splitlines(keepends=True)
-    problems = {name: problem.number for problem in lab.problems for name in problem.functions}
-    for node in reversed(ast.parse(source).body):
-        if isinstance(node, ast.FunctionDef) and node.name in problems:
-            docstring_end = (
-                node.body[0].end_lineno if ast.get_docstring(node) else node.body[0].lineno - 1
-            )
-            unfinished = (
-                f'    raise NotImplementedError("Problem {problems[node.name]} Incomplete")\n'
-            )
-            lines[docstring_end : node.end_lineno] = [unfinished]
-        elif isinstance(node, ast.FunctionDef | ast.ClassDef):
-            del lines[min(n.lineno for n in [node, *node.decorator_list]) - 3 : node.end_lineno]
-    return "".join(lines)
+@contextlib.contextmanager
+def example_class(spec: str) -> Iterator[tuple[Path, Path | None]]:
+    """And its worksheet. For a lab with no examples, the class is its solution and its starter."""
+    lab, examples = outline(spec), kit.DATA / "examples"
+    worksheet = examples / f"{lab.name}-worksheet.csv"
+    if lab.spec == lab.name and (examples / lab.name).exists():
+        yield examples / lab.name, worksheet if worksheet.exists() else None
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        write(Path(folder, "solution", f"{lab.name}.py"), whole_solution(lab))
+        write(Path(folder, "starter", f"{lab.name}.py"), stub_source(lab))
+        yield Path(folder), None
 
 
-def refresh(name: str) -> Iterator[Path]:
-    """A lab's `handout` package may offer `write_data()` and `draw(solution)`."""
-    stub = kit.ASSIGNMENT / f"{name}.py"
-    stub.write_text(stub_source(outline(name)), encoding="utf-8")
-    yield stub
-    if (LABS / name / "handout").is_dir():
-        handout = importlib.import_module(f"autograder.labs.{name}.handout")
+def refresh(spec: str) -> Iterator[Path]:
+    """Each of our labs has a `handout` package with `draw(solution)` and perhaps `write_data()`."""
+    lab = outline(spec)
+    layout, is_ours = lab.layouts[-1], lab.spec == lab.name
+    if (
+        not is_ours
+        and layout.starter.exists()
+        and b" Incomplete" not in layout.starter.read_bytes()
+    ):
+        raise UsageError(f"{layout.starter} is not a starter file, so it was left as it is.")
+    write(layout.starter, stub_source(lab))
+    yield layout.starter
+    if is_ours and (layout.folder / "handout").is_dir():
+        handout = importlib.import_module(f"autograder.labs.{lab.name}.handout")
         if hasattr(handout, "write_data"):
             yield from handout.write_data()
         if hasattr(handout, "draw"):
-            yield from _draw_figures(name, handout.draw)
+            yield from _draw_figures(lab.name, handout.draw)
 
 
 def _draw_figures(name: str, draw: Callable[[SimpleNamespace], Iterator[str]]) -> Iterator[Path]:

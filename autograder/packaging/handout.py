@@ -1,24 +1,97 @@
-"""Typesets a handout. Pandoc and Typst both come as Python packages, so no LaTeX is needed."""
+"""Puts a handout together for one course, and typesets it with Pandoc and Typst."""
 
-import shutil
+import json
+import re
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from autograder import kit
 from autograder.checks import Lab
-from autograder.reports import rubric
+from autograder.checks.rubric import kept_problems
+from autograder.errors import UsageError
+from autograder.intake.text import source_text
+from autograder.reports import feedback, rubric
 from autograder.settings import Settings
 
-RULES = "rules.md"
+FRONT_MATTER = re.compile(r"\A---\n(?:.*\n)*?---\n")
+#: A problem begins `> **Problem 2.**`, `**Problem 2.**` or `## Problem 2`.
+PROBLEM = re.compile(r"(?:> *\*\*|\*\*|#+ +)Problem (\d+)")
+#: A section begins at a heading or at a problem, outside any block of code.
+SECTION = re.compile(rf"^```.*?^```|(?P<start>^(?:# |{PROBLEM.pattern}))", re.M | re.S)
+FIGURE = re.compile(r"!\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\((?!\w+:)([^()]+?)(?: +\"[^\"]*\")?\)")
+IMAGES = (".png", ".jpg", ".jpeg", ".gif", ".svg")
+#: In our own handouts. The problems of a lab that extends one come before it.
+CLOSING = "# What the grader accepts"
 
 
 def handout_source(lab: Lab, settings: Settings) -> str:
-    """The lab's own text, the rules that all the labs share, and the points."""
-    parts = [(kit.ASSIGNMENT / name).read_text("utf-8") for name in (f"{lab.name}.md", RULES)]
-    return "\n".join([*parts, *rubric.for_handout(lab, settings)])
+    about = feedback.course_line(settings, lab.name)
+    fields = {"title": lab.title} | ({"subtitle": rubric.as_markdown(about)} if about else {})
+    front = "".join(
+        f"{key}: {json.dumps(text, ensure_ascii=False)}\n" for key, text in fields.items()
+    )
+    return f"---\n{front}---\n\n{own_text(lab, settings)}\n\n{shared_text(lab, settings)}"
 
 
-def handout_pdf(markdown: str) -> bytes:
+def own_text(lab: Lab, settings: Settings) -> str:
+    """The author's, less their comments and the problems that are dropped."""
+    first, *added = (_body(layout.handout) for layout in lab.layouts)
+    problems, mark, closing = first.partition(CLOSING)
+    dropped, kept = settings.of(lab.name).drop, []
+    for section in sections("\n\n".join([problems, *added, mark + closing])):
+        if not ((stated := PROBLEM.match(section)) and int(stated[1]) in dropped):
+            kept.append(section)
+    if kept and kept[-1] == CLOSING:
+        kept.pop()
+    return "\n\n".join(kept)
+
+
+def shared_text(lab: Lab, settings: Settings) -> str:
+    """The rules, the course's policy and the points."""
+    names = ["rules.md", "your_file.md"] if lab.has_solver_rules else ["your_file.md"]
+    text = "\n".join((kit.ASSIGNMENT / name).read_text("utf-8") for name in names)
+    values = {
+        "packages": ", ".join(
+            ["NumPy", "SciPy", "Matplotlib", *(f"`{p}`" for p in settings.extra_packages)]
+        ),
+        "seconds": f"{settings.limits.call_seconds:g}",
+        "all_seconds": f"{settings.limits.submission_seconds:g}",
+        "memory": str(settings.limits.memory_mb),
+        "problem": str(kept_problems(lab, settings)[:2][-1].number),
+    }
+    text = re.sub(rf"\{{({'|'.join(values)})\}}", lambda found: values[found[1]], text)
+    policy = _without_comments(settings.course.policy).strip()
+    heading = "" if policy.startswith("# ") else "# Course policy\n\n"
+    return "\n".join(
+        [text, *([f"{heading}{policy}\n"] if policy else []), *rubric.for_handout(lab, settings)]
+    )
+
+
+def sections(markdown: str) -> Iterator[str]:
+    starts = [found.start() for found in SECTION.finditer(markdown) if found["start"]]
+    for start, end in zip([0, *starts], [*starts, len(markdown)], strict=True):
+        if section := markdown[start:end].strip():
+            yield section
+
+
+def figures(lab: Lab, markdown: str) -> dict[str, bytes]:
+    """Only those that the text shows."""
+    found = {}
+    for name in (each[2] for each in FIGURE.finditer(markdown)):
+        folders = [layout.handout.parent.resolve() for layout in reversed(lab.layouts)]
+        paths = (
+            p for f in folders if (p := (f / name).resolve()).is_relative_to(f) and p.is_file()
+        )
+        if not (path := next(paths, None)) or path.suffix.lower() not in IMAGES:
+            raise UsageError(
+                f"The handout shows {name}, which is no {', '.join(IMAGES)} file in {folders[0]}."
+            )
+        found[name] = path.read_bytes()
+    return found
+
+
+def handout_pdf(markdown: str, pictures: dict[str, bytes]) -> bytes:
     import pypandoc
     import typst
 
@@ -26,8 +99,26 @@ def handout_pdf(markdown: str) -> bytes:
     variables = ["fontsize=10.5pt", "papersize=us-letter", "mainfont=Libertinus Serif"]
     options = ["--standalone", *style, *(f"--variable={each}" for each in variables)]
     with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(kit.ASSIGNMENT / "figures", Path(folder, "figures"))
+        for name, content in pictures.items():
+            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, name).write_bytes(content)
         source = Path(folder, "handout.typ")
-        text = pypandoc.convert_text(markdown, "typst", "markdown", extra_args=options)
-        source.write_text(text, encoding="utf-8")
-        return bytes(typst.compile(str(source), ignore_system_fonts=True))
+        try:
+            dialect = "markdown+tex_math_single_backslash-citations"
+            text = pypandoc.convert_text(markdown, "typst", dialect, extra_args=options)
+            source.write_text(text, encoding="utf-8")
+            return bytes(typst.compile(str(source), ignore_system_fonts=True))
+        except (RuntimeError, typst.TypstError) as error:
+            raise UsageError(f"The handout cannot be typeset: {error}") from None
+
+
+def _body(path: Path) -> str:
+    """Without its title."""
+    if not path.exists():
+        raise UsageError(f"The lab has no handout. Write {path}.")
+    text = _without_comments(source_text(path.read_bytes()))
+    return FRONT_MATTER.sub("", text) if text.startswith("---") else re.sub(r"\A\s*# .*", "", text)
+
+
+def _without_comments(markdown: str) -> str:
+    return re.sub(r"(?s)<!--.*?-->\n?", "", markdown)

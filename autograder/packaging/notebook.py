@@ -2,19 +2,19 @@
 
 import ast
 import json
+import mimetypes
 import re
 from base64 import b64encode
-from collections.abc import Iterator
 from typing import Any
 
-from autograder import kit
 from autograder.checks import Lab, Problem
+from autograder.checks.rubric import kept_problems
+from autograder.packaging.handout import FIGURE, PROBLEM, figures, own_text, sections, shared_text
+from autograder.reports.feedback import course_line
+from autograder.reports.rubric import as_markdown
+from autograder.settings import Settings
 
 Cell = dict[str, Any]
-FRONT_MATTER = re.compile(r"\A---\n(?:.*\n)*?---\n")
-#: A section begins at a heading or at a problem, outside any block of code.
-SECTION = re.compile(r"^```.*?^```|(?P<start>^(?:# |> \*\*Problem \d+))", re.M | re.S)
-FIGURE = re.compile(r"^!\[(.*)\]\((.+)\)$", re.M)
 WELCOME = """# {title}
 
 **On Colab,** first click the folder icon on the left, and upload `{lab}-student.zip` there. Colab
@@ -38,21 +38,23 @@ LAST_CHECK = """# Before you submit
 Restart the kernel and run every cell from the top, as the grader will. Then save the notebook."""
 
 
-def starter_notebook(lab: Lab, stub: str, handout: str) -> str:
+def starter_notebook(lab: Lab, settings: Settings, stub: str) -> str:
     preamble, functions = _parts_of(stub, lab)
+    course = as_markdown(course_line(settings, lab.name))
     cells = [
-        _text(WELCOME.format(title=lab.title, lab=lab.name)),
+        _text(WELCOME.format(title="\n\n".join(filter(None, [lab.title, course])), lab=lab.name)),
         _code(SETUP.format(lab=lab.name)),
-        _code(preamble),
+        *([_code(preamble)] if preamble.strip() else []),
     ]
-    waiting = {str(problem.number): problem for problem in lab.problems}
-    for section in _sections(FRONT_MATTER.sub("", handout)):
-        cells.append(_text(_for_jupyter(section)))
-        stated = re.match(r"> \*\*Problem (\d+)", section)
+    waiting = {str(problem.number): problem for problem in kept_problems(lab, settings)}
+    for section in sections(own_text(lab, settings)):
+        cells.append(_text(_for_jupyter(lab, section)))
+        stated = PROBLEM.match(section)
         if stated and stated[1] in waiting:
             cells += _to_fill_in(waiting.pop(stated[1]), functions)
     for problem in waiting.values():
         cells += _to_fill_in(problem, functions)
+    cells += [_text(_for_jupyter(lab, each)) for each in sections(shared_text(lab, settings))]
     cells += [_text(LAST_CHECK), _code("check()")]
     notebook = {
         "cells": [cell | {"id": f"cell-{number}"} for number, cell in enumerate(cells)],
@@ -79,19 +81,13 @@ def _parts_of(stub: str, lab: Lab) -> tuple[str, dict[str, str]]:
     return "\n".join(lines), functions
 
 
-def _sections(handout: str) -> Iterator[str]:
-    starts = [found.start() for found in SECTION.finditer(handout) if found["start"]]
-    for start, end in zip([0, *starts], [*starts, len(handout)], strict=True):
-        if section := handout[start:end].strip():
-            yield section
-
-
-def _for_jupyter(section: str) -> str:
+def _for_jupyter(lab: Lab, section: str) -> str:
     """Figures go inside the text, since Colab shows no attachment and has no files."""
 
     def figure(found: re.Match[str]) -> str:
-        content = b64encode((kit.ASSIGNMENT / found[2]).read_bytes()).decode()
-        return f"![A figure](data:image/png;base64,{content})\n\n{found[1]}"
+        content = b64encode(figures(lab, found[0])[found[2]]).decode()
+        kind = mimetypes.guess_type(found[2])[0]
+        return f"![A figure](data:{kind};base64,{content})\n\n{found[1]}"
 
     text = re.sub(r"^> \*\*(Problem \d+)\.\*\* ", r"## \1\n\n", section)
     # A quotation's marks would land inside any formula that spans two lines.

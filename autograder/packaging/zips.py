@@ -1,6 +1,7 @@
 """The three zips."""
 
 import re
+import tempfile
 import zipfile
 from collections.abc import Iterator
 from importlib import metadata
@@ -10,18 +11,14 @@ from pathlib import Path
 from autograder import kit
 from autograder.checks import Lab
 from autograder.checks.catalog import PUBLISHED, load_lab, published_json
-from autograder.checks.rubric import blank_result, public_part
-from autograder.errors import UsageError
-from autograder.grading import Grader, mark_grader_fault
-from autograder.intake.files import File
-from autograder.packaging.derived import solution_source, stub_source
-from autograder.packaging.handout import handout_pdf, handout_source
+from autograder.checks.rubric import blank_result, kept_problems, public_part
+from autograder.grading import mark_grader_fault
+from autograder.packaging.handout import figures, handout_pdf, handout_source, own_text
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
+from autograder.packaging.starter import stub_source
+from autograder.packaging.verification import verify, verify_for_students
 from autograder.reports.gradescope import results_json
-from autograder.reports.text import as_text
-from autograder.result import Status
-from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
 from autograder.writing import replacing
 
@@ -31,7 +28,7 @@ PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
 #: The part of the package that grades one submission. It needs only `PACKAGES`.
 ENGINE = """
     __init__.py errors.py grading.py kit.py late.py load_notes.py result.py settings.py
-    checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
+    author/*.py checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
     labs/__init__.py labs/common/**/*.py
     intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
     intake/exports.py intake/text.py intake/times.py
@@ -41,16 +38,21 @@ ENGINE = """
 """
 #: What the student's report needs. The zip carries them, so that students need not install them.
 CARRIED_LIBRARIES = ("jinja2", "markupsafe")
-#: A lab's folders that no zip needs.
-NOT_SHIPPED = ("cases", "handout")
 EXECUTABLES = ("setup.sh", "run_autograder")
 
 
-def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
+def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     """Yield a line on each zip."""
-    lab = load_lab(name)
-    _verify(lab, settings)
-    out.mkdir(parents=True, exist_ok=True)
+    lab = load_lab(spec)
+    name = lab.name
+    verify(lab, settings)
+    if lab.spec != lab.name:
+        with tempfile.TemporaryDirectory() as folder:
+            write_files(Path(folder), student_files(lab, settings, pdf=False))
+            verify_for_students(lab, Path(folder))
+    for number in settings.of(name).drop:
+        if re.search(rf"\bProblem {number}\b", own_text(lab, settings)):
+            yield f"Warning: the handout still speaks of Problem {number}, which is dropped."
     has_pdf_tools = bool(find_spec("pypandoc") and find_spec("typst"))
     yield _write_zip(out / f"{name}-student.zip", student_files(lab, settings, pdf=has_pdf_tools))
     if not has_pdf_tools:
@@ -70,34 +72,19 @@ def build_all(name: str, settings: Settings, out: Path) -> Iterator[str]:
         )
 
 
-def _verify(lab: Lab, settings: Settings) -> None:
-    sources = {"solution": solution_source(lab.name), "stub": stub_source(lab)}
-    with Launcher() as launcher:
-        for what, source in sources.items():
-            files = [File.of(f"{lab.name}.py", source.encode())]
-            result = Grader(lab, settings, launcher).grade_files(files).result
-            wanted = result.max_points if what == "solution" else 0
-            if result.status is not Status.GRADED or abs(result.points - wanted) > 1e-3:
-                raise UsageError(
-                    "\n".join([as_text(result), *result.attention])
-                    + f"\nNothing was built: the {what} earns {result.points:g}, not {wanted:g}."
-                )
-
-
 def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
     public_lab, public_settings = public_part(lab, settings)
-    checker = _checker(lab, public_settings)
-    files = {name: content for name, content in checker.items() if "/hidden/" not in name}
-    files[f"checker/autograder/labs/{lab.name}/{PUBLISHED}"] = published_json(public_lab).encode()
+    files = _checker(lab, public_settings, with_secrets=False)
+    for layout in lab.layouts:
+        name = f"checker/autograder/{layout.in_a_zip}/{PUBLISHED}"
+        files[name] = published_json(public_lab).encode()
     files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
-    stub, handout = stub_source(lab), handout_source(lab, settings)
+    stub, handout = stub_source(lab, settings), handout_source(lab, settings)
     files |= {f"{lab.name}.py": stub.encode(), **lab.files, **_carried_libraries()}
-    files[f"{lab.name}.ipynb"] = starter_notebook(lab, stub, handout).encode()
+    files[f"{lab.name}.ipynb"] = starter_notebook(lab, settings, stub).encode()
     if pdf:
-        return files | {f"{lab.name}.pdf": handout_pdf(handout)}
-    figures = kit.ASSIGNMENT.glob(f"figures/{lab.name}-*")
-    files |= {f"figures/{path.name}": path.read_bytes() for path in figures}
-    return files | {f"{lab.name}.md": handout.encode()}
+        return files | {f"{lab.name}.pdf": handout_pdf(handout, figures(lab, handout))}
+    return files | figures(lab, handout) | {f"{lab.name}.md": handout.encode()}
 
 
 def _carried_libraries() -> Files:
@@ -124,19 +111,22 @@ def gradescope_files(lab: Lab, settings: Settings) -> Files:
 
 
 def otter_files(lab: Lab, settings: Settings) -> Files:
-    parts = _checker(lab, settings), _requirements(settings), len(lab.problems)
+    parts = _checker(lab, settings), _requirements(settings), len(kept_problems(lab, settings))
     return generated_by_otter(*parts, shows_hidden=settings.shows_hidden)
 
 
-def _checker(lab: Lab, settings: Settings) -> Files:
-    folder = kit.PACKAGE / "labs" / lab.name
-    own = [p for p in folder.rglob("*.py") if p.relative_to(folder).parts[0] not in NOT_SHIPPED]
-    paths = sorted(
-        [*own, *(path for pattern in ENGINE.split() for path in kit.PACKAGE.glob(pattern))]
-    )
+def _checker(lab: Lab, settings: Settings, *, with_secrets: bool = True) -> Files:
+    paths = sorted(path for pattern in ENGINE.split() for path in kit.PACKAGE.glob(pattern))
     files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
-    files |= {f"bundled/assignment/{name}": content for name, content in lab.files.items()}
-    files[f"bundled/assignment/{lab.name}.py"] = stub_source(lab).encode()
+    files = {name: each for name, each in files.items() if with_secrets or "/hidden/" not in name}
+    for layout in lab.layouts:
+        files |= layout.shipped(lab.helpers, with_secrets=with_secrets)
+    own, *bases = reversed(lab.layouts)
+    # The checks read the functions' headings from it.
+    folder = "bundled/assignment" if lab.spec == lab.name else own.in_a_zip
+    files[f"{folder}/{lab.name}.py"] = stub_source(lab).encode()
+    if with_secrets:
+        files |= {f"bundled/solutions/{each.name}.py": each.solution.read_bytes() for each in bases}
     files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()
     return {f"checker/autograder/{name}": content for name, content in files.items()}
 

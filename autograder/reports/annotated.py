@@ -53,7 +53,8 @@ def _feedback(row: Row, settings: Settings) -> list[str]:
     entry, result = row.entry, row.result
     score = f"Your score: {feedback.number(row.total or 0)} / {feedback.number(result.max_points)}"
     # The blank second line keeps a student's words from being read as a coding declaration.
-    parts = [score, "", *feedback.score_notes(entry.adjustments, entry.lateness)]
+    parts = [score, "", *filter(None, [feedback.course_line(settings, result.lab)])]
+    parts += feedback.score_notes(entry.adjustments, entry.lateness)
     parts.append(as_text(result, STYLE, with_hidden=settings.shows_hidden))
     return feedback.printable("\n".join(parts)).splitlines()
 

@@ -15,6 +15,7 @@ from autograder.result import (
     Result,
 )
 from autograder.sandbox.place import in_words
+from autograder.settings import Settings
 
 MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
@@ -117,22 +118,38 @@ def is_untouched(problem: ProblemResult) -> bool:
     return bool(roots) and all(map(is_unattempted, roots))
 
 
+def counted(problems: Sequence[ProblemResult]) -> list[ProblemResult]:
+    """All but extra credit that was left undone."""
+    return [problem for problem in problems if not (problem.is_extra and is_untouched(problem))]
+
+
 def public_score(problems: Sequence[ProblemResult]) -> tuple[float, float]:
-    """What the public checks earned, and what they are worth."""
-    public = [check for problem in problems for check in problem.checks if check.public]
-    earned = sum(check.points for check in public) - sum(p.deduction for p in problems)
-    return earned, sum(check.max_points for check in public)
+    """What the public checks earned, and what they are worth without extra credit."""
+    earned = sum(c.points for p in problems for c in p.checks if c.public)
+    worth = sum(c.max_points for p in problems for c in p.checks if c.public and not p.is_extra)
+    return earned - sum(problem.deduction for problem in problems), worth
 
 
 def public_summary(problems: Sequence[ProblemResult]) -> str:
     """Says nothing of how the hidden checks went."""
     earned, worth = public_score(problems)
-    hidden = sum(problem.max_points for problem in problems) - worth
-    return (
-        f"Public checks: {number(earned)} of {number(worth)} points. "
-        f"Hidden checks are worth {number(hidden)} more, "
-        "and grade the handout's rules on other inputs."
-    )
+    hidden = sum(problem.max_points for problem in problems if not problem.is_extra) - worth
+    text = f"Public checks: {number(earned)} of {number(worth)} points."
+    if number(hidden) != "0":
+        text += (
+            f" Hidden checks are worth {number(hidden)} more, "
+            "and grade the handout's rules on other inputs."
+        )
+    if extra := sum(problem.max_points for problem in problems if problem.is_extra):
+        text += f" Extra credit can add {number(extra)} in all."
+    return text
+
+
+def course_line(settings: Settings, lab: str) -> str:
+    """As in "Math 323, Winter 2027. Due 2027-02-12 23:59"."""
+    course, due = settings.course, settings.of(lab).due
+    parts = [", ".join(filter(None, [course.name, course.term])), due and f"Due {due}"]
+    return printable(". ".join(filter(None, parts)))
 
 
 def score_notes(adjustments: Sequence[Adjustment], lateness: Lateness) -> list[str]:

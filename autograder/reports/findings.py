@@ -81,7 +81,11 @@ def fix_first(
         )
         return feedback.is_unattempted(finding), -(finding.cost if by_cost else public)
 
-    fixes = [(problem, finding) for problem in result.problems for finding in shown[problem.number]]
+    fixes = [
+        (problem, finding)
+        for problem in feedback.counted(result.problems)
+        for finding in shown[problem.number]
+    ]
     return sorted(fixes, key=rank)[:MAX_FIRST_FIXES]
 
 

@@ -19,6 +19,7 @@ def results_json(
     lateness: Lateness = ON_TIME,
 ) -> str:
     paragraphs = [
+        *filter(None, [feedback.course_line(settings, result.lab)]),
         *feedback.notes(result),
         feedback.public_summary(result.problems),
         *filter(None, ["\n".join(_public_headings(result))]),
@@ -50,9 +51,9 @@ def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any
     for check in problem.checks:
         yield {
             "number": check.number,
-            "name": check.title,
+            "name": "Extra credit: " * problem.is_extra + check.title,
             "score": check.points,
-            "max_score": check.max_points,
+            "max_score": 0 if problem.is_extra else check.max_points,
             "status": "passed" if check.passed else "failed",
             "output": feedback.check_text(problem, check),
             "output_format": "text",

@@ -43,10 +43,11 @@ def _problem(problem: ProblemResult, notes: list[str], earned: float) -> dict[st
             f"Its share of the late penalty. [-{feedback.number(problem.points - earned)}]"
         )
     return {
-        "name": f"Problem {problem.number}: {problem.title}",
+        "name": problem.heading,
         "passes_in_public": not shown,
         "public": "\n".join([*notes, feedback.public_summary([problem]), *shown]),
         "hidden": "\n".join(later or ["The public checks say why."]),
         "earned": earned,
-        "lost": round(problem.max_points - earned, 8),
+        "lost": 0 if problem.is_extra else round(problem.max_points - earned, 8),
+        "is_short": earned < problem.max_points,
     }

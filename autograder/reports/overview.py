@@ -7,12 +7,11 @@ from autograder.classroom.request import ClassResult
 from autograder.reports import feedback
 from autograder.reports.pages import render
 from autograder.result import Status
-from autograder.roster import Entry
 
 MAX_CAUSES = 10
 BINS = 10
-#: One of a pair: whose it is, the code, and the lines that the other has too.
-Side = tuple[Entry, str, set[int]]
+#: How alike two are; and for each, whose it is, the code, and the lines that the other has too.
+Shown = tuple[float, list[tuple[str, str, set[int]]]]
 
 
 def class_overview(outcome: ClassResult, *, reports: bool) -> str:
@@ -54,5 +53,10 @@ def class_overview(outcome: ClassResult, *, reports: bool) -> str:
     )
 
 
-def similar_page(title: str, pairs: Sequence[tuple[float, Sequence[Side]]]) -> str:
-    return render("similar.html", title=title, pairs=pairs)
+def similar_page(
+    title: str,
+    pairs: Sequence[Shown],
+    reused: Sequence[Shown],
+    more_reused: Sequence[tuple[str, str, float]],
+) -> str:
+    return render("similar.html", title=title, pairs=pairs, reused=reused, more_reused=more_reused)

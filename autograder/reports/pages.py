@@ -31,6 +31,8 @@ def student_report(entry: "Entry | None", graded: Graded, settings: Settings) ->
         "report.html",
         entry=entry,
         result=result,
+        course=feedback.course_line(settings, result.lab),
+        policy=settings.course.policy,
         shows_hidden=settings.shows_hidden,
         shows_costs=bool(entry) and settings.shows_hidden,
         first=fix_first(result, shown, by_cost=bool(entry) and settings.shows_hidden),

@@ -1,9 +1,10 @@
 """The rubric as text: for the terminal and for the handout."""
 
+import re
 from collections.abc import Iterator
 
-from autograder.checks import Lab
-from autograder.checks.rubric import items, problem_points
+from autograder.checks import Lab, Problem
+from autograder.checks.rubric import items, kept_problems, problem_points
 from autograder.reports.feedback import number
 from autograder.settings import Settings, Slips
 
@@ -11,9 +12,8 @@ from autograder.settings import Settings, Slips
 def for_terminal(lab: Lab, settings: Settings) -> Iterator[str]:
     width = max(len(check.name) for check in lab.checks)
     yield lab.title
-    for problem in lab.problems:
-        points = number(problem_points(lab, settings, problem))
-        yield f"\nProblem {problem.number}: {problem.title}, {points} points"
+    for problem in kept_problems(lab, settings):
+        yield f"\nProblem {problem.number}: {problem.title}, {_worth(lab, settings, problem)}"
         yield f"  Settings: [weights.{lab.name}.problem_{problem.number}]"
         for file in dict.fromkeys(check.file for check in lab.checks_of(problem)):
             yield f"  Code:     {file}"
@@ -37,17 +37,34 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
             f"**Late work** loses {late.percent_per_day:g} % of the lab's points for each day "
             f"begun, up to {late.max_percent:g} %.{grace}\n"
         )
-    for problem in lab.problems:
-        points = number(problem_points(lab, settings, problem))
-        yield f"| | **Problem {problem.number}: {problem.title}** | **{points} points** |"
+    if extra := settings.of(lab.name).extra_credit:
+        names = " and ".join(f"Problem {each}" for each in extra)
+        yield f"**Extra credit.** You need not do {names}. Extra points add to your total.\n"
+    for problem in kept_problems(lab, settings):
+        title, worth = as_markdown(problem.title), _worth(lab, settings, problem)
+        yield f"| | **Problem {problem.number}: {title}** | **{worth}** |"
         yield f"|:{'-' * 5}|:{'-' * 70}|{'-' * 12}:|"  # Pandoc takes the widths from these.
         counted = [item for item in items(lab, settings, problem) if not item.is_dropped]
         for item in counted:
             if item.check.public:
-                yield f"| {item.number} | {item.check.title} | {number(item.points)} |"
+                yield f"| {item.number} | {as_markdown(item.check.title)} | {number(item.points)} |"
         if hidden := [item.points for item in counted if not item.check.public]:
             yield f"| | Hidden checks of this handout's rules | {number(sum(hidden))} |"
         yield ""
+
+
+def as_markdown(text: str) -> str:
+    """Plain text, of which only `code` and $mathematics$ keep their meaning."""
+    parts = re.split(r"(`[^`]*`|\$[^$]*\$)", " ".join(text.split()))
+    return "".join(
+        part if position % 2 else re.sub(r"([\\`*_|<>#$\[\]~^])", r"\\\1", part)
+        for position, part in enumerate(parts)
+    )
+
+
+def _worth(lab: Lab, settings: Settings, problem: Problem) -> str:
+    is_extra = problem.number in settings.of(lab.name).extra_credit
+    return f"{number(problem_points(lab, settings, problem))} {'extra ' * is_extra}points"
 
 
 def _slip_policy(slips: Slips) -> Iterator[str]:

@@ -33,9 +33,9 @@ def _grades(row: Row) -> list[str]:
     ]
 
 
-def similar_csv(pairs: Iterable[tuple[str, str, float]]) -> bytes:
+def pairs_csv(titles: tuple[str, str], pairs: Iterable[tuple[str, str, float]]) -> bytes:
     rows = ([_as_text(a), _as_text(b), f"{similarity:.3f}"] for a, b, similarity in pairs)
-    return _for_excel([["student_a", "student_b", "similarity"], *rows])
+    return _for_excel([[*titles, "similarity"], *rows])
 
 
 def _for_excel(rows: list[list[str]]) -> bytes:

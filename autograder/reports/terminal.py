@@ -87,11 +87,9 @@ def _print_rows(console: Console, rows: Sequence[Row]) -> None:
     for title in [*(f"P{p.number}" for p in model.problems), f"Total/{number(model.max_points)}"]:
         table.add_column(title, justify="right", no_wrap=True)
     for row in rows[:MAX_ROWS]:
-        student = row.entry.student
-        name = student.name if student.name == student.id else f"{student.name} ({student.id})"
         status = ", ".join(filter(None, [row.result.status.value, row.entry.lateness.label]))
         scores = ("" if points is None else number(points) for points in row.scores)
-        table.add_row(Text(printable(name)), status, *scores)
+        table.add_row(Text(printable(row.entry.student.label)), status, *scores)
     console.print(table)
     if len(rows) > MAX_ROWS:
         console.print(f"... and {len(rows) - MAX_ROWS} more in grades.csv.")

@@ -51,11 +51,12 @@ def heading(result: Result, style: Style) -> Iterator[str]:
 def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) -> Iterator[str]:
     if all(check.status == "skipped" for check in problem.checks):
         return
-    title = style.paint(f"Problem {problem.number}: {problem.title}", BOLD)
+    title = style.paint(problem.heading, BOLD)
     worth = sum(check.max_points for check in problem.checks)
     score = f"[{number(problem.points)}/{number(worth)}]"
     if feedback.is_untouched(problem):
-        yield f"{style.paint('TODO', YELLOW)}  {title} {score} {untouched_text(problem)}"
+        label = style.paint("OPEN" if problem.is_extra else "TODO", YELLOW)
+        yield f"{label}  {title} {score} {untouched_text(problem)}"
         return
     shown = [finding for finding in problem.findings if finding.public or with_hidden]
     lines = [*failures(problem, shown, style, with_hidden=with_hidden), *departures(problem, style)]

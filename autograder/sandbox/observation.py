@@ -157,6 +157,8 @@ class Observation:
     record: Record | None = None
     #: It asked for a named value that is not known for this call, and used its own.
     went_unsupplied: bool = False
+    #: The first error that a test function raised, here in the judge.
+    callback_error: Exception | None = None
 
     @property
     def returned(self) -> bool:

@@ -308,7 +308,11 @@ def _recorder(
     def record(*args: Any, _by_library: bool = False, **kwargs: Any) -> Any:
         if len(seen.evaluations) >= setup.max_evaluations:
             raise Stopped("evaluations")
-        evaluation = Evaluation(name, (*args, *kwargs.values()), callback(*args, **kwargs))
+        try:
+            evaluation = Evaluation(name, (*args, *kwargs.values()), callback(*args, **kwargs))
+        except Exception as error:
+            seen.callback_error = seen.callback_error or error
+            raise
         if not _by_library:
             seen.evaluations.append(evaluation)
         elif len(seen.library_evaluations) < setup.max_evaluations:

@@ -167,6 +167,8 @@ class Peer:
             return items if isinstance(value, list) else {"tuple": items}
         if isinstance(value, np.floating):
             return {"float64": float(value)}
+        if isinstance(value, complex | np.complexfloating):
+            return {"complex": [float(value.real), float(value.imag)]}
         if isinstance(value, np.bool_ | np.integer):
             return value.item()
         if isinstance(value, int) and abs(value) > 2**63:
@@ -189,6 +191,8 @@ class Peer:
         match tag:
             case "float64":
                 return np.float64(float(content))
+            case "complex":
+                return np.complex128(complex(*content))
             case "tuple":
                 return tuple(content)
             case "dict":

@@ -60,7 +60,7 @@ def choose_column(sheet: Sheet, names: Mapping[int, str], lab: str, wanted: str 
             or (column in names and word in re.findall(r"[(|](\d+)\)?$", title))
         ]
     else:
-        spaced = r"[\W_]*0?".join(re.findall(r"\d+|\D+", lab))
+        spaced = r"[\W_]*0?".join(re.findall(r"\d+|[^\d_]+", lab))
         # Not Lab 12.5, Lab 12-13 or Lab 12 (b).
         pattern = re.compile(rf"\b{spaced}\b(?![.,/-]\d|\W+[a-c]\W*$)", re.IGNORECASE)
         found = [column for column, name in names.items() if pattern.search(name)]

@@ -180,6 +180,21 @@ def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
     )
 
 
+def miscount(outcome: Outcome, cause: str = "", updates: int | None = None) -> Failure:
+    made = count(outcome.updates if updates is None else updates, "update")
+    return (
+        Failure(
+            f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the "
+            f"result of {made}.",
+            "Count one for each time that x moves, whichever way the function ends.",
+            cause,
+        )
+        .about(outcome.seen)
+        .at(locate.returned(outcome.iterations))
+        .called("a wrong count")
+    )
+
+
 def require_traceable(run: Runner, outcome: Outcome) -> None:
     """Updates are counted by the points that a solver visits, which wrong steps can spoil."""
     if run.failed(STEPS):

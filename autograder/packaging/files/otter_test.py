@@ -41,7 +41,7 @@ def test_earned() -> None:
     """Always passes: the engine has already worked out its points."""
 
 
-if problem["lost"] > 0:
+if problem["is_short"]:
 
     @test_case(name=f"Lost {problem['lost']:g}", points=problem["lost"], hidden=True)
     def test_lost() -> None:

@@ -71,7 +71,7 @@ def _find_data_from_other_machines() -> None:
     def load(file: Any, *args: Any, **kwargs: Any) -> Any:
         if isinstance(file, str | os.PathLike) and not os.path.exists(file):
             name = str(file).replace("\\", "/").rpartition("/")[2]
-            file = name if os.path.exists(name) else file
+            file = next(filter(os.path.exists, [name, f"data/{name}"]), file)
         return real_load(file, *args, **kwargs)
 
     np.load = load

@@ -3,12 +3,16 @@
 import numpy as np
 
 from autograder.checks import CannotJudge, Failure, Runner
-from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
 from autograder.labs.common.hidden.stopping import STOP
-from autograder.labs.common.solver_checks import RUNS_OUT, check_evaluations, require_traceable
-from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.solver_checks import (
+    RUNS_OUT,
+    check_evaluations,
+    miscount,
+    require_traceable,
+)
+from autograder.labs.common.solvers import Solver
 from autograder.labs.common.steps import distance
 
 USUAL = {"tol": 1e-5, "maxiter": 30}
@@ -35,20 +39,6 @@ def counts_its_updates(run: Runner, solver: Solver) -> None:
     at_rest = solver.attempt(run, stationary(), **USUAL)
     if at_rest.claims_success and at_rest.iterations not in (0, 1) and not run.failed(STOP):
         raise miscount(at_rest, "count is wrong from a stationary start")
-
-
-def miscount(outcome: Outcome, cause: str) -> Failure:
-    return (
-        Failure(
-            f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the "
-            f"result of {count(outcome.updates, 'update')}.",
-            "Count one for each time that x moves, whichever way the function ends.",
-            cause,
-        )
-        .about(outcome.seen)
-        .at(locate.returned(outcome.iterations))
-        .called("a wrong count")
-    )
 
 
 def sets_the_flag(run: Runner, solver: Solver) -> None:

@@ -1,0 +1,211 @@
+"""Ready checks for any method that takes tol and maxiter, and returns (x, converged, iterations).
+
+Its iterates are read by limiting maxiter, so it need not be handed a function.
+"""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from autograder.author.calls import Call
+from autograder.checks import CannotJudge, Failure, Lab, Runner, show
+from autograder.checks.definitions import WRONG_VALUE
+from autograder.checks.words import count
+from autograder.errors import UsageError
+from autograder.explain import locate
+from autograder.labs.common.problems import Case
+from autograder.labs.common.solver_checks import check_order, miscount
+from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.steps import ITERATES, distance
+
+STEPS = "takes_the_right_steps"
+NEVER, AMPLE = 1e-15, 500
+MOST_STEPS, FEW = 12, 3
+#: Iterates this far apart cannot be mistaken for each other.
+APART = 30 * ITERATES.limit
+
+
+def course(lab: Lab, call: Call) -> dict[str, Any]:
+    """The solution's iterates, and where it stops for values of tol just beside each threshold."""
+    if not {"tol", "maxiter"} <= set(call.parameters[len(call.args) :]) - set(call.kwargs):
+        raise UsageError(f"`iterates` sets tol and maxiter, so {call.function} must be left both.")
+
+    def solve(tol: float, maxiter: int) -> tuple[np.ndarray, int]:
+        value, _ = call.of_the_solution(lab, tol=tol, maxiter=maxiter)
+        if not (isinstance(value, tuple) and len(value) == 3 and np.ndim(value[0]) < 2):
+            raise UsageError("For `iterates`, the solution must return (x, converged, iterations).")
+        return np.array(value[0], dtype=float), int(value[2])
+
+    path = [solve(NEVER, k)[0] for k in range(1, MOST_STEPS + 1)]
+    is_new = (all(distance(x, old) > APART for old in path[:k]) for k, x in enumerate(path))
+    distinct = len(list(itertools.takewhile(bool, is_new)))
+    thresholds = [_least_tol(solve, k) for k in range(max(1, distinct - 5), distinct)]
+    tols = [float(f"{factor * tol:.3g}") for tol in thresholds for factor in (1.05, 0.95)]
+    stops = [(tol, k) for tol in tols if 1 < (k := solve(tol, MOST_STEPS + 1)[1]) < distinct]
+    if distinct <= FEW or len({k for _, k in stops}) < 2:
+        raise UsageError(
+            "For `iterates`, the solution must take at least four clearly different steps, and "
+            "stop sooner with a larger tol. Start it further from the answer."
+        )
+    evaluations = call.of_the_solution(lab, tol=NEVER, maxiter=MOST_STEPS)[1]
+    return {"path": path[:distinct], "stops": stops, "evaluations": evaluations}
+
+
+def _least_tol(solve: Callable[[float, int], tuple[Any, int]], updates: int) -> float:
+    low, high = NEVER, 1e6
+    for _ in range(14):
+        middle = (low * high) ** 0.5
+        low, high = (low, middle) if solve(middle, updates + 1)[1] <= updates else (middle, high)
+    return high
+
+
+@dataclass(frozen=True)
+class Method:
+    call: Call
+    course: dict[str, Any]
+    #: Of the names of its checks, if the problem has several such sets.
+    suffix: str
+
+    def __call__(self, run: Runner, tol: float, maxiter: int) -> Outcome:
+        key = (id(self), tol, maxiter)
+        if key not in run.memory:
+            evaluations = self.course["evaluations"] * (1 + maxiter // MOST_STEPS)
+            seen = self.call.of_the_student(run, evaluations, tol=tol, maxiter=maxiter)
+            run.memory[key] = run.require_answer(seen), seen
+        seen = run.latest = run.memory[key][0]
+        like = np.atleast_1d(np.array(self.course["path"][0]))
+        return Outcome(Solver(self.call.function, (), ()), Case("", like, like, {}), seen)
+
+    def failed(self, run: Runner, check: str) -> bool:
+        return run.failed(check + self.suffix)
+
+    def updates(self, run: Runner, outcome: Outcome) -> int | None:
+        """How many led to its x: along the right path, or else along its own."""
+        path = self.course["path"]
+        if self.failed(run, STEPS):
+            path = [self(run, NEVER, k).x for k in range(1, len(path) + 1)]
+            run.latest = outcome.seen
+            if not distance(path[0], path[1]) > APART or not np.isfinite(path).all():
+                raise CannotJudge("This cannot be judged, as its iterates stall or overflow.")
+        near = [k for k, x in enumerate(path, 1) if distance(outcome.x, x) <= ITERATES.limit]
+        return near[0] if len(near) == 1 else None
+
+    def working(self, run: Runner) -> Outcome:
+        """Keeps a constant answer from passing a check by doing nothing."""
+        points = [self(run, NEVER, k).x for k in range(1, FEW + 2)]
+        outcome = self(run, NEVER, FEW)
+        is_constant = all(np.array_equal(x, points[0]) for x in points)
+        if is_constant and len(outcome.seen.evaluations) < FEW:
+            raise CannotJudge("This cannot be judged, as x does not move.")
+        return outcome
+
+
+def takes_the_right_steps(run: Runner, method: Method) -> None:
+    """Takes the steps that the method prescribes."""
+    path = [np.atleast_1d(x) for x in method.course["path"]]
+    # A loop that runs once too often or too seldom is the business of the check on maxiter.
+    second = method(run, NEVER, 2).x
+    shifts = () if run.wants_proof else (-1, 1)
+    shift = next((s for s in shifts if distance(second, path[1 + s]) <= ITERATES.limit), 0)
+    for k in range(1 + max(shift, 0), min(len(path), 5) + 1):
+        x = method(run, NEVER, k - shift).x
+        if not run.within(ITERATES, distance(x, path[k - 1])):
+            failure = Failure(
+                f"After {count(k, 'update')}, x should be {show(path[k - 1].squeeze())}, "
+                f"but it is {show(x.squeeze())}.",
+                "Look at the formula for the step."
+                if k == 1
+                else "The first step is right, so look at what one pass hands to the next.",
+            )
+            raise failure.called(WRONG_VALUE)
+
+
+def returns_three_values(run: Runner, method: Method) -> None:
+    """Returns (x, converged, iterations), in that order."""
+    outcome = method.working(run)
+    if isinstance(outcome.seen.value, list | tuple) and np.ndim(method.course["path"][0]) == 0:
+        value = [np.array([v]) if isinstance(v, float) else v for v in outcome.seen.value[:1]]
+        seen = replace(outcome.seen, value=[*value, *outcome.seen.value[1:]])
+        outcome = replace(outcome, seen=seen)  # The shared check expects x as a vector.
+    try:
+        check_order(outcome)
+    except Failure as failure:
+        raise failure.about(method(run, NEVER, FEW).seen) from None
+
+
+def reports_running_out(run: Runner, method: Method) -> None:
+    """Stops after maxiter updates, and says that it did not converge."""
+    outcome = method.working(run)
+    if not method.failed(run, STEPS) and (made := method.updates(run, outcome)) != FEW:
+        message = f"With maxiter={FEW}, x should come from {FEW} updates, not from {made}."
+        failure = Failure(message, "Count the passes of your loop.", "maxiter is off by one")
+        raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
+    if outcome.converged:
+        message = f"After {FEW} updates the stopping test does not hold, but it reports success."
+        hint = "Set the flag from the stopping test, not from leaving the loop."
+        failure = Failure(message, hint, "reports success after running out")
+        raise failure.at(locate.returned(outcome.flag))
+
+
+def stops_by_the_rule(run: Runner, method: Method) -> None:
+    """Stops as soon as the stopping test holds, and no sooner."""
+    if method.failed(run, STEPS):
+        method.working(run)
+        raise CannotJudge("This cannot be judged, as it is tested along the right steps.")
+    delay = None
+    for tol, right in method.course["stops"]:
+        made = method.updates(run, method(run, tol, AMPLE))
+        # The test may come before or after the update, if it always does.
+        delay = made - right if made and delay is None and abs(made - right) <= 1 else delay
+        if delay is None or made != right + delay:
+            message = f"With tol={tol:g}, the handout's test ends the run after {right} updates. "
+            message += f"Yours made {made}." if made else "Yours did not stop near there."
+            if delay:
+                message += " One more or fewer is allowed, but only if it is so for every tol."
+            hint = "Compare your test with the handout's: the quantity, its norm, and tol itself."
+            spot = locate.first_of(locate.tests_with("tol"), locate.the_last_test)
+            raise Failure(message, hint).at(spot).called("a wrong stopping test")
+
+
+def counts_its_updates(run: Runner, method: Method) -> None:
+    """Counts the updates that led to the returned x."""
+    runs = [(tol, len(method.course["path"])) for tol, _ in method.course["stops"][:3]]
+    runs += [] if method.failed(run, "reports_running_out") else [(NEVER, FEW)]
+    method.working(run)
+    for outcome in (method(run, *each) for each in runs):
+        if (made := method.updates(run, outcome)) and outcome.iterations != made:
+            raise miscount(outcome, updates=made)
+
+
+def sets_the_flag(run: Runner, method: Method) -> None:
+    """Reports success when the stopping test is met, on the last allowed update too."""
+    method.working(run)
+    tol = method.course["stops"][0][0]
+    outcome = method(run, tol, AMPLE)
+    hint = "Whichever way the function ends, let the stopping test decide what it reports."
+    if not outcome.converged:
+        if method.failed(run, STEPS) or method.failed(run, "stops_by_the_rule"):
+            raise CannotJudge("This cannot be judged, as its stopping test may never be met.")
+        failure = Failure("The stopping test is met, but it reports failure.", hint)
+        raise failure.at(locate.returned(outcome.flag)).called("reports failure after converging")
+    needed = max(method.updates(run, outcome) or AMPLE, outcome.iterations)
+    if not method.failed(run, "reports_running_out") and not method(run, tol, needed).converged:
+        raise Failure(
+            f"With room to spare it converges after {needed} updates, but with maxiter={needed} "
+            "it reports failure.",
+            hint,
+            "reports failure on the last allowed update",
+        ).at(locate.returned(False))
+
+
+CHECKS = (
+    (takes_the_right_steps, 3),
+    (returns_three_values, 1),
+    (reports_running_out, 1),
+    (stops_by_the_rule, 1),
+    (counts_its_updates, 1),
+    (sets_the_flag, 1),
+)

@@ -1,0 +1,85 @@
+"""Looks for copies: of a classmate's work, of the lab's solution, and of earlier terms' work."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from autograder.checks import Lab
+from autograder.checks.words import count
+from autograder.intake.downloads import open_download
+from autograder.intake.program import Intake, take_in
+from autograder.packaging.starter import stub_source, whole_solution
+from autograder.reports.overview import Shown, similar_page
+from autograder.reports.tables import pairs_csv
+from autograder.roster import Entry
+from autograder.writing import write
+
+MAX_SHOWN_PAIRS = 15
+SOLUTION = "the lab's solution"
+
+
+def code_of(intake: Intake) -> str:
+    return "\n".join(text for _, text in intake.program.cells) if intake.program else ""
+
+
+def read_earlier(paths: Sequence[Path], lab: Lab) -> dict[str, str]:
+    codes = {}
+    for path in paths:
+        with open_download(path, lab.name) as download:
+            for each in download.submissions:
+                intake = take_in(each.files, lab.name, lab.functions, signatures=lab.signatures)
+                codes[f"{each.students[0].label} in {path}"] = code_of(intake)
+    return codes
+
+
+def compare(
+    lab: Lab,
+    out: Path,
+    senders: Sequence[Entry],
+    owners: Sequence[frozenset[str]],
+    code_at: Callable[[int], str],
+    earlier: dict[str, str],
+) -> list[str]:
+    """Write the page and its two tables, and return remarks."""
+    # Imported late, as its libraries would slow a run that has nothing to compare.
+    from autograder.classroom.similarity import Comparison
+
+    comparison = Comparison(map(code_at, range(len(senders))), stub_source(lab))
+    sources = {SOLUTION: whole_solution(lab), **earlier}
+    pairs, reused = comparison.most_alike(owners), comparison.near_copies(sources)
+    ids = [entry.student.id for entry in senders]
+    rows = ((ids[a], ids[b], share) for a, b, share in pairs)
+    write(out / "similar.csv", pairs_csv(("student_a", "student_b"), rows))
+    rows = ((ids[at], source, share) for at, source, share in reused)
+    write(out / "reused.csv", pairs_csv(("student", "source"), rows))
+
+    def shown(at: int, other: str, code: str, share: float, *, is_discounted: bool) -> Shown:
+        own = code_at(at)
+        sides = [(senders[at].student.label, own, code), (other, code, own)]
+        return share, [
+            (who, a, comparison.shared_lines(a, b, is_discounted)) for who, a, b in sides
+        ]
+
+    page = similar_page(
+        lab.title,
+        [
+            shown(a, senders[b].student.label, code_at(b), share, is_discounted=True)
+            for a, b, share in pairs[:MAX_SHOWN_PAIRS]
+        ],
+        [
+            shown(at, name, sources[name], share, is_discounted=False)
+            for at, name, share in reused[:MAX_SHOWN_PAIRS]
+        ],
+        [(senders[at].student.label, name, share) for at, name, share in reused[MAX_SHOWN_PAIRS:]],
+    )
+    write(out / "similar.html", page)
+    remarks = []
+    if earlier:
+        remarks.append(
+            f"Compared with {count(sum(map(bool, earlier.values())), 'earlier submission')}."
+        )
+    if reused:
+        remarks.append(
+            f"Near copies of {SOLUTION}{' or of earlier work' * bool(earlier)}: "
+            f"{count(len(reused), 'submission')}. See similar.html."
+        )
+    return remarks

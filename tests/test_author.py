@@ -1,0 +1,334 @@
+"""A lab in a folder of the instructor's own."""
+
+import ast
+import sys
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+from support import edited, read_grades, run, run_on_gradescope, run_on_otter, write_files
+
+from autograder.checks.catalog import load_lab
+from autograder.cli import main
+from autograder.errors import UsageError
+from autograder.grading import Grader
+from autograder.intake.files import File
+from autograder.packaging import zips
+from autograder.packaging.scaffold import new_lab
+from autograder.packaging.starter import stub_source, whole_solution
+from autograder.result import Status
+from autograder.settings import Settings
+from autograder.settings_file import load_settings
+
+HEAD = "import functools, math\nimport numpy as np\nfrom autograder.author import *\n"
+TRAPEZOID = """import numpy as np
+def area(f, a, b, n):
+    if n < 1:
+        raise ValueError("n")
+    h = (b - a) / n
+    total = (f(a) + f(b)) / 2
+    for i in range(1, n):
+        total += f(a + i * h)
+    return h * total
+"""
+AREA = """p = problem("Area", "area")
+p.agrees("A square.", lambda x: x**2, 1, 3, n=4)
+p.agrees("A sine.", math.sin, 0, 2, n=2000, tol=1e-12)
+p.agrees("A power.", functools.partial(np.power, 2.0), 0, 1, 3)
+p.raises("No intervals.", ValueError, np.sin, 0, 1, n=0)
+"""
+JACOBI = """import numpy as np
+def jacobi(A, b, x0, tol=1e-6, maxiter=50):
+    x, d = np.array(x0, dtype=float), np.diag(A)
+    for k in range(1, maxiter + 1):
+        step = (b - A @ x) / d
+        x = x + step
+        if np.abs(step).max() < tol:
+            return x, True, k
+    return x, False, maxiter
+"""
+ITERATES = """p = problem("Jacobi", "jacobi")
+p.iterates(np.array([[4.0, 1, 1], [2, 5, 1], [1, 1, 3]]), np.array([1.0, 2, 3]), [4, 5, 6])
+"""
+SECANT = """def secant(f, x0, x1, tol=1e-8, maxiter=20):
+    for k in range(1, maxiter + 1):
+        x0, x1 = x1, x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0))
+        if abs(x1 - x0) < tol:
+            return x1, True, k
+    return x1, False, maxiter
+"""
+
+
+@pytest.fixture
+def lab_of(tmp_path):
+    def make(solution=TRAPEZOID, public=AREA, name="my-lab", **others):
+        files = {"solution.py": solution, "public.py": HEAD + public, "handout.md": "# Mine\n"}
+        return str(write_files(tmp_path / name, files | others))
+
+    return make
+
+
+@pytest.fixture
+def marked(launcher):
+    def grade(spec, source):
+        lab = load_lab(spec)
+        files = [File.of(f"{lab.name}.py", source.encode())]
+        return Grader(lab, Settings(), launcher).grade_files(files).result
+
+    return grade
+
+
+def failed(result):
+    return [check.name for check in result.checks if not check.passed]
+
+
+@pytest.mark.parametrize("extends", ["", "lab12"])
+def test_a_new_lab_works_at_once_on_every_route(tmp_path, marked, extends):
+    new_lab(tmp_path / "mine", extends)
+    spec = str(tmp_path / "mine")
+    settings, lab = load_settings(lab=spec), load_lab(spec)
+    assert settings.seed != Settings().seed
+    assert not [line for line in zips.build_all(spec, settings, tmp_path) if "Warning" in line]
+    source = whole_solution(lab).replace("(2 * h)", "(2 + h)")
+    expected = marked(spec, source)
+    assert (expected.points, expected.max_points) == ((56, 60) if extends else (16, 20))
+    assert "(2 + h)" in expected.problems[-1].findings[0].sources[0]
+    document, _ = run_on_gradescope(
+        tmp_path / "mine-gradescope.zip", tmp_path / "g", {"mine.py": source}
+    )
+    otter = run_on_otter(tmp_path / "mine-otter.zip", tmp_path / "o", "mine.py", source)
+    assert document["score"] == expected.points
+    assert sum(test.get("score", 0) for test in otter.values()) == pytest.approx(expected.points)
+    with pytest.raises(UsageError, match="is there already"):
+        new_lab(tmp_path / "mine")
+
+
+def test_no_private_file_reaches_the_student_zip(tmp_path, lab_of):
+    marker = "PRIVATE_7a1"
+    solution = (
+        f"def {marker}_first(): return 1\nimport numpy as np\n\n"
+        f"# {marker}\ndef second(): return '{marker}'\n"
+        f"LIMIT = '{marker}'\nthird = lambda: '{marker}'\n"
+        + edited("n):\n    if", f"n):  # {marker}\n    # {marker}\n    if", source=TRAPEZOID)
+        + f"if __name__ == '__main__':\n    print('{marker}')\n"
+    )
+    private = ["notes.md", "old/solution.py", "other.py", "cases/x.toml", "figures/unused.png"]
+    spec = lab_of(
+        solution,
+        "lab(helpers=['shapes.py'])\nimport shapes\n" + AREA,
+        **dict.fromkeys(private, f"# {marker}"),
+        **{
+            "hidden.py": f"from public import *\np.agrees('{marker}', np.exp, 0, 0.987654, n=2)",
+            "handout.md": f"# Mine\n<!-- {marker} -->\nText",
+            "shapes.py": "OPEN = 1",
+            "data/table.csv": "1,2",
+        },
+    )
+    write_files(tmp_path, {"settings.toml": f"seed = 987654 # {marker}"})
+    list(zips.build_all(spec, load_settings(lab=spec), tmp_path))
+    archive = zipfile.ZipFile(tmp_path / "my_lab-student.zip")
+    files = {name: archive.read(name) for name in archive.namelist()}
+    files |= zips.student_files(load_lab(spec), Settings(), pdf=False)
+    secrets = (marker.lower().encode(), b"987654")
+    assert not [name for name, data in files.items() for s in secrets if s in data.lower()]
+    assert files["data/table.csv"] == b"1,2"
+    assert files["my_lab.py"].startswith(
+        b"import numpy as np\n\n\ndef area(f, a, b, n):\n    raise"
+    )
+    assert b"Rules for every solver" not in files["my_lab.md"]
+
+
+def test_the_starter_keeps_what_is_given_or_needed(lab_of):
+    solution = (
+        "import math\ndef helper(): pass\nSIZE = 4\n# given\ndef grid(n):\n    return n\n"
+        "@functools.cache\ndef area(f, a, b, n=SIZE): return math.pi\n"
+    ).replace("import math", "import functools, math")
+    stub = stub_source(load_lab(lab_of(solution, "problem('A', 'area').agrees('T', 1, 2, 3)")))
+    assert [ast.unparse(node).split("\n")[-1].strip() for node in ast.parse(stub).body] == [
+        "import functools, math",
+        "SIZE = 4",
+        "return n",
+        "raise NotImplementedError('Problem 1 Incomplete')",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "points", "words"),
+    [
+        (
+            (
+                "for i in range(1, n):\n        total +=",
+                "i = np.arange(1, n)\n    total += sum(",
+                "i * h)",
+                "i * h))",
+            ),
+            10,
+            "",
+        ),
+        (("return h * total", "return [np.float64(h * total)]"), 10, ""),
+        (("range(1, n)", "range(n)"), 6, "range(n)"),
+        (("return h * total", "h * total"), 6, "is None"),
+        (("return h * total", "return str(total)"), 2.5, "to be one number"),
+        (('raise ValueError("n")', "return 0"), 7.5, "should raise ValueError"),
+        (("f(a) + f(b)", "f(a, b)"), 2.5, "argument"),
+        (("if n < 1", "if True"), 0, "ValueError: n"),
+    ],
+)
+def test_agrees_marks_in_proportion(lab_of, marked, changes, points, words):
+    result = marked(lab_of(), edited(*changes, source=TRAPEZOID))
+    assert result.status is Status.GRADED
+    assert result.points == points if points in (10, 6, 7.5) else points <= result.points <= 6
+    assert len(result.problems[0].findings) == (points < 10)
+    assert words in str(result.problems[0].findings)
+
+
+def test_a_failed_call_can_be_pasted(lab_of, marked, tmp_path):
+    source = TRAPEZOID.replace("h * total", "-1.0")
+    write_files(tmp_path, {"my_lab.py": source})
+    for n, line in enumerate(AREA.split("\n")[1:4]):
+        spec = lab_of(public=f"p = problem('Area', 'area')\n{line}", name=f"{n}/my_lab")
+        script = marked(spec, source).problems[0].findings[0].script
+        assert run([sys.executable, "-c", script], cwd=tmp_path).stdout == "-1.0\n"
+
+
+@pytest.mark.parametrize(
+    ("value", "wrong", "words"),
+    [
+        ("(np.arange(3.0), True, 'ok')", "([0, 1, 5], True, 'ok')", "entry [2] of value 1"),
+        ("(1.0, True)", "(1.0, False)", "value 2 of the result to be True"),
+        ("(1.0, 2.0)", "1.0", "to be 2 values"),
+        ("np.eye(2)", "np.ones(4)", "an array of shape (2, 2)"),
+        ("{'a': 1 + 2j}", "{'a': 1 - 2j}", "'a' in the result to be 1+2j"),
+        ("[np.inf, np.nan, 1]", "[np.inf, 0, 1]", "entry [1]"),
+    ],
+)
+def test_any_plain_result_can_be_compared(lab_of, marked, value, wrong, words):
+    source = "import numpy as np\ndef f(): return {}".format
+    spec = lab_of(source(value), "problem('F', 'f').agrees('Is right.')")
+    assert marked(spec, source(value)).points == 10
+    assert words in marked(spec, source(wrong)).checks[0].message
+
+
+@pytest.mark.parametrize(
+    ("changes", "checks"),
+    [
+        ((), []),
+        (
+            (
+                "x = x + step\n",
+                "",
+                "            return x, True, k\n",
+                "    return x, True, k - 1\n        x = x + step\n",
+            ),
+            None,
+        ),
+        (("np.abs(step).max()", "np.abs(b - A @ x).sum()"), ["stops_by_the_rule"]),
+        (("np.abs(step).max()", "np.linalg.norm(step)"), ["stops_by_the_rule"]),
+        (("True, k", "True, k + 1"), ["counts_its_updates"]),
+        (("False, maxiter", "True, maxiter"), ["reports_running_out"]),
+        (("True, k", "k < maxiter, k"), ["sets_the_flag"]),
+        (("maxiter + 1", "maxiter"), ["reports_running_out"]),
+        (("True, k", "k, True", "False, maxiter", "maxiter, False"), ["returns_three_values"]),
+        (("/ d", "/ d.max()"), ["takes_the_right_steps", "stops_by_the_rule"]),
+    ],
+)
+def test_the_ready_checks_charge_each_fault_once(lab_of, marked, changes, checks):
+    if checks is None:  # It tests the residual's step at each point before it moves from it.
+        head, _, _ = JACOBI.partition("    for k")
+        loop = """    for k in range(maxiter + 1):
+        step = (b - A @ x) / d
+        if np.abs(step).max() < tol or k == maxiter:
+            return x, bool(np.abs(step).max() < tol), k
+        x = x + step
+"""
+        source, checks = head + loop, []
+    else:
+        source = edited(*changes, source=JACOBI)
+    result = marked(lab_of(JACOBI, ITERATES), source)
+    assert failed(result) == checks
+    assert len(result.problems[0].findings) == bool(checks)
+
+
+def test_the_ready_checks_suit_a_method_in_one_variable(lab_of, marked):
+    spec = lab_of(SECANT, "problem('S', 'secant').iterates(lambda x: x**3 - 2, 3.0, 2.5)")
+    assert load_lab(spec).has_solver_rules
+    assert marked(spec, SECANT).points == 10
+    assert marked(spec, SECANT.replace("x1 - f(x1)", "x1 + f(x1)")).points == 6
+    assert marked(spec, "def secant(f, x0, x1, tol, maxiter): return 1.26, True, 3").points == 0
+
+
+@pytest.mark.parametrize(
+    ("public", "words"),
+    [
+        ("p.agrees('T', lambda x: x + y, 0, 1, n=2)", r"public.py, line 5: NameError"),
+        ("p.agrees('T', np.sin, 0, 1, n=0)", r"solution.py, line 4 \(called from .*line 5\)"),
+        ("p.agrees('T', np.sin, 0, 1, m=2)", "line 5: area has no parameter m"),
+        ("p.agrees('T' np.sin)", "line 5: SyntaxError"),
+        ("p.iterates(np.sin, 0, 1, 2)", "line 5: `iterates` sets tol and maxiter"),
+        ("problem('B', 'other')", "solution.py has no `def other`"),
+        ("lab(helpers=['solution.py'])", "cannot be a helper"),
+        ("", "has no public checks"),
+    ],
+)
+def test_an_authors_mistake_names_its_line(lab_of, public, words):
+    with pytest.raises(UsageError, match=words):
+        load_lab(lab_of(public=f"p = problem('A', 'area')\n{public}"))
+
+
+def test_a_broken_test_function_is_not_charged_to_the_student(lab_of, marked):
+    public = """p = problem("A", "area")
+@p.check
+def integrates(run):
+    run.call("area", lambda x: {}, 1, 2, n=2)
+"""
+    result = marked(lab_of(public=public.format("x[0]")), TRAPEZOID)
+    assert result.status is Status.GRADER_ERROR
+    assert "public.py, line 7: TypeError" in result.attention[0]
+    sound = lab_of(public=public.format("1 / x"), name="sound")
+    result = marked(sound, TRAPEZOID.replace("f(a)", "f(0)"))
+    assert (result.status, failed(result)) == (Status.GRADED, ["integrates"])
+
+
+@pytest.mark.parametrize(
+    ("extra", "files", "words"),
+    [
+        (
+            "@p.check\ndef hard(run): raise Failure('No.')",
+            {},
+            r"solution earns 8, not 10\.\nIt fails 1.5, hard",
+        ),
+        ("@p.check\ndef easy(run): pass", {}, r"stub earns 2, not 0\.\nIt passes 1.5, easy"),
+        ("import shapes", {"shapes.py": ""}, r"(?s)No module named 'shapes'.*lab\(helpers="),
+        ("import solution", {}, "No module named 'solution'"),
+    ],
+)
+def test_dist_refuses_a_lab_that_would_fail_students(lab_of, tmp_path, extra, files, words):
+    with pytest.raises(UsageError, match=words):
+        list(zips.build_all(lab_of(public=AREA + extra, **files), Settings(), tmp_path / "dist"))
+    assert not (tmp_path / "dist").exists()
+
+
+def test_the_audit_shows_what_the_checks_would_pass(lab_of):
+    spec = lab_of(public="problem('A', 'area').agrees('From zero.', np.sin, 0, 1, n=4)")
+    done = CliRunner().invoke(main, ["audit", "--lab", spec, "--jobs", "1"])
+    assert done.exit_code == 1
+    assert "solution.py, line 5\n-    h = (b - a) / n\n+    h = (b + a) / n" in done.stdout
+
+
+def test_data_and_seeded_inputs_work_and_a_changed_lab_is_graded_again(lab_of, tmp_path):
+    solution = "import numpy as np\ndef total(name, k):\n    return k * np.loadtxt(name).sum()\n"
+    hidden = """from public import p
+@p.check
+def at_random(run):
+    p.compare(run, "data/x.txt", run.rng("k").random())
+"""
+    public = "p = problem('T', 'total')\np.agrees('Adds.', 'data/x.txt', 1)"
+    spec = lab_of(solution, public, **{"data/x.txt": "1 2", "hidden.py": hidden})
+    work = write_files(tmp_path / "class", {"a.py": solution, "b.py": solution.replace("k * ", "")})
+    command = [sys.executable, "-m", "autograder", "grade", work, "--lab", spec, "--jobs", "1"]
+    assert "Graded 2" in run(command, cwd=tmp_path).stdout
+    totals = [row["total"] for row in read_grades(tmp_path / "build/grades").values()]
+    assert totals == ["10", "5"]
+    assert "Graded 0" in run(command, cwd=tmp_path).stdout
+    write_files(tmp_path / "my-lab", {"data/x.txt": "1 3"})
+    assert "Graded 2" in run(command, cwd=tmp_path).stdout
