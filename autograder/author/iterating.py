@@ -151,7 +151,7 @@ def reports_running_out(run: Runner, method: Method) -> None:
 
 
 def stops_by_the_rule(run: Runner, method: Method) -> None:
-    """Stops as soon as the stopping test holds, and no sooner."""
+    """Stops when the handout's test holds."""
     if method.failed(run, STEPS):
         method.working(run)
         raise CannotJudge("This cannot be judged, as it is tested along the right steps.")
@@ -171,7 +171,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
 
 
 def counts_its_updates(run: Runner, method: Method) -> None:
-    """Counts the updates that led to the returned x."""
+    """Reports how many updates it made."""
     runs = [(tol, len(method.course["path"])) for tol, _ in method.course["stops"][:3]]
     runs += [] if method.failed(run, "reports_running_out") else [(NEVER, FEW)]
     method.working(run)

@@ -199,6 +199,8 @@ class Expressions:
             yield self._instead(node, f"{function}[{first}]", Kind.BRACKETS, 5, "index")
             if not isinstance(node.func, ast.Attribute) and self._scope.may_be(function, *NUMBERS):
                 yield self._instead(node, f"{function} * ({first})", Kind.OPERATOR, 3, "times")
+            if function.endswith("range") and len(node.args) == 1:
+                yield self._instead(node, f"{function}(1, {first})", Kind.VALUE, 2, "from 1")
             if len(node.args) > 1:
                 together = ", ".join(map(self._text, node.args))
                 yield self._instead(node, f"{function}(({together}))", Kind.BRACKETS, 4, "tuple")

@@ -11,7 +11,6 @@ from autograder.labs.common.hidden.bookkeeping import (
     always_claims_success,
     counts_its_updates,
     evaluates_once,
-    miscount,
     sets_the_flag,
 )
 from autograder.labs.common.hidden.replay import (
@@ -21,7 +20,7 @@ from autograder.labs.common.hidden.replay import (
 from autograder.labs.common.hidden.scripts import on_script, scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.problems import case
-from autograder.labs.common.solver_checks import STEPS
+from autograder.labs.common.solver_checks import STEPS, miscount
 from autograder.labs.common.solvers import Outcome
 from autograder.labs.common.steps import ITERATES, distance
 from autograder.labs.lab12 import BFGS
