@@ -5,13 +5,13 @@ LAB ?= lab12
 RUN := $(VENV)/bin/newton-lab
 
 # Paths reach the shell through the environment, so that any character in them is safe.
-OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE EARLIER CONFIG JOBS SEEDS KERNELS
+OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE EARLIER MARKER CONFIG JOBS SEEDS KERNELS
 $(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
 export LAB $(OPTIONS)
 option = $(if $($(1)),$(2) "$$$(1)")
 COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
 
-.PHONY: grade dist rubric test test-windows lint audit audit-oldest bench derive lock
+.PHONY: grade mark release dist rubric test test-windows lint audit audit-oldest bench derive lock
 
 grade: $(VENV)/installed-grade
 	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
@@ -19,6 +19,12 @@ grade: $(VENV)/installed-grade
 		$(call option,ADJUSTMENTS,--adjustments) $(call option,DUE,--due) \
 		$(call option,EARLIER,--earlier) \
 		$(if $(NO_REPORTS),--no-reports) $(call option,SUBMISSIONS,--)
+
+mark: $(VENV)/installed-grade
+	@$(RUN) mark $(call option,OUT,--out) $(call option,MARKER,--as)
+
+release: $(VENV)/installed-grade
+	@$(RUN) release $(call option,OUT,--out)
 
 dist: $(VENV)/installed-dist
 	@$(RUN) dist $(COMMON) $(call option,OUT,--out)

@@ -17,7 +17,7 @@ def mention_hidden_checks(request: pytest.FixtureRequest):
     yield
     capture = request.config.pluginmanager.getplugin("capturemanager")
     with capture.global_and_fixture_disabled():
-        print("\n\n" + feedback.public_summary(RESULT.problems))
+        print("\n\n" + feedback.public_summary(RESULT.problems, RESULT.by_hand))
 
 
 @pytest.mark.parametrize("check", RESULT.checks, ids=lambda c: f"problem{c.problem}-{c.name}")

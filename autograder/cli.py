@@ -1,5 +1,6 @@
 """The `newton-lab` command."""
 
+import getpass
 import io
 import os
 import sys
@@ -140,6 +141,27 @@ def grade(
     if faults := [row for row in outcome.rows if row.result.status is Status.GRADER_ERROR]:
         names = ", ".join(row.entry.student.id for row in faults)
         raise UsageError(f"The grader failed on: {names}.\n" + "\n".join(faults[0].attention))
+
+
+@main.command()
+@out_option("build/grades")
+@click.option("--as", "name", default=getpass.getuser, help="Your marks go in marks/NAME.csv.")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="[default: any free one]")
+@click.option("--no-browser", is_flag=True, help="Only print the link.")
+def mark(out: Path, name: str, port: int, no_browser: bool) -> None:
+    """Open the graded class in the browser, to mark by hand."""
+    from autograder.marking.page.server import serve
+
+    serve(out, name, port, opens_browser=not no_browser)
+
+
+@main.command()
+@out_option("build/grades")
+def release(out: Path) -> None:
+    """Record that the last run's grades and feedback have been handed back."""
+    from autograder.classroom import releases
+
+    click.echo(printable("\n".join(releases.release(out))))
 
 
 @main.command()

@@ -12,6 +12,7 @@ from autograder.explain.pipeline import explain_failures
 from autograder.intake.files import File
 from autograder.intake.program import Intake, take_in
 from autograder.load_notes import note_loading
+from autograder.reports.feedback import counted
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
@@ -58,7 +59,7 @@ class Grader:
             self._grade(intake.program, graded)
         except Exception:
             mark_grader_fault(graded.result, traceback.format_exc(limit=-3))
-        if intake.passed_over and graded.result.points < graded.result.max_points:
+        if intake.passed_over and _lost_points(graded.result):
             others = ", ".join(intake.passed_over)
             graded.result.attention.append(f"Lost points, and sent other work too: {others}.")
         return graded
@@ -116,9 +117,13 @@ def mark_grader_fault(result: Result, detail: str) -> None:
     result.attention.append(detail)
 
 
+def _lost_points(result: Result) -> bool:
+    return any(problem.points < problem.max_points for problem in counted(result.problems))
+
+
 def _needs_a_look(session: Session, result: Result) -> list[str]:
     reasons = [f"Ran out of time in {name}." for name in sorted(session.overran)]
-    if result.points < result.max_points:
+    if _lost_points(result):
         reasons += [
             f"Lost points, and an import failed: {error.source}"
             for error in session.loading.failed.values()

@@ -60,6 +60,9 @@ class CheckResult:
     function: str = ""
     #: It went easy on the code, since an earlier check had failed.
     is_partial: bool = False
+    #: A marker's points, in place of the grader's verdict, and their words.
+    set_points: float | None = None
+    comment: str = ""
 
     @property
     def passed(self) -> bool:
@@ -67,7 +70,32 @@ class CheckResult:
 
     @property
     def points(self) -> float:
+        if self.set_points is not None:
+            return self.set_points
         return self.max_points if self.passed else 0.0
+
+
+@dataclass
+class HandResult:
+    name: str
+    title: str
+    max_points: float
+    written: bool = False
+    #: None until it is marked.
+    points: float | None = None
+    comment: str = ""
+    answer: str = ""
+
+
+@dataclass(frozen=True)
+class Comment:
+    """A marker's. Its points are added to its problem, or with none to the total."""
+
+    text: str
+    points: float
+    problem: int | None
+    cell: int | None
+    line: int | None
 
 
 @dataclass(slots=True)
@@ -131,6 +159,8 @@ class ProblemResult:
     findings: list[Finding] = field(default_factory=list)
     #: It counts in the total, but not in the maximum.
     is_extra: bool = False
+    #: What the markers' comments add.
+    marked: float = 0.0
 
     @property
     def heading(self) -> str:
@@ -138,7 +168,12 @@ class ProblemResult:
 
     @property
     def points(self) -> float:
-        return round(sum(check.points for check in self.checks) - self.deduction + self.credit, 4)
+        return round(self.exact_points, 4)
+
+    @property
+    def exact_points(self) -> float:
+        points = sum(check.points for check in self.checks) - self.deduction + self.credit
+        return min(max(points + self.marked, 0), self.max_points)
 
 
 @dataclass
@@ -152,6 +187,8 @@ class Result:
     #: Why an instructor should look at this submission.
     attention: list[str] = field(default_factory=list)
     not_enforced: list[str] = field(default_factory=list)
+    by_hand: list[HandResult] = field(default_factory=list)
+    comments: list[Comment] = field(default_factory=list)
 
     @property
     def checks(self) -> list[CheckResult]:
@@ -159,15 +196,21 @@ class Result:
 
     @property
     def points(self) -> float:
-        changes = sum(problem.credit - problem.deduction for problem in self.problems)
-        return round(sum(check.points for check in self.checks) + changes, 4)
+        by_people = sum(item.points or 0 for item in self.by_hand)
+        by_people += sum(comment.points for comment in self.comments if not comment.problem)
+        return round(sum(problem.exact_points for problem in self.problems) + by_people, 4)
 
     @property
     def max_points(self) -> float:
-        return sum(problem.max_points for problem in self.problems if not problem.is_extra)
+        return sum(p.max_points for p in self.problems if not p.is_extra) + self.max_by_hand
+
+    @property
+    def max_by_hand(self) -> float:
+        return sum(item.max_points for item in self.by_hand)
 
     @property
     def max_with_extra(self) -> float:
+        """All that the grader can give."""
         return sum(problem.max_points for problem in self.problems)
 
     def adjusted_points(self, adjustments: Sequence[Adjustment], late_penalty: float = 0) -> float:
@@ -184,6 +227,7 @@ class Result:
     def from_dict(cls, data: dict[str, Any]) -> "Result":
         result = cls(**data)
         result.status = Status(data["status"])
+        result.by_hand = [HandResult(**item) for item in data.get("by_hand", [])]
         result.problems = [ProblemResult(**problem) for problem in data["problems"]]
         for problem, stored in zip(result.problems, data["problems"], strict=True):
             problem.slips = [Slip(**slip) for slip in stored.get("slips", [])]

@@ -41,6 +41,12 @@ class Row:
         return self.result.adjusted_points(self.entry.adjustments, self.entry.lateness.penalty)
 
     @property
+    def unmarked(self) -> list[str]:
+        """The items that keep it out of the uploads."""
+        items = [] if self.entry.has_set_total else self.result.by_hand
+        return [item.name for item in items if item.points is None]
+
+    @property
     def late_penalty(self) -> float:
         """What lateness really cost."""
         return (
@@ -62,7 +68,7 @@ class Row:
     @property
     def attention(self) -> list[str]:
         reasons = [*self.entry.remarks, *self.result.attention]
-        if (self.total or 0) > round(self.result.max_with_extra, 4):
+        if (self.total or 0) > round(self.result.max_with_extra + self.result.max_by_hand, 4):
             reasons.append("Adjustments take the total above the maximum.")
         return reasons
 

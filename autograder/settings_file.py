@@ -27,6 +27,11 @@ else:
     import tomli as tomllib
 
 DEFAULT = Settings()
+#: The columns of grades.csv, and the other items of a marks file.
+TAKEN = re.compile(
+    r"problem_\d+|student|name|status|(max_)?total|adjustment|late(_by|_penalty)?|note|unmarked"
+    r"|comment|reviewed"
+)
 Seconds = Annotated[float, Field(ge=0.1, le=3600)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 
@@ -179,7 +184,7 @@ def _fault_in_choices(settings: Settings, lab: Lab) -> str:
             )
     names = [item.name.lower() for item in own.by_hand]
     for name in names:
-        if names.count(name) > 1 or re.fullmatch(r"problem_?\d+|total|comment", name):
+        if names.count(name) > 1 or TAKEN.fullmatch(name):
             return f"{table}.by_hand cannot have an item named {name}, as that name is taken."
     return ""
 

@@ -8,9 +8,13 @@ from pathlib import Path
 from autograder.errors import UsageError
 
 
-def write(path: Path, content: str | bytes) -> None:
+def write(path: Path, content: str | bytes, *, to_the_disk: bool = False) -> None:
+    """What cannot be made again should go `to_the_disk`, and so outlive a loss of power."""
     with replacing(path) as draft:
         draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        if to_the_disk:
+            with draft.open("r+b") as file:
+                os.fsync(file.fileno())
 
 
 @contextlib.contextmanager

@@ -34,7 +34,9 @@ def grade(launcher):
 
 @pytest.fixture
 def in_this_process(monkeypatch, launcher):
-    monkeypatch.setattr("autograder.classroom.run.in_parallel", lambda do, jobs, n: map(do, jobs))
+    monkeypatch.setattr(
+        "autograder.classroom.students.in_parallel", lambda do, jobs, n: map(do, jobs)
+    )
     monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
 
 

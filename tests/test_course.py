@@ -20,6 +20,7 @@ from support import (
 
 from autograder import kit
 from autograder.checks.catalog import lab_names, load_lab
+from autograder.classroom.copies import NEAR
 from autograder.classroom.request import Request
 from autograder.classroom.run import grade_class
 from autograder.classroom.similarity import Comparison
@@ -168,4 +169,4 @@ def test_copies_of_the_solution_and_of_earlier_work_show_however_many(classroom,
 def test_independent_work_is_no_near_copy():
     codes = [path.read_text() for path in sorted((kit.DATA / "blind_class").glob("*.py"))]
     sources = {str(n): code for n, code in enumerate([SOLUTION, *codes[::2]])}
-    assert Comparison(codes[1::2], STUB).near_copies(sources) == []
+    assert Comparison(codes[1::2], STUB).near_copies(sources, NEAR) == []

@@ -70,7 +70,10 @@ class Call:
             max_trial_evaluations=Setup.max_trial_evaluations + spare,
         )
         args, kwargs = self._arguments(_as_test_function, more)
-        return run.attempt_with(self.function, args, kwargs, setup=setup)
+        seen = run.attempt_with(self.function, args, kwargs, setup=setup)
+        if seen.axes and run.problem not in run.pictures:
+            run.keep_pictures()
+        return seen
 
     def _arguments(
         self, wrap: Callable[[str, Any], Any], more: Mapping[str, Any]

@@ -1,11 +1,11 @@
 """Shares each problem's points among its checks, as the settings say."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from autograder.checks.definitions import Check, Lab, Problem
-from autograder.result import CheckResult, ProblemResult, Result
-from autograder.settings import Settings
+from autograder.result import CheckResult, HandResult, ProblemResult, Result
+from autograder.settings import HandItem, Settings
 
 DEFAULT_POINTS = 10.0
 
@@ -54,7 +54,12 @@ def blank_result(lab: Lab, settings: Settings, only: int | None = None) -> Resul
         for problem in kept_problems(lab, settings)
         if only in (None, problem.number)
     ]
-    return Result(lab.name, lab.title, problems)
+    by_hand = hand_results(settings.of(lab.name).by_hand) if only is None else []
+    return Result(lab.name, lab.title, problems, by_hand=by_hand)
+
+
+def hand_results(items: Sequence[HandItem]) -> list[HandResult]:
+    return [HandResult(item.name, item.title, item.points, item.written) for item in items]
 
 
 def blank_record(item: Item) -> CheckResult:

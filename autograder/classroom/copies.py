@@ -5,8 +5,11 @@ from pathlib import Path
 
 from autograder.checks import Lab
 from autograder.checks.words import count
+from autograder.classroom.spreadsheet import as_text, read_sheet
 from autograder.intake.downloads import open_download
 from autograder.intake.program import Intake, take_in
+from autograder.intake.submissions import Student
+from autograder.marking.review import COPY, Reason
 from autograder.packaging.starter import stub_source, whole_solution
 from autograder.reports.overview import Shown, similar_page
 from autograder.reports.tables import pairs_csv
@@ -14,6 +17,8 @@ from autograder.roster import Entry
 from autograder.writing import write
 
 MAX_SHOWN_PAIRS = 15
+#: From this share on, work is a near copy.
+NEAR = 0.6
 SOLUTION = "the lab's solution"
 
 
@@ -45,7 +50,7 @@ def compare(
 
     comparison = Comparison(map(code_at, range(len(senders))), stub_source(lab))
     sources = {SOLUTION: whole_solution(lab), **earlier}
-    pairs, reused = comparison.most_alike(owners), comparison.near_copies(sources)
+    pairs, reused = comparison.most_alike(owners), comparison.near_copies(sources, NEAR)
     ids = [entry.student.id for entry in senders]
     rows = ((ids[a], ids[b], share) for a, b, share in pairs)
     write(out / "similar.csv", pairs_csv(("student_a", "student_b"), rows))
@@ -83,3 +88,21 @@ def compare(
             f"{count(len(reused), 'submission')}. See similar.html."
         )
     return remarks
+
+
+def copy_reasons(out: Path, students: Sequence[Student]) -> dict[str, list[Reason]]:
+    """From the two tables, which an earlier run may have made. Each student's nearest counts."""
+    ids = {as_text(student.id): student.id for student in students}
+    found: dict[str, list[Reason]] = {}
+    for name in ("reused.csv", "similar.csv"):
+        for _, (one, other, share) in read_sheet(
+            out / name, lambda sheet: "similarity" in sheet.titles, "a table"
+        ).records():
+            source = "a classmate's work" if name == "similar.csv" else "earlier work"
+            text = (
+                f"It is a near copy of {other if other == SOLUTION else source}. See similar.html."
+            )
+            for who in (one, other) if name == "similar.csv" else (one,):
+                if float(share) >= NEAR:
+                    found.setdefault(ids.get(who, who), [Reason(None, text, COPY)])
+    return found

@@ -1,30 +1,63 @@
 """Digests of whatever a stored result depends on, so that only what has changed is done again."""
 
+import functools
 import hashlib
 import os
+import re
 import sys
+from dataclasses import replace
 from importlib.metadata import version
 from importlib.util import find_spec
 
 from autograder import kit
 from autograder.checks.catalog import outline
-from autograder.settings import Settings
+from autograder.intake.program import Intake
+from autograder.settings import Course, Settings
 
 
 def digest(*values: object) -> str:
     return hashlib.sha256(ascii(values).encode()).hexdigest()
 
 
+def work_digest(intake: Intake) -> str:
+    """Adjustments are stored with it, so it must stay as it is: cells count without text cells."""
+    if not (program := intake.program):
+        return digest(intake.note)
+    if program.is_notebook:
+        numbered = enumerate(program.cells, 1)
+        cells = [(re.sub(r"\d+$", str(number), name), text) for number, (name, text) in numbered]
+        program = replace(program, cells=cells)
+    return digest(program, program.answers) if program.answers else digest(program)
+
+
 def grader_digest(lab: str, settings: Settings) -> str:
-    """Changes whenever the checks, the settings or the libraries do."""
+    """Changes whenever the checks, the libraries or the settings that they use do."""
+    name = outline(lab).name
+    own = replace(settings.of(name), due="", by_hand=[])
+    used = replace(
+        settings,
+        late=None,
+        course=Course(),
+        labs={name: own},
+        points={name: settings.points.get(name, [])},
+        weights={name: settings.weights.get(name, {})},
+    )
+    return digest(used, [_installation(each) for each in settings.extra_packages], kit_digest(lab))
+
+
+def kit_digest(spec: str) -> str:
+    lab = outline(spec)
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
-    extras = [_installation(name) for name in settings.extra_packages]
-    paths = [*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")]
-    layouts = outline(lab).layouts
-    own = [each.shipped(outline(lab).helpers, with_secrets=True) for each in layouts]
-    sources = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths)))
-    sources.update(b"".join(b for files in own for name, b in files.items() if ".md" not in name))
-    return digest(outline(lab).name, settings, libraries, extras, sys.version, sources.hexdigest())
+    own = [each.shipped(lab.helpers, with_secrets=True) for each in lab.layouts]
+    own[-1].pop(f"{lab.layouts[-1].in_a_zip}/handout.md", None)
+    sources = hashlib.sha256(b"".join(content for files in own for content in files.values()))
+    return digest(lab.name, lab.title, libraries, sys.version, _package(), sources.hexdigest())
+
+
+@functools.cache
+def _package() -> str:
+    paths = sorted([*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")])
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def _installation(module: str) -> tuple[str | None, float] | None:

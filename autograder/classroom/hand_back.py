@@ -23,16 +23,17 @@ BY_HAND = "Blackboard has no bulk upload of feedback. feedback.zip holds the rep
 
 def hand_back(
     store: Store,
+    file: str,
     settings: Settings,
     platform: Platform,
     returns: Sequence[tuple[Handin, Row]],
-    intake_of: Callable[[Handin], Intake],
+    whole: Callable[[Handin, Row], tuple[Intake, Row]],
 ) -> list[str]:
-    """Write feedback.zip, and return a remark on those who are not in it."""
+    """Write the zip, and return a remark on those who are not in it."""
     taken: set[str] = set()
     left_out = []
     with (
-        replacing(store.root / "feedback.zip") as draft,
+        replacing(store.root / file) as draft,
         zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         for handin, row in returns:
@@ -43,8 +44,7 @@ def hand_back(
             elif platform not in WITH_BULK_UPLOAD:
                 name = f"{folder_name(student.label, taken)}.html"
             elif submission.attachments:
-                whole = Row(row.entry, store.result(row.entry.folder) or row.result)
-                name, content = _for_canvas(handin, intake_of(handin), whole, settings, content)
+                name, content = _for_canvas(handin, *whole(handin, row), settings, content)
             else:
                 name = submission.report_path
             if name:

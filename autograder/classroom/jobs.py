@@ -1,11 +1,14 @@
-"""What one grading process does: grade a submission, and store its students' files."""
+"""What is done for one submission: grading it, and writing its students' reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from autograder.checks.catalog import load_lab
+from autograder.classroom.digests import digest
 from autograder.classroom.store import Store
-from autograder.grading import Grader
+from autograder.grading import Graded, Grader
 from autograder.intake.program import Intake
+from autograder.marking.apply import marked
+from autograder.marking.book import Marks
 from autograder.pool import process_launcher
 from autograder.reports.gradescope import results_json
 from autograder.reports.pages import student_report
@@ -24,7 +27,9 @@ class Job:
     reports: bool
     intake: Intake
     entries: tuple[Entry, ...]
-    #: A digest of the student's work, and one of all that the stored files depend on.
+    #: By the student's id.
+    marks: dict[str, Marks]
+    #: A digest of the student's work, and one of all that the grader's result depends on.
     submission: str
     fingerprint: str
 
@@ -32,17 +37,29 @@ class Job:
     def files(self) -> list[str]:
         return ["results.json", "report.html"] if self.reports else ["results.json"]
 
+    def report_digest(self, entry: Entry) -> str:
+        return digest(self.fingerprint, self.settings, entry, self.marks[entry.student.id])
 
-def grade_and_store(job: Job) -> tuple[tuple[Entry, ...], Result]:
+    def with_marks(self, entry: Entry, result: Result) -> Result:
+        items = self.settings.of(self.store.lab).by_hand
+        answers = self.intake.program.answers if self.intake.program else {}
+        return marked(result, self.marks[entry.student.id], items, answers)
+
+
+def grade_and_store(job: Job) -> tuple[Job, Result, list[int]]:
+    """Also returns the problems that drew a picture."""
     grader = Grader(load_lab(job.lab), job.settings, process_launcher(), job.policy, job.reports)
     graded = grader.grade(job.intake)
     for entry in job.entries:
-        files = {
-            "results.json": results_json(
-                graded.result, job.settings, entry.adjustments, entry.lateness
-            )
-        }
-        if job.reports:
-            files["report.html"] = student_report(entry, graded, job.settings)
-        job.store.save(entry.folder, job.fingerprint, job.submission, graded.result, files)
-    return job.entries, graded.result
+        job.store.save(entry.folder, job.fingerprint, job.submission, graded, job.reports)
+        write_reports(job, entry, graded)
+    return job, graded.result, list(graded.pictures)
+
+
+def write_reports(job: Job, entry: Entry, graded: Graded) -> None:
+    """No student code runs, so new marks and adjustments are quick."""
+    result = job.with_marks(entry, graded.result)
+    files = {"results.json": results_json(result, job.settings, entry.adjustments, entry.lateness)}
+    if job.reports:
+        files["report.html"] = student_report(entry, replace(graded, result=result), job.settings)
+    job.store.save_reports(entry.folder, job.report_digest(entry), files)

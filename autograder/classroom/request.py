@@ -7,6 +7,7 @@ from pathlib import Path
 from autograder import kit
 from autograder.checks.catalog import layout_of
 from autograder.intake.times import read_time
+from autograder.marking.review import Reason
 from autograder.roster import Row
 from autograder.settings import Settings
 
@@ -46,5 +47,9 @@ class ClassResult:
     warnings: list[str] = field(default_factory=list)
     #: The name of the filled-in gradebook.
     upload: str = ""
+    #: What a person should look at, the most doubtful first.
+    queue: list[tuple[Row, Reason]] = field(default_factory=list)
+    #: Since the last release, if any: how many grades have changed, and how many reports.
+    changed: tuple[int, int] | None = None
     #: How many students' results an earlier run had left up to date.
     reused: int = 0

@@ -14,8 +14,8 @@ from scipy import sparse
 RUN, WINDOW = 14, 4
 #: Work with fewer uncommon fingerprints than this cannot be wholly like any other.
 ENOUGH = 60
-#: From this share on, work is a near copy; but not of a source with fewer fingerprints than this.
-NEAR, LEAST_TO_COPY = 0.6, 12
+#: A source with fewer fingerprints than this is too short to be called copied.
+LEAST_TO_COPY = 12
 #: In a smaller class, nothing can be called common.
 SMALL_CLASS = 6
 MAX_CHARACTERS, MAX_PAIRS = 100_000, 1000
@@ -64,7 +64,7 @@ class Comparison:
 
         return heapq.nlargest(MAX_PAIRS, pairs(), key=lambda pair: pair[2])
 
-    def near_copies(self, sources: Mapping[str, str]) -> list[tuple[int, str, float]]:
+    def near_copies(self, sources: Mapping[str, str], near: float) -> list[tuple[int, str, float]]:
         """Each submission that is near one of these, with the nearest. Nothing is discounted."""
         sizes = np.diff(self._has.indptr)
         best, nearest = np.zeros(len(sizes)), np.zeros(len(sizes), dtype=int)
@@ -76,7 +76,7 @@ class Comparison:
                 nearest[shares > best], best = position, np.maximum(best, shares)
         names = list(sources)
         found = [
-            (int(at), names[nearest[at]], float(best[at])) for at in np.flatnonzero(best >= NEAR)
+            (int(at), names[nearest[at]], float(best[at])) for at in np.flatnonzero(best >= near)
         ]
         return sorted(found, key=lambda each: -each[2])
 

@@ -12,7 +12,9 @@ from pathlib import Path
 
 from autograder.errors import UsageError
 from autograder.intake.text import decode
+from autograder.reports.feedback import printable
 
+FORMULA = re.compile(r"'*\s*[-=+@]")
 #: Such as 1,500.00 or 1 500. In 1,500 alone, the comma may be the decimal mark.
 GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?![.,]\d{3}$)(?P<mark>[., '\u2019])\d{3}((?P=mark)\d{3})*"
@@ -107,3 +109,18 @@ def read_number(cell: str) -> float | None:
     except ValueError:
         return None
     return value if math.isfinite(value) else None
+
+
+def for_excel(rows: list[list[str]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel garbles accents.
+
+
+def as_text(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return printable(f"'{cell}" if FORMULA.match(cell) else cell)
+
+
+def from_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import json
 import shutil
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,15 +13,24 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from autograder.errors import UsageError
+from autograder.grading import Graded
 from autograder.intake.files import GRADING_FOLDER_MARK, SYSTEM_FILES
 from autograder.result import Result, Status
+from autograder.sandbox.session import Program
 from autograder.writing import draft_of, write
 
 FORMAT = 1
 #: A record of format 1 has its feedback in its checks, and `Result.from_dict` moves it.
 RECORD_FORMAT = 2
 ADJUSTMENTS = "adjustments.csv"
-RECORD = "record.json"
+RECORD, WORK, MADE = "record.json", "work.json", ".made.json"
+RELEASES = "releases"
+#: What people have entered for a lab, which comes back when that lab is graded again.
+ENTERED = (ADJUSTMENTS, "marks", RELEASES, ".class.json")
+CHANGES = (
+    *("changes.csv", "feedback-changes.zip"),
+    *(f"gradebook-changes.{suffix}" for suffix in ("csv", "xls", "txt")),
+)
 LOCK = ".newton-lab.lock"
 SUMMARIES = (
     "grades.csv",
@@ -32,6 +42,8 @@ SUMMARIES = (
     "similar.csv",
     "similar.html",
     "reused.csv",
+    "review.csv",
+    "lecture.html",
 )
 
 
@@ -78,14 +90,38 @@ class Store:
             if not self.student(name).exists():
                 _move(shelf / name, self.student(name))
 
-    def finished(self, folder: str, fingerprint: str, files: Iterable[str]) -> Result | None:
-        """The stored result, if it is up to date and all its files are as they were written."""
+    def finished(
+        self, folder: str, fingerprint: str, with_pictures: bool
+    ) -> tuple[Result, list[int]] | None:
+        """The stored result, if it is current and whole, and the problems that drew a picture."""
         record, result = self._record(folder)
-        if not result or record.get("fingerprint") != fingerprint:
+        if not result or result.status is Status.GRADER_ERROR:
             return None
-        written = record.get("files", {})
-        complete = all(checksum(self.student(folder) / name) == written.get(name) for name in files)
-        return result if complete and result.status is not Status.GRADER_ERROR else None
+        is_whole = record.get("work") == checksum(self.student(folder) / WORK)
+        is_enough = record.get("pictures") is not None or not with_pictures
+        is_current = record.get("fingerprint") == fingerprint and is_whole and is_enough
+        return (result, record["pictures"] or []) if is_current else None
+
+    def has_reports(self, folder: str, inputs: str, files: Iterable[str]) -> bool:
+        """Whether they were made from these inputs, and are as they were written."""
+        path = self.student(folder)
+        try:
+            made = json.loads((path / MADE).read_text(encoding="utf-8"))
+            return made["inputs"] == inputs and all(checksum(path / f) == made[f] for f in files)
+        except (OSError, ValueError, KeyError, TypeError):
+            return False
+
+    def graded(self, folder: str) -> Graded | None:
+        """With the code and the pictures."""
+        try:
+            work = json.loads((self.student(folder) / WORK).read_text(encoding="utf-8"))
+            cells = [(name, text) for name, text in work["cells"]]
+            program = Program(cells, {}, work["is_notebook"], answers=work["answers"])
+            pictures = {int(n): [*map(b64decode, each)] for n, each in work["pictures"].items()}
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+        result = self.result(folder)
+        return Graded(result, pictures, program=program if cells else None) if result else None
 
     def result(self, folder: str) -> Result | None:
         return self._record(folder)[1]
@@ -96,21 +132,31 @@ class Store:
         return (record.get("submission", ""), result.points) if result else None
 
     def save(
-        self, folder: str, fingerprint: str, submission: str, result: Result, files: dict[str, str]
+        self, folder: str, fingerprint: str, submission: str, graded: Graded, has_pictures: bool
     ) -> None:
-        path = self.student(folder)
-        for stale in (RECORD, "report.html"):
-            (path / stale).unlink(missing_ok=True)
-        for name, text in files.items():
-            write(path / name, text)
+        path, program = self.student(folder), graded.program or Program([])
+        (path / MADE).unlink(missing_ok=True)
+        pictures = {
+            n: [b64encode(png).decode() for png in each] for n, each in graded.pictures.items()
+        }
+        work = {"cells": program.cells, "is_notebook": program.is_notebook}
+        write(path / WORK, json.dumps(work | {"answers": program.answers, "pictures": pictures}))
         record = {
             "format": RECORD_FORMAT,
             "fingerprint": fingerprint,
             "submission": submission,
-            "result": result.to_dict(),
-            "files": {name: checksum(path / name) for name in files},
+            "result": graded.result.to_dict(),
+            "work": checksum(path / WORK),
+            "pictures": list(pictures) if has_pictures else None,
         }
         write(path / RECORD, json.dumps(record))
+
+    def save_reports(self, folder: str, inputs: str, files: dict[str, str]) -> None:
+        path = self.student(folder)
+        (path / "report.html").unlink(missing_ok=True)
+        for name, text in files.items():
+            write(path / name, text)
+        write(path / MADE, json.dumps({"inputs": inputs} | {n: checksum(path / n) for n in files}))
 
     def _record(self, folder: str) -> tuple[dict[str, Any], Result | None]:
         try:
@@ -137,11 +183,12 @@ class Store:
 
     def _adopt(self, mark: dict[str, Any]) -> None:
         if mark["lab"] != self.lab:
-            for name in ("students", ADJUSTMENTS, *SUMMARIES):
+            for name in ("students", *ENTERED, *SUMMARIES, *CHANGES):
                 _move(self.root / name, self._shelf(str(mark["lab"])) / name)
             write(self.root / GRADING_FOLDER_MARK, json.dumps(mark | {"lab": self.lab}))
-        if not (self.root / ADJUSTMENTS).exists():
-            _move(self._shelf(self.lab) / ADJUSTMENTS, self.root / ADJUSTMENTS)
+        for name in ENTERED:
+            if not (self.root / name).exists():
+                _move(self._shelf(self.lab) / name, self.root / name)
 
     def _shelf(self, lab: str) -> Path:
         return self.root / "earlier" / Path(lab).name

@@ -1,20 +1,29 @@
 """Writes the files that cover the whole class."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 
 from autograder.checks.catalog import outline
-from autograder.classroom.copies import code_of, compare
-from autograder.classroom.digests import digest
+from autograder.checks.words import count
+from autograder.classroom.copies import code_of, compare, copy_reasons
+from autograder.classroom.digests import digest, kit_digest
 from autograder.classroom.entries import Handin
-from autograder.classroom.gradebook import Gradebook
+from autograder.classroom.gradebook import CLASH, Gradebook
 from autograder.classroom.hand_back import hand_back
+from autograder.classroom.index import ClassIndex
+from autograder.classroom.indexing import index_of
+from autograder.classroom.releases import Released, changes
 from autograder.classroom.request import ClassResult, Request
-from autograder.classroom.store import Store, checksum
+from autograder.classroom.store import CHANGES, checksum
+from autograder.classroom.students import Facts, Students
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Platform
+from autograder.marking.apply import marked
+from autograder.marking.queue import queue
+from autograder.marking.review import MARKS
+from autograder.reports.lecture import lecture_page
 from autograder.reports.overview import class_overview
-from autograder.reports.tables import grades_csv
+from autograder.reports.tables import changes_csv, grades_csv, review_csv
 from autograder.roster import Row
 from autograder.writing import write
 
@@ -25,72 +34,116 @@ MISROUTED_GROUPS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass
 class Summaries:
-    request: Request
-    store: Store
+    students: Students
+    facts: dict[str, Facts]
     platform: Platform
-    handins: list[Handin]
-    outcome: ClassResult
+    gradebook: Gradebook | None
     #: The code of earlier terms, by what to call it.
     earlier: dict[str, str]
+    #: None before the first release.
+    released: dict[str, Released] | None
+    marks_read: dict[str, str]
 
-    def write(self, gradebook: Gradebook | None, fingerprints: list[str]) -> None:
-        out, outcome = self.store.root, self.outcome
+    def __post_init__(self) -> None:
+        self.request: Request = self.students.request
+        self.outcome: ClassResult = self.students.outcome
+        self.store, self.handins = self.students.store, self.students.handins
+        self.out = self.store.root
+
+    def write(self) -> None:
+        outcome = self.outcome
         if unenforced := sorted({each for row in outcome.rows for each in row.result.not_enforced}):
             outcome.remarks.append(f"This system does not enforce: {'; '.join(unenforced)}.")
-        if gradebook:
-            self._fill(gradebook)
-        write(out / "grades.csv", grades_csv(outcome.rows))
-        names = [(row.entry.student, row.total) for row in outcome.rows]
-        owners = [sorted(each.owners) for each in self.handins]
-        inputs = digest(
-            fingerprints,
-            names,
-            owners,
-            [(h.submission.report_path, h.submission.attachments) for h in self.handins],
-        )
-        self._unless_current(
-            ("similar.csv", "similar.html", "reused.csv"),
-            digest(inputs, self.earlier),
-            self._compare,
-        )
+        cells = self._fill(self.gradebook) if self.gradebook else {}
+        self._compare()
+        doubts = copy_reasons(self.out, [row.entry.student for row in outcome.rows])
+        index = index_of(self.request, outcome.rows, self.facts, cells, doubts, self.marks_read)
+        self._review(index)
+        write(self.out / "grades.csv", grades_csv(outcome.rows))
         if self.request.reports:
-            self._unless_current(("feedback.zip",), inputs, self._hand_back)
+            self._hand_back("feedback.zip", self.facts)
+        self._changes(index)
+        self._remark_on_the_uploads()
+        shows_hidden = self.request.settings.shows_hidden
+        write(
+            self.out / "lecture.html",
+            lecture_page(index, self.store.graded, shows_hidden=shows_hidden),
+        )
+        write(self.out / "index.html", class_overview(outcome, reports=self.request.reports))
+        index.save(self.out)
+
+    def _fill(self, gradebook: Gradebook) -> dict[str, tuple[bool, str]]:
+        outcome, released = self.outcome, self.released or {}
+        content, remarks = gradebook.fill(outcome.rows, released)
+        for suffix in gradebook.suffixes:
+            outcome.upload = f"gradebook{suffix}"
+            write(self.out / outcome.upload, content)
+        outcome.remarks.append(f"Filled in {gradebook.target}.")
+        for remark in remarks:
+            (outcome.warnings if remark.startswith(CLASH) else outcome.remarks).append(remark)
+        cells = gradebook.cells(outcome.rows)
+        entries = gradebook.annotated([row.entry for row in outcome.rows])
+        outcome.rows = [Row(e, row.result) for e, row in zip(entries, outcome.rows, strict=True)]
+        return cells
+
+    def _review(self, index: ClassIndex) -> None:
+        outcome = self.outcome
+        tasks = [task for task in queue(index, self.students.book) if not task.is_done]
+        position = {member.id: at for at, member in enumerate(index.members)}
+        for task in (task for task in tasks if task.reason.doubt == MARKS):
+            row = outcome.rows[at := position[task.member.id]]
+            entry = replace(row.entry, remarks=(task.reason.text, *row.entry.remarks))
+            outcome.rows[at] = Row(entry, row.result)
+            outcome.warnings.append(f"{row.entry.student.label}: {task.reason.text}")
+        outcome.queue = [(outcome.rows[position[task.member.id]], task.reason) for task in tasks]
+        write(self.out / "review.csv", review_csv(outcome.queue))
+
+    def _changes(self, index: ClassIndex) -> None:
+        for name in CHANGES:
+            (self.out / name).unlink(missing_ok=True)
+        if self.released is None:
+            return
+        found = list(changes(index, self.released))
+        regraded = {change.member.id: change for change in found if change.cause}
+        rows = [(id, c.old, c.member.standing.total, c.cause) for id, c in regraded.items()]
+        write(self.out / "changes.csv", changes_csv(rows))
+        self.outcome.changed = len(regraded), len(found)
+        if self.gradebook:
+            content, _ = self.gradebook.fill(self.outcome.rows, self.released, only=regraded)
+            for suffix in self.gradebook.suffixes:
+                write(self.out / f"gradebook-changes{suffix}", content)
+        if self.request.reports:
+            self._pack("feedback-changes.zip", {change.member.id for change in found})
+
+    def _remark_on_the_uploads(self) -> None:
+        outcome = self.outcome
         for name, is_written in (
-            ("gradebook.csv", gradebook),
+            ("gradebook.csv", self.gradebook),
             ("gradebook.xls", outcome.upload == "gradebook.xls"),
             ("feedback.zip", self.request.reports),
         ):
-            if not is_written and (out / name).exists():
+            if not is_written and (self.out / name).exists():
                 outcome.remarks.append(f"{name} is from an earlier run, and was not updated.")
         if any(handin.is_moodle_group for handin in self.handins) and self.request.reports:
             outcome.warnings.append(MISROUTED_GROUPS)
-        write(out / "index.html", class_overview(outcome, reports=self.request.reports))
-
-    def _fill(self, gradebook: Gradebook) -> None:
-        outcome = self.outcome
-        content, remarks = gradebook.fill(outcome.rows)
-        for suffix in gradebook.suffixes:
-            outcome.upload = f"gradebook{suffix}"
-            write(self.store.root / outcome.upload, content)
-        outcome.remarks += [f"Filled in {gradebook.target}.", *remarks]
-        entries = gradebook.annotated([row.entry for row in outcome.rows])
-        outcome.rows = [Row(e, row.result) for e, row in zip(entries, outcome.rows, strict=True)]
+        if waiting := sum(bool(row.unmarked) for row in outcome.rows):
+            outcome.warnings.append(
+                f"Left out of the uploads, as an item is unmarked: {count(waiting, 'student')}."
+                " Run `mark`, and then grade again."
+            )
 
     def _unless_current(
         self, files: tuple[str, ...], inputs: str, make: Callable[[], list[str]]
     ) -> None:
         """These take a while, so a note keeps their remarks, and a digest with their inputs."""
-        note = self.store.root / f".{files[0]}.made"
-        lines = (
-            note.read_text(encoding="utf-8", errors="replace").split("\n")
-            if note.exists()
-            else [""]
-        )
+        note = self.out / f".{files[0]}.made"
+        text = note.read_text(encoding="utf-8", errors="replace") if note.exists() else ""
+        lines = text.split("\n")
 
         def state() -> str:
-            return digest(inputs, [checksum(self.store.root / name) for name in files])
+            return digest(inputs, [checksum(self.out / name) for name in files])
 
         if lines[0] != state():
             remarks = make()
@@ -98,22 +151,47 @@ class Summaries:
             write(note, "\n".join(lines).encode(errors="replace"))
         self.outcome.remarks += lines[1:]
 
-    def _compare(self) -> list[str]:
+    def _compare(self) -> None:
         rows = {row.entry.folder: row for row in self.outcome.rows}
         senders = [rows[each.entries[0].folder].entry for each in self.handins]
-        return compare(
-            outline(self.request.lab),
-            self.store.root,
-            senders,
-            [each.owners for each in self.handins],
-            lambda position: code_of(self._intake(self.handins[position])),
-            self.earlier,
+        owners = [each.owners for each in self.handins]
+        works = [(entry.student, self.facts[entry.student.id].work) for entry in senders]
+        lab = outline(self.request.lab)
+
+        def make() -> list[str]:
+            def code_at(position: int) -> str:
+                return code_of(self._intake(self.handins[position]))
+
+            return compare(lab, self.out, senders, owners, code_at, self.earlier)
+
+        inputs = digest(works, [*map(sorted, owners)], self.earlier, kit_digest(lab.spec))
+        self._unless_current(("similar.csv", "similar.html", "reused.csv"), inputs, make)
+
+    def _hand_back(self, name: str, ids: Collection[str]) -> None:
+        inputs = digest(
+            [
+                (row.entry.student, self.facts[row.entry.student.id].reports)
+                for row in self.outcome.rows
+            ],
+            [(row.total, row.result.status) for row in self.outcome.rows],
+            [(h.submission.report_path, h.submission.attachments) for h in self.handins],
+        )
+        self._unless_current((name,), inputs, lambda: self._pack(name, ids))
+
+    def _pack(self, name: str, ids: Collection[str]) -> list[str]:
+        rows = {row.entry.student.id: row for row in self.outcome.rows if not row.unmarked}
+        wanted = [(h, e.student.id) for h in self.handins for e in h.entries]
+        returns = [(handin, rows[id]) for handin, id in wanted if id in ids and id in rows]
+        return hand_back(
+            self.store, name, self.request.settings, self.platform, returns, self._whole
         )
 
-    def _hand_back(self) -> list[str]:
-        rows = {row.entry.folder: row for row in self.outcome.rows}
-        returns = [(h, rows[entry.folder]) for h in self.handins for entry in h.entries]
-        return hand_back(self.store, self.request.settings, self.platform, returns, self._intake)
+    def _whole(self, handin: Handin, row: Row) -> tuple[Intake, Row]:
+        """With the feedback that the row has dropped."""
+        result = self.store.result(row.entry.folder) or row.result
+        items = self.request.settings.of(self.store.lab).by_hand
+        marks = self.facts[row.entry.student.id].marks
+        return self._intake(handin), Row(row.entry, marked(result, marks, items, {}))
 
     def _intake(self, handin: Handin) -> Intake:
         lab = outline(self.request.lab)

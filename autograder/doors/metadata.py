@@ -27,19 +27,19 @@ def lateness_in(root: Path, policy: Late | None, lab_points: float) -> Lateness:
     return ON_TIME
 
 
-def other_points(root: Path, lab_points: float) -> str:
+def other_points(root: Path, lab_points: float, by_hand: float) -> str:
     """A warning, if the assignment is not worth what the grader gives."""
     try:
         metadata = _metadata(root)
         entered = float(metadata.get("total_points") or metadata["assignment"]["total_points"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return ""
-    if abs(entered - lab_points) < 1e-3:
+    if min(abs(entered - lab_points), abs(entered - lab_points - by_hand)) < 1e-3:
         return ""
     return (
         f"WARNING: this grader gives up to {lab_points:g} points, but Gradescope has {entered:g} "
         f"for the assignment, and does not scale the score. Enter {lab_points:g} as the "
-        "autograder's points, unless the rest are marked by hand."
+        "autograder's points."
     )
 
 

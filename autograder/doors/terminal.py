@@ -26,7 +26,7 @@ def main(folder: Path) -> int:
     lines = [
         as_text(result, style, with_hidden=False),
         "",
-        *style.wrap(public_summary(result.problems)),
+        *style.wrap(public_summary(result.problems, result.by_hand)),
     ]
     if wants_report:
         from autograder.reports.pages import student_report

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
 
+from autograder.intake.answers import written_answers
 from autograder.intake.exports import marimo_cells, with_colabs_magic
 from autograder.intake.files import MB, File, Unusable, refusal, unpack
 from autograder.intake.notebook import Cell, notebook_cells
@@ -118,8 +119,14 @@ def _choose_program(
     damaged = [f for f in readable if f.size and name_match(f.path.name, lab) is NameMatch.EXACT]
     note = f"{note} {_faults(damaged, functions)}".strip()
     helpers = helpers_beside(chosen.file.path, files, lab)
+    answers: dict[str, str] = {}
+    for candidate in [
+        *candidates[:20],
+        chosen,
+    ]:  # One may write in the notebook, and code in the script.
+        answers |= written_answers(source_text(candidate.file.content()))
     text_cells = tuple(names[cell] for cell in chosen.cells if cell.is_text)
-    program = Program(cells, helpers, chosen.is_notebook, text_cells)
+    program = Program(cells, helpers, chosen.is_notebook, text_cells, answers)
     rivals = [c for c in candidates[:20] if c.attempted > 0 and c.code != chosen.code]
     passed_over = tuple(str(c.file.path) for c in rivals if not _imports(chosen, c))
     return Intake(program, note, passed_over=passed_over, path=chosen.file.path)

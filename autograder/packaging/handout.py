@@ -31,7 +31,22 @@ def handout_source(lab: Lab, settings: Settings) -> str:
     front = "".join(
         f"{key}: {json.dumps(text, ensure_ascii=False)}\n" for key, text in fields.items()
     )
-    return f"---\n{front}---\n\n{own_text(lab, settings)}\n\n{shared_text(lab, settings)}"
+    asked = [text for _, text in questions(lab, settings)]
+    if asked:
+        asked.append(
+            "Write in the place that the starter file or the notebook has for each answer."
+        )
+    parts = [f"---\n{front}---", own_text(lab, settings), *asked, shared_text(lab, settings)]
+    return "\n\n".join(parts)
+
+
+def questions(lab: Lab, settings: Settings) -> list[tuple[str, str]]:
+    """The name and the text of each that is answered in words."""
+    written = [item for item in settings.of(lab.name).by_hand if item.written]
+    return [
+        (item.name, f"# Question {number}\n\n{rubric.as_markdown(item.title)}")
+        for number, item in enumerate(written, 1)
+    ]
 
 
 def own_text(lab: Lab, settings: Settings) -> str:

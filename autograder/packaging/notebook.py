@@ -9,7 +9,16 @@ from typing import Any
 
 from autograder.checks import Lab, Problem
 from autograder.checks.rubric import kept_problems
-from autograder.packaging.handout import FIGURE, PROBLEM, figures, own_text, sections, shared_text
+from autograder.intake.answers import notebook_place
+from autograder.packaging.handout import (
+    FIGURE,
+    PROBLEM,
+    figures,
+    own_text,
+    questions,
+    sections,
+    shared_text,
+)
 from autograder.reports.feedback import course_line
 from autograder.reports.rubric import as_markdown
 from autograder.settings import Settings
@@ -54,6 +63,8 @@ def starter_notebook(lab: Lab, settings: Settings, stub: str) -> str:
             cells += _to_fill_in(waiting.pop(stated[1]), functions)
     for problem in waiting.values():
         cells += _to_fill_in(problem, functions)
+    for name, question in questions(lab, settings):
+        cells += [_text(question), _text(notebook_place(name))]
     cells += [_text(_for_jupyter(lab, each)) for each in sections(shared_text(lab, settings))]
     cells += [_text(LAST_CHECK), _code("check()")]
     notebook = {

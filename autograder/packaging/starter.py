@@ -3,6 +3,7 @@
 import ast
 import io
 import re
+import textwrap
 import tokenize
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from autograder.checks import Lab
 from autograder.checks.layout import Layout
 from autograder.checks.rubric import kept_problems
 from autograder.errors import UsageError
+from autograder.intake.answers import script_place
 from autograder.intake.text import source_text
 from autograder.sandbox.source.names import bound, names_in
 from autograder.settings import Settings
@@ -48,6 +50,17 @@ def stub_source(lab: Lab, settings: Settings | None = None) -> str:
     for before, part in zip([None, *parts], parts, strict=False):
         gap = 2 if part.is_a_function or (before and before.is_a_function) else part.gap
         text += "\n" * (gap if before else 0) + part.text + "\n"
+    return text
+
+
+def starter_script(lab: Lab, settings: Settings) -> str:
+    """With a place for each written answer."""
+    text = stub_source(lab, settings)
+    written = [item for item in settings.of(lab.name).by_hand if item.written]
+    for number, item in enumerate(written, 1):
+        lines = textwrap.wrap(f"Question {number}. {item.title}", 96)
+        lines.append("Write your answer between the quotes. You may use LaTeX, as in $x^2$.")
+        text += "\n\n" + "".join(f"# {line}\n" for line in lines) + script_place(item.name) + "\n"
     return text
 
 

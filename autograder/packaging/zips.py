@@ -16,7 +16,7 @@ from autograder.grading import mark_grader_fault
 from autograder.packaging.handout import figures, handout_pdf, handout_source, own_text
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
-from autograder.packaging.starter import stub_source
+from autograder.packaging.starter import starter_script, stub_source
 from autograder.packaging.verification import verify, verify_for_students
 from autograder.reports.gradescope import results_json
 from autograder.settings import Settings
@@ -31,10 +31,10 @@ ENGINE = """
     author/*.py checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
     labs/__init__.py labs/common/**/*.py
     intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
-    intake/exports.py intake/text.py intake/times.py
+    intake/answers.py intake/exports.py intake/text.py intake/times.py
     reports/__init__.py reports/feedback.py reports/gradescope.py reports/otter.py reports/text.py
-    reports/charts.py reports/findings.py reports/listing.py reports/pages.py
-    reports/templates/*.html
+    reports/charts.py reports/findings.py reports/listing.py reports/pages.py reports/mathematics.py
+    reports/templates/base.html reports/templates/c*.html reports/templates/report.html
 """
 #: What the student's report needs. The zip carries them, so that students need not install them.
 CARRIED_LIBRARIES = ("jinja2", "markupsafe")
@@ -80,7 +80,11 @@ def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
         files[name] = published_json(public_lab).encode()
     files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
     stub, handout = stub_source(lab, settings), handout_source(lab, settings)
-    files |= {f"{lab.name}.py": stub.encode(), **lab.files, **_carried_libraries()}
+    files |= {
+        f"{lab.name}.py": starter_script(lab, settings).encode(),
+        **lab.files,
+        **_carried_libraries(),
+    }
     files[f"{lab.name}.ipynb"] = starter_notebook(lab, settings, stub).encode()
     if pdf:
         return files | {f"{lab.name}.pdf": handout_pdf(handout, figures(lab, handout))}

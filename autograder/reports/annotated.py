@@ -3,6 +3,7 @@
 import ast
 import json
 import textwrap
+from dataclasses import replace
 from typing import Any
 
 from autograder.reports import feedback
@@ -15,7 +16,7 @@ from autograder.sandbox.source.pieces import parse
 from autograder.settings import Settings
 
 STYLE = Style(width=96)
-MARK = "# FEEDBACK: "
+MARK, MARKERS = "# FEEDBACK: ", "# MARKER: "
 EMPTY_NOTEBOOK = {"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
 
 
@@ -49,14 +50,18 @@ def annotated_notebook(text: str, row: Row, settings: Settings) -> str:
     return json.dumps(notebook, indent=1)
 
 
-def _feedback(row: Row, settings: Settings) -> list[str]:
+def feedback_lines(row: Row, settings: Settings) -> list[str]:
     entry, result = row.entry, row.result
     score = f"Your score: {feedback.number(row.total or 0)} / {feedback.number(result.max_points)}"
     # The blank second line keeps a student's words from being read as a coding declaration.
-    parts = [score, "", *filter(None, [feedback.course_line(settings, result.lab)])]
-    parts += feedback.score_notes(entry.adjustments, entry.lateness)
+    parts = [score, "", *feedback.score_notes(entry.adjustments, entry.lateness)]
     parts.append(as_text(result, STYLE, with_hidden=settings.shows_hidden))
     return feedback.printable("\n".join(parts)).splitlines()
+
+
+def _feedback(row: Row, settings: Settings) -> list[str]:
+    lines, course = feedback_lines(row, settings), feedback.course_line(settings, row.result.lab)
+    return [*lines[:2], *course.splitlines(), *lines[2:]]
 
 
 def _with_findings(program: Program, row: Row, settings: Settings) -> str:
@@ -69,6 +74,9 @@ def _with_findings(program: Program, row: Row, settings: Settings) -> str:
             parts = [f"{feedback.title(finding)}.", feedback.explanation(finding), finding.hint]
             words = " ".join(feedback.printable(" ".join(parts)).split())
             lines += [indent + MARK + part for part in textwrap.wrap(words, 80)]
+        for comment in (each for each in row.result.comments if each.line == number):
+            words = " ".join(feedback.comment_text(replace(comment, line=None)).split())
+            lines += [indent + MARKERS + part for part in textwrap.wrap(words, 80)]
         lines.append(line)
     marked = "\n".join(lines)
     # A line inside a string, or after a backslash, cannot have a comment above it.

@@ -10,7 +10,9 @@ from autograder.result import (
     NOT_ATTEMPTED,
     Adjustment,
     CheckResult,
+    Comment,
     Finding,
+    HandResult,
     ProblemResult,
     Result,
 )
@@ -101,7 +103,8 @@ def told_at(problem: ProblemResult, check: CheckResult) -> list[Finding]:
 
 
 def check_text(problem: ProblemResult, check: CheckResult) -> str:
-    return "\n\n".join(map(finding_text, told_at(problem, check))) or printable(check.message)
+    text = "\n\n".join(map(finding_text, told_at(problem, check))) or printable(check.message)
+    return "\n\n".join(filter(None, [verdict_text(check), text]))
 
 
 def departure_text(problem: ProblemResult) -> str:
@@ -130,7 +133,7 @@ def public_score(problems: Sequence[ProblemResult]) -> tuple[float, float]:
     return earned - sum(problem.deduction for problem in problems), worth
 
 
-def public_summary(problems: Sequence[ProblemResult]) -> str:
+def public_summary(problems: Sequence[ProblemResult], by_hand: Sequence[HandResult] = ()) -> str:
     """Says nothing of how the hidden checks went."""
     earned, worth = public_score(problems)
     hidden = sum(problem.max_points for problem in problems if not problem.is_extra) - worth
@@ -142,7 +145,30 @@ def public_summary(problems: Sequence[ProblemResult]) -> str:
         )
     if extra := sum(problem.max_points for problem in problems if problem.is_extra):
         text += f" Extra credit can add {number(extra)} in all."
+    if to_come := sum(item.max_points for item in by_hand if item.points is None):
+        text += f" {number(to_come)} points are marked by hand, and are still to come."
     return text
+
+
+def signed(points: float) -> str:
+    return f"{round(points, 2):+g}"
+
+
+def comment_text(comment: Comment) -> str:
+    cell = f"cell {comment.cell}, " if comment.cell else ""
+    where = f"{cell}line {comment.line}: ".capitalize() if comment.line else ""
+    return printable(where + comment.text + f" [{signed(comment.points)}]" * bool(comment.points))
+
+
+def verdict_text(check: CheckResult) -> str:
+    """A marker's."""
+    points = f"Your marker gave this {number(check.points)} of {number(check.max_points)}. "
+    return printable(points * (check.set_points is not None) + check.comment).strip()
+
+
+def hand_text(item: HandResult) -> str:
+    points = "not yet marked" if item.points is None else number(item.points)
+    return printable(f"{item.title} [{points}/{number(item.max_points)}] {item.comment}").strip()
 
 
 def course_line(settings: Settings, lab: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from autograder.reports import feedback
 from autograder.reports.listing import Line
-from autograder.result import Finding, ProblemResult, Result
+from autograder.result import Comment, Finding, ProblemResult, Result
 from autograder.sandbox.place import NOWHERE, Place
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
@@ -25,6 +25,7 @@ class Row:
     pieces: Line
     follows_a_gap: bool
     findings: list[Finding]
+    comments: list[Comment]
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class MarkedUp:
     rows: list[Row]
     #: Those that have no line in the graded file.
     elsewhere: list[Finding]
+    other_comments: list[Comment]
 
 
 def shown_findings(problems: Iterable[ProblemResult], settings: Settings) -> list[Finding]:
@@ -51,12 +53,20 @@ def by_line(findings: Iterable[Finding], program: Program) -> dict[Place, list[F
 
 
 def marked_up(
-    findings: list[Finding], program: Program, cells: Mapping[str, list[Line]]
+    findings: list[Finding],
+    comments: list[Comment],
+    program: Program,
+    cells: Mapping[str, list[Line]],
+    *,
+    is_whole: bool = False,
 ) -> MarkedUp:
     notes = by_line([finding for finding in findings if finding.places], program)
     rows = []
     for cell, lines in cells.items():
         circled = {p.line for finding in findings for p in finding.places if p.cell == cell}
+        own = [c for c in comments if c.line and c.cell == Place.of(cell, 1).cell_number]
+        circled |= {comment.line or 0 for comment in own}
+        circled |= set(range(1, len(lines) + 1) if is_whole else ())
         near = {line - back for line in circled for back in range(CONTEXT + 1)}
         shown = {
             n for n in near if 0 < n <= len(lines) and (n in circled or _is_code(lines[n - 1]))
@@ -64,9 +74,12 @@ def marked_up(
         shown |= {n + 1 for n in shown if n + 2 in shown}
         for line in sorted(shown):
             place = Place.of(cell, line)
-            rows.append(Row(place, lines[line - 1], line - 1 not in shown, notes.get(place, [])))
+            here = notes.get(place, []), [comment for comment in own if comment.line == line]
+            rows.append(Row(place, lines[line - 1], line - 1 not in shown, *here))
     written = [finding for row in rows for finding in row.findings]
-    return MarkedUp(rows, [f for f in findings if all(f is not each for each in written)])
+    elsewhere = [f for f in findings if all(f is not each for each in written)]
+    placed = {comment for row in rows for comment in row.comments}
+    return MarkedUp(rows, elsewhere, [comment for comment in comments if comment not in placed])
 
 
 def fix_first(

@@ -21,7 +21,7 @@ def results_json(
     paragraphs = [
         *filter(None, [feedback.course_line(settings, result.lab)]),
         *feedback.notes(result),
-        feedback.public_summary(result.problems),
+        feedback.public_summary(result.problems, result.by_hand),
         *filter(None, ["\n".join(_public_headings(result))]),
         *feedback.score_notes(adjustments, lateness),
     ]
@@ -34,7 +34,8 @@ def results_json(
         "visibility": "visible",
         "stdout_visibility": "hidden",
         "extra_data": {"status": result.status.value, "not_enforced": result.not_enforced},
-        "tests": [test for problem in result.problems for test in _tests(problem, settings)],
+        "tests": [test for problem in result.problems for test in _tests(problem, settings)]
+        + list(_by_people(result)),
     }
     return json.dumps(document, indent=1, allow_nan=False)
 
@@ -71,6 +72,32 @@ def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any
         costs = (f"{feedback.heading(f)} [-{feedback.number(f.cost)}]" for f in problem.findings)
         text = "\n".join([feedback.CREDIT, *costs])
         yield _change(problem, "credit", problem.credit, text, settings.hidden_results)
+
+
+def _by_people(result: Result) -> Iterator[dict[str, Any]]:
+    parts = [
+        (item.name, item.title, item.points, item.max_points, item.comment)
+        for item in result.by_hand
+        if item.points is not None
+    ]
+    if result.comments or any(check.set_points is not None for check in result.checks):
+        counted = sum(check.points for check in result.checks) + sum(part[2] for part in parts)
+        counted += sum(problem.credit - problem.deduction for problem in result.problems)
+        words = "\n".join(map(feedback.comment_text, result.comments))
+        parts.append(
+            ("comments", "Your marker's comments", round(result.points - counted, 4), 0, words)
+        )
+    for name, title, points, most, words in parts:
+        yield {
+            "number": name,
+            "name": title,
+            "score": points,
+            "max_score": most,
+            "output": feedback.printable(words),
+            "output_format": "text",
+            "visibility": "visible",
+            "extra_data": {"check": name, "cause": "", "lines": []},
+        }
 
 
 def _lines(findings: list[Finding]) -> list[int]:

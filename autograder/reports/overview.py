@@ -43,6 +43,7 @@ def class_overview(outcome: ClassResult, *, reports: bool) -> str:
         rows=rows,
         remarks=outcome.remarks,
         warnings=outcome.warnings,
+        queue=outcome.queue,
         model=model,
         totals=totals,
         bins=[(model.max_points * k / BINS, bins[k]) for k in range(BINS + 1)],

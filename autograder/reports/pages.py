@@ -12,7 +12,8 @@ from autograder.reports import feedback
 from autograder.reports.charts import charts
 from autograder.reports.findings import fix_first, marked_up, shown_findings
 from autograder.reports.listing import highlighted
-from autograder.result import Paths
+from autograder.reports.mathematics import with_mathematics
+from autograder.result import Finding, Paths
 from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
 from autograder.settings import Settings
@@ -27,6 +28,7 @@ def student_report(entry: "Entry | None", graded: Graded, settings: Settings) ->
     shown = {p.number: shown_findings([p], settings) for p in result.problems}
     cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
     pictures = graded.pictures.items()
+    parts: list[tuple[int | None, list[Finding]]] = [*shown.items(), (None, [])]
     return render(
         "report.html",
         entry=entry,
@@ -38,11 +40,18 @@ def student_report(entry: "Entry | None", graded: Graded, settings: Settings) ->
         first=fix_first(result, shown, by_cost=bool(entry) and settings.shows_hidden),
         cells=cells,
         marked_up={
-            number: marked_up(findings, program, cells) for number, findings in shown.items()
+            number: marked_up(
+                findings, [c for c in result.comments if c.problem == number], program, cells
+            )
+            for number, findings in parts
         },
         circled={place for findings in shown.values() for f in findings for place in f.places},
-        pictures={n: [b64encode(png).decode() for png in pngs] for n, pngs in pictures},
+        pictures={number: as_images(pngs) for number, pngs in pictures},
     )
+
+
+def as_images(pngs: list[bytes]) -> list[str]:
+    return [f"data:image/png;base64,{b64encode(png).decode()}" for png in pngs]
 
 
 def paths_figure(paths: Paths) -> str:
@@ -63,7 +72,11 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    templates.filters["number"] = feedback.number
+    return with_helpers(templates)
+
+
+def with_helpers(templates: jinja2.Environment) -> jinja2.Environment:
+    templates.filters.update(number=feedback.number, mathematics=with_mathematics)
     templates.globals.update(
         feedback=feedback, charts=charts, highlighted=highlighted, Place=Place, in_words=in_words
     )

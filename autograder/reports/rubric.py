@@ -24,6 +24,9 @@ def for_terminal(lab: Lab, settings: Settings) -> Iterator[str]:
                 f"  {item.number:5}  {item.check.name:{width}}  {item.weight:6g}  {points:>7}  "
                 f"{'public' if item.check.public else 'hidden'}  {item.check.title}"
             )
+    if by_hand := settings.of(lab.name).by_hand:
+        yield "\nMarked by hand"
+        yield from (f"  {i.name}, {number(i.points)} points: {i.title}" for i in by_hand)
 
 
 def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
@@ -50,6 +53,11 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
                 yield f"| {item.number} | {as_markdown(item.check.title)} | {number(item.points)} |"
         if hidden := [item.points for item in counted if not item.check.public]:
             yield f"| | Hidden checks of this handout's rules | {number(sum(hidden))} |"
+        yield ""
+    if by_hand := settings.of(lab.name).by_hand:
+        yield f"| | **Marked by hand** | **{number(sum(i.points for i in by_hand))} points** |"
+        yield f"|:{'-' * 5}|:{'-' * 70}|{'-' * 12}:|"
+        yield from (f"| | {as_markdown(item.title)} | {number(item.points)} |" for item in by_hand)
         yield ""
 
 

@@ -1,10 +1,10 @@
-"""grades.csv and similar.csv, in a form that Excel opens correctly."""
+"""The class's tables, in a form that Excel opens correctly."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 
-from autograder.reports.feedback import number, printable
+from autograder.classroom.spreadsheet import as_text, for_excel
+from autograder.marking.review import Reason
+from autograder.reports.feedback import number
 from autograder.roster import Row
 
 
@@ -14,37 +14,45 @@ def grades_csv(rows: Sequence[Row]) -> bytes:
         *("student", "name", "status", *problems, "total", "max_total", "adjustment"),
         *("late", "note", "late_by", "late_penalty"),
     ]
-    return _for_excel([titles, *map(_grades, rows)])
+    if by_hand := [item.name for item in rows[0].result.by_hand]:
+        titles += [*by_hand, "unmarked"]
+    return for_excel([titles, *map(_grades, rows)])
 
 
 def _grades(row: Row) -> list[str]:
     entry = row.entry
     return [
-        _as_text(entry.student.id),
-        _as_text(entry.student.name),
+        as_text(entry.student.id),
+        as_text(entry.student.name),
         row.result.status.value,
         *("" if points is None else number(points) for points in row.scores),
         number(row.result.max_points),
         number(row.adjustment),
         "yes" if entry.lateness.is_late else "no",
-        _as_text(" ".join(" ".join(row.attention).split())[:500]),
+        as_text(" ".join(" ".join(row.attention).split())[:500]),
         entry.lateness.amount,
         number(row.late_penalty),
+        *("" if item.points is None else number(item.points) for item in row.result.by_hand),
+        *([" ".join(row.unmarked)] if row.result.by_hand else []),
     ]
 
 
 def pairs_csv(titles: tuple[str, str], pairs: Iterable[tuple[str, str, float]]) -> bytes:
-    rows = ([_as_text(a), _as_text(b), f"{similarity:.3f}"] for a, b, similarity in pairs)
-    return _for_excel([[*titles, "similarity"], *rows])
+    rows = ([as_text(a), as_text(b), f"{similarity:.3f}"] for a, b, similarity in pairs)
+    return for_excel([[*titles, "similarity"], *rows])
 
 
-def _for_excel(rows: list[list[str]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel garbles accents.
+def review_csv(queue: Iterable[tuple[Row, Reason]]) -> bytes:
+    rows = (
+        [as_text(row.entry.student.id), str(reason.problem or ""), as_text(reason.text)]
+        for row, reason in queue
+    )
+    return for_excel([["student", "problem", "reason"], *rows])
 
 
-def _as_text(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    is_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
-    return printable(f"'{cell}" if is_formula else cell)
+def changes_csv(changes: Iterable[tuple[str, float | None, float | None, str]]) -> bytes:
+    rows = (
+        [as_text(student), "" if old is None else number(old), number(new or 0), as_text(cause)]
+        for student, old, new, cause in changes
+    )
+    return for_excel([["student", "old", "new", "cause"], *rows])

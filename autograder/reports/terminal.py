@@ -9,6 +9,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
+from autograder.checks.words import count
 from autograder.classroom.request import ClassResult, Request
 from autograder.reports.feedback import number, printable
 from autograder.reports.text import as_text
@@ -48,7 +49,7 @@ def progress_bar(out: Path) -> Iterator[Callable[[int, int], None]]:
 def print_outcome(request: Request, outcome: ClassResult) -> None:
     console, out = Console(highlight=False), request.out
     _print_rows(console, outcome.rows)
-    flagged = sum(bool(row.attention) for row in outcome.rows)
+    flagged = len({row.entry.folder for row, _ in outcome.queue})
     fresh = len(outcome.rows) - outcome.reused
     lines = [
         *_shortened(outcome.remarks),
@@ -58,10 +59,14 @@ def print_outcome(request: Request, outcome: ClassResult) -> None:
     ]
     if len(outcome.rows) > 1:
         lines.append(f"Similar:  {out / 'similar.html'}")
+    only = "-changes" if outcome.changed else ""
+    if outcome.changed:
+        grades, reports = count(outcome.changed[0], "grade"), count(outcome.changed[1], "report")
+        lines.append(f"Changes:  {out / 'changes.csv'} ({grades} and {reports} since the release)")
     if outcome.upload:
-        lines.append(f"Upload:   {out / outcome.upload}")
+        lines.append(f"Upload:   {out / outcome.upload.replace('.', f'{only}.')}")
     if request.reports:
-        lines.append(f"Feedback: {out / 'feedback.zip'}")
+        lines.append(f"Feedback: {out / f'feedback{only}.zip'}")
     console.print(Text(printable("\n" + "\n".join(lines))), soft_wrap=True)
     for warning in _shortened(outcome.warnings, 3 * MAX_REMARK):
         console.print(Text(printable(f"\nWARNING: {warning}"), "bold yellow"), soft_wrap=True)
@@ -87,7 +92,16 @@ def _print_rows(console: Console, rows: Sequence[Row]) -> None:
     for title in [*(f"P{p.number}" for p in model.problems), f"Total/{number(model.max_points)}"]:
         table.add_column(title, justify="right", no_wrap=True)
     for row in rows[:MAX_ROWS]:
-        status = ", ".join(filter(None, [row.result.status.value, row.entry.lateness.label]))
+        status = ", ".join(
+            filter(
+                None,
+                [
+                    row.result.status.value,
+                    row.entry.lateness.label,
+                    "unmarked" * bool(row.unmarked),
+                ],
+            )
+        )
         scores = ("" if points is None else number(points) for points in row.scores)
         table.add_row(Text(printable(row.entry.student.label)), status, *scores)
     console.print(table)

@@ -39,7 +39,26 @@ def as_text(result: Result, style: Style = PLAIN, *, with_hidden: bool = True) -
     lines = list(heading(result, style))
     for problem in result.problems:
         lines += problem_lines(problem, style, with_hidden=with_hidden)
+    if by_people := list(markers_lines(result, style, with_hidden=with_hidden)):
+        lines += ["", style.paint("From your marker", BOLD), *by_people]
     return "\n".join(lines).rstrip()
+
+
+def markers_lines(result: Result, style: Style, *, with_hidden: bool) -> Iterator[str]:
+    for item in result.by_hand:
+        if item.points is not None or item.comment:
+            yield from style.wrap(feedback.hand_text(item), "  ")
+    for check in result.checks:
+        if verdict := feedback.verdict_text(check):
+            name = (
+                f"Check {check.number}, {check.title}"
+                if check.public or with_hidden
+                else "A hidden check."
+            )
+            yield from style.wrap(f"{name} {verdict}", "  ")
+    for comment in result.comments:
+        problem = f"Problem {comment.problem}. " if comment.problem else ""
+        yield from style.wrap(problem + feedback.comment_text(comment), "  ")
 
 
 def heading(result: Result, style: Style) -> Iterator[str]:
@@ -98,7 +117,8 @@ def unjudged(problem: ProblemResult, style: Style = PLAIN, *, public: bool) -> I
     """The lost checks that no finding accounts for."""
     told = {n for finding in problem.findings if finding.public >= public for n in finding.checks}
     for check in problem.checks:
-        if check.public == public and not check.passed and check.number not in told:
+        is_untold = check.number not in told and check.set_points is None
+        if check.public == public and not check.passed and is_untold:
             text = feedback.printable(f"{check.number} {check.title} {check.message}")
             yield from style.wrap(text, "  ERROR " if check.status == "error" else "  SKIP  ", RED)
 

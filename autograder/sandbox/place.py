@@ -16,6 +16,12 @@ class Place(str):
         return self.rpartition(SEPARATOR)[0]
 
     @property
+    def cell_number(self) -> int | None:
+        """None in a script."""
+        _, mark, number = self.cell.rpartition(", cell ")
+        return int(number) if mark and number.isdecimal() else None
+
+    @property
     def line(self) -> int:
         """0 if this is no place."""
         number = self.rpartition(SEPARATOR)[2]

@@ -38,7 +38,9 @@ class Program:
     files: Mapping[str, bytes] = field(default_factory=dict)
     is_notebook: bool = False
     #: The names of the cells that hold code, but that the notebook shows as text.
-    text_cells: tuple[str, ...] = ()
+    text_cells: tuple[str, ...] = field(default=(), repr=False)
+    #: The written answers, by their questions' names.
+    answers: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,64 @@
+"""Serves the page on the loopback address, to whoever has the link."""
+
+import logging
+import secrets
+import webbrowser
+from pathlib import Path
+
+import click
+from flask import Flask, Response, abort, request
+from werkzeug.serving import make_server
+
+from autograder.errors import UsageError
+from autograder.marking.page.desk import Desk
+from autograder.marking.page.routes import pages
+
+HOST = "127.0.0.1"
+HEADERS = {
+    "X-Frame-Options": "DENY",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+}
+
+
+def make_app(desk: Desk, token: str) -> Flask:
+    """The token is in every address, and not in a cookie, which other local servers would get."""
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = 2**17
+    app.register_blueprint(pages(app, desk), url_prefix=f"/{token}")
+
+    @app.before_request
+    def refuse_strangers() -> None:
+        has_token = secrets.compare_digest(request.path.split("/")[1].encode(), token.encode())
+        is_local = request.host.partition(":")[0] in (HOST, "localhost")
+        is_from_here = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
+        is_from_here &= request.origin in (None, f"http://{request.host}")
+        if not (has_token and is_local and is_from_here):
+            abort(403, "Open the link that `newton-lab mark` printed, by pasting it here.")
+
+    @app.after_request
+    def guard(response: Response) -> Response:
+        response.headers.update(HEADERS)
+        if response.mimetype == "text/html":
+            response.headers["Cache-Control"] = "no-store"
+        return response
+
+    @app.errorhandler(UsageError)
+    def explain(error: UsageError) -> Response:
+        return Response(str(error), 400, mimetype="text/plain")
+
+    return app
+
+
+def serve(out: Path, marker: str, port: int, *, opens_browser: bool) -> None:
+    desk, token = Desk(out, marker), secrets.token_urlsafe(18)
+    desk.state()  # A bad row is told now, in the terminal.
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    server = make_server(HOST, port, make_app(desk, token), threaded=True)
+    link = f"http://{HOST}:{server.server_port}/{token}/"
+    click.echo(f"Marking as {desk.marker}. Every change is saved at once. Open: {link}")
+    click.echo("Ctrl-C stops this. Then run `grade` again, to put the marks in the uploads.")
+    if opens_browser:
+        webbrowser.open(link)
+    server.serve_forever()

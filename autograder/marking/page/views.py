@@ -1,0 +1,111 @@
+"""What the page shows of one student."""
+
+import re
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, replace
+
+from autograder.classroom.index import Member
+from autograder.classroom.stale import tag_of
+from autograder.errors import UsageError
+from autograder.grading import Graded
+from autograder.marking.apply import marked
+from autograder.marking.files import COMMENT, Mark
+from autograder.marking.page.desk import Desk, State
+from autograder.marking.queue import is_outdated
+from autograder.reports.findings import Row, marked_up
+from autograder.reports.listing import highlighted
+from autograder.result import Finding, Result
+from autograder.sandbox.session import Program
+
+#: A longer run of lines that are all inside a string is a docstring, and is folded away.
+MAX_PROSE_LINES = 3
+
+
+@dataclass(frozen=True)
+class Use:
+    """A comment on this student."""
+
+    row: Mark
+    words: str
+    points: float | None
+    #: Its position among the student's rows; and its line, unless the submission has changed.
+    position: int
+    at: tuple[int | None, int | None] | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    member: Member
+    graded: Graded
+    #: With the marks in it.
+    result: Result
+    work: str
+    total: float
+    #: Runs of lines, each with whether it is folded.
+    runs: list[tuple[bool, list[Row]]]
+    elsewhere: list[Finding]
+    uses: list[Use]
+
+
+def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
+    graded, last = desk.store.graded(member.folder), desk.store.last_graded(member.folder)
+    if not (graded and last):
+        raise UsageError("This student's files are missing, or are being written. Reload the page.")
+    program, items = graded.program or Program([]), state.graded.index.items
+    result = marked(graded.result, state.book.of(member.id), items, program.answers)
+    cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
+    findings = [finding for problem in result.problems for finding in problem.findings]
+    code = marked_up(findings, [], program, cells, is_whole=True)
+    earned = max(0, max(0, result.points - member.standing.parts[2]) + member.adjustment)
+    lines = {(row.place.cell_number, row.place.line) for row in code.rows}
+    uses = [replace(use, at=use.at if use.at in lines else None) for use in _uses(state, member)]
+    return Sheet(
+        *(member, graded, result, tag_of(last[0])),
+        total=earned if member.set_total is None else member.set_total,
+        runs=list(_runs(code.rows, {use.at for use in uses})),
+        elsewhere=code.elsewhere,
+        uses=uses,
+    )
+
+
+def problem_at(state: State, program: Program | None, cell: int | None, line: int) -> int | None:
+    """That of the graded function which the line is in."""
+    for name, text in program.cells if program else ():
+        if cell is None or name.endswith(f", cell {cell}"):
+            starts = [each for each in text.split("\n")[:line] if re.match(r"[^\s#)@]", each)]
+            function = re.match(r"def +(\w+)", starts[-1]) if starts else None
+            number = state.graded.index.functions.get(function[1]) if function else None
+            return number if number in state.graded.index.problems else None
+    return None
+
+
+def veiled(text: str, member: Member, program: Program | None) -> str:
+    """Without the student's name, id or file name, as far as they can be recognised."""
+    files = [name.partition(", cell ")[0] for name, _ in program.cells[:1]] if program else []
+    words = [*files, member.name, member.id, *member.aliases, *re.findall(r"[A-Z]\w+", member.name)]
+    pattern = "|".join(re.escape(word) for word in words if len(word) > 2)
+    return re.sub(rf"(?<!\w)({pattern})(?!\w)", "…", text) if pattern else text
+
+
+def _uses(state: State, member: Member) -> Iterator[Use]:
+    for position, row in enumerate(state.book.rows.get(member.id, [])):
+        if row.item == COMMENT:
+            wording = state.book.shared[row.shared][0] if row.shared else row
+            at = None if is_outdated(member, row) else (row.cell, row.line)
+            yield Use(row, wording.comment, wording.points, position, at)
+
+
+def _runs(rows: list[Row], commented: Container[object]) -> Iterator[tuple[bool, list[Row]]]:
+    prose: list[Row] = []
+    for row in rows:
+        styles = {style for style, text in row.pieces if text.strip()}
+        has_notes = row.findings or (row.place.cell_number, row.place.line) in commented
+        if (styles == {"s"} or (prose and not styles)) and not has_notes and row.place.line > 1:
+            prose.append(row)
+            continue
+        if prose:
+            yield len(prose) > MAX_PROSE_LINES, prose
+        yield False, [row]
+        prose = []
+    if prose:
+        yield len(prose) > MAX_PROSE_LINES, prose
