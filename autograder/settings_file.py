@@ -128,7 +128,7 @@ def load_settings(path: Path | None = None, lab: str = kit.DEFAULT_LAB) -> Setti
         values.course.policy = _policy(path, path.parent / values.course.policy)
     settings = Settings.from_dict(values.model_dump(exclude={"format"}))
     specs = {name: name for name in lab_names()} | {layout_of(lab).name: lab}
-    known = [*specs, *_labs_in(path.parent), *_labs_in(layout_of(lab).folder.parent)]
+    known = sorted({*specs, *_labs_in(path.parent), *_labs_in(layout_of(lab).folder.parent)})
     checks = {"points": _fault_in_points, "weights": _fault_in_weights, "labs": _fault_in_choices}
     for table, fault_in in checks.items():
         for name in getattr(settings, table):

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import click
 import psutil
+from marking import move_ratio
 
 from autograder import kit
 from autograder.audit.cases import mistaken_samples
@@ -188,6 +189,7 @@ def main(long: bool) -> None:
                 "<=",
                 1.5,
             ),
+            report("Next student: 1,000 over 100", [move_ratio(folder / "blind0")], "<=", 2),
             report("The slowest submission, s", [slowest_seconds(folder)], "<=", 60),
         ]
         verdicts += large_class_verdicts(folder) if long else []

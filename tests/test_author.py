@@ -251,7 +251,7 @@ def test_the_ready_checks_charge_each_fault_once(lab_of, marked, changes, checks
 
 def test_the_ready_checks_suit_a_method_in_one_variable(lab_of, marked):
     spec = lab_of(SECANT, "problem('S', 'secant').iterates(lambda x: x**3 - 2, 3.0, 2.5)")
-    assert load_lab(spec).has_solver_rules
+    assert load_lab(spec).rules == "iterating.md"
     assert marked(spec, SECANT).points == 10
     assert marked(spec, SECANT.replace("x1 - f(x1)", "x1 + f(x1)")).points == 6
     assert marked(spec, "def secant(f, x0, x1, tol, maxiter): return 1.26, True, 3").points == 0
@@ -332,3 +332,22 @@ def at_random(run):
     assert "Graded 0" in run(command, cwd=tmp_path).stdout
     write_files(tmp_path / "my-lab", {"data/x.txt": "1 3"})
     assert "Graded 2" in run(command, cwd=tmp_path).stdout
+
+
+def test_a_fault_in_one_problem_costs_nothing_in_the_next(lab_of, marked):
+    solution = TRAPEZOID + "def mean(f, b):\n    return area(lambda x: f(x) ** 2, 0, b, n=4) / b\n"
+    public = "q = problem('Mean', 'mean')\nq.agrees('A.', np.exp, 2)\nq.agrees('B.', np.cos, 3)"
+    spec = lab_of(solution, AREA + public)
+    broken = solution.replace("if n < 1:", "if n < 1").replace("h * total", "total ** 0.3")
+    marks = [
+        marked(spec, source).problems[1].points
+        for source in (broken, broken.replace(") / b", ") * b"), broken.replace("** 2", "** 5"))
+    ]
+    assert marks[:2] == [10, 6]
+    assert marks[2] <= 6
+
+
+def test_sound_solvers_agree_though_they_stop_a_step_apart(lab_of, marked):
+    spec = lab_of(SECANT, "problem('S', 'secant').agrees('R.', lambda x: x**3 - 2, 3, 2, tol=1e-6)")
+    assert marked(spec, SECANT.replace("True, k", "True, k + 1")).points == 10
+    assert failed(marked(spec, SECANT.replace("True, k", "True, k + 2"))) == ["r"]

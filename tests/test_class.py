@@ -32,6 +32,9 @@ def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
     write_files(folder, {"b.py": "def bfgs(): pass"})
     assert reused() == 1
     (out / "students/a/results.json").unlink()
+    assert reused() == 2  # It is written again from the stored result.
+    assert (out / "students/a/results.json").exists()
+    (out / "students/a/work.json").unlink()
     assert reused() == 1
     assert reused(settings=Settings(seed=1)) == 0
 

@@ -49,11 +49,11 @@ def test_the_manuals_lab_builds_and_marks(tmp_path):
     )
     files["simpson/hidden.py"] += own_check
     solution = files["simpson/solution.py"]
-    files |= {"class/right.py": solution, "class/wrong.py": solution.replace("+ 4 *", "- 4 *")}
+    files |= {"class/right.py": solution, "class/wrong.py": solution.replace("(4 if", "(3 if")}
     write_files(tmp_path, files)
     for arguments in (["dist"], ["grade", "class"]):
         done = run(command(*arguments, "--lab", "./simpson"), cwd=tmp_path)
         assert done.returncode == 0, done.stderr
     right, wrong = read_grades(tmp_path / "build" / "grades").values()
     assert right["total"] == right["max_total"]
-    assert wrong["problem_1"] == "6"
+    assert (wrong["problem_1"], wrong["problem_2"]) == ("6", "10")

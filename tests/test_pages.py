@@ -1,18 +1,15 @@
 """The report and the overview, in headless Chromium."""
 
 import re
-import shutil
 
 import pytest
 from markupsafe import escape
-from playwright.sync_api import sync_playwright
 from support import (
     FAULTY,
     NO_SEARCH,
     SOLUTION,
     edited,
     line_of,
-    unavailable,
     unwritten,
     with_function,
     worth,
@@ -27,22 +24,12 @@ from autograder.settings import Settings
 ATTACK = "<script>window.attacked = 1</script><img src=x onerror='window.attacked = 1'>"
 DFP = "H + np.outer(s, s) / sy - np.outer(Hy, Hy) / (y @ Hy)"
 HOSTILE_NAME = "<img src=x onerror=attacked=1> #1"
-QUIET = "gpu quic background-networking component-update sync"
 
 
 @pytest.fixture(scope="module")
-def page():
-    path = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not path:
-        unavailable("Chromium is not on PATH")
-    with sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
-        browser = playwright.chromium.launch(executable_path=path, args=flags)
-        # With the pages' own policy switched off, so that it is the escaping that is tested.
-        yield browser.new_page(viewport={"width": 375, "height": 700}, bypass_csp=True)
-        browser.close()
+def page(browser):
+    # With the pages' own policy switched off, so that it is the escaping that is tested.
+    return browser.new_page(viewport={"width": 375, "height": 700}, bypass_csp=True)
 
 
 def test_the_overview_and_a_report(page, tmp_path, in_this_process):

@@ -66,3 +66,15 @@ def test_its_grading_folder_opens_whole(tmp_path):
     assert "it earned 13.5, and now earns 16" in before["dfp"]["note"]
     for student, row in read_grades(out).items():
         assert list(row.items())[: len(before[student])] == list(before[student].items())
+
+
+def test_a_folder_of_the_second_release_opens_whole_and_can_be_marked(tmp_path):
+    zipfile.ZipFile(RELEASE_2 / "graded_class.zip").extractall(tmp_path)
+    out = tmp_path / "grades"
+    before = read_grades(out)
+    assert [row["total"] for row in before.values()] == ["48", "51"]
+    grade = command("grade", tmp_path / "class", "--out", out, "--no-reports")
+    assert run(grade).returncode == 0
+    for student, row in read_grades(out).items():  # No adjustment is taken to be out of date.
+        assert row == before[student]
+    assert "Recorded 2 students" in run([*command("release")[:4], "--out", out]).stdout

@@ -85,10 +85,15 @@ def test_lab12_on_every_platform(tmp_path, grade):
 @pytest.mark.parametrize("lab", lab_names()[1:])
 def test_follow_on_labs_on_every_platform(tmp_path, grade, lab):
     list(zips.build_all(lab, Settings(), tmp_path))
-    for points, source in ((50, solution_source(lab)), (0, stub_source(load_lab(lab)))):
-        expected = grade(source, lab=lab)
-        assert expected.points == points
-        assert_platforms_agree(tmp_path, tmp_path / str(points), lab, source, expected)
+    # The first function is the starter's, so that one run of each platform shows both outcomes.
+    stub, solution = (
+        re.split(r"(?m)^(?=def )", text)
+        for text in (stub_source(load_lab(lab)), solution_source(lab))
+    )
+    source = "".join([solution[0], stub[1], *solution[2:]])
+    expected = grade(source, lab=lab)
+    assert 40 <= expected.points < 50
+    assert_platforms_agree(tmp_path, tmp_path, lab, source, expected)
 
 
 def test_the_instructors_weights_hold_on_every_route(tmp_path, grade):

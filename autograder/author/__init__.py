@@ -10,6 +10,7 @@ from autograder.author.calls import Call
 from autograder.checks import Check, Failure, Lab, Problem, Runner, show
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.checks.declared import current, headings
+from autograder.checks.definitions import ITERATING_RULES, SOLVER_RULES
 from autograder.checks.layout import PRIVATE
 from autograder.errors import UsageError
 
@@ -54,7 +55,7 @@ class Checks:
         for function, weight in iterating.CHECKS:
             named = _named(function, function.__name__ + suffix, function.__doc__ or "")
             declared.add(self._problem.worth(weight * call.option("weight", 1), named, method))
-        declared.lab = replace(declared.lab, has_solver_rules=True)
+        declared.lab = replace(declared.lab, rules=declared.lab.rules or ITERATING_RULES)
 
     def check(self, weight: Any = 1, *, needs: str = "") -> Any:
         """Makes a check of `function(run)`, whose docstring is its title."""
@@ -126,8 +127,8 @@ def lab(*, extends: str = "", helpers: Sequence[str] = (), solver_rules: bool = 
         base = load_lab(extends)
         layouts = (*base.layouts, *own.layouts)
         own = replace(base, name=own.name, title=own.title or base.title, layouts=layouts)
-    rules = solver_rules or own.has_solver_rules
-    declared.lab = replace(own, helpers=(*own.helpers, *helpers), has_solver_rules=rules)
+    rules = SOLVER_RULES if solver_rules else own.rules
+    declared.lab = replace(own, helpers=(*own.helpers, *helpers), rules=rules)
     return Base(declared.lab)
 
 

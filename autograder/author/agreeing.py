@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 
 from autograder.author.calls import Call
+from autograder.author.lending import Loan, Table, recording
+from autograder.author.values import from_plain, numbers, plain
 from autograder.checks import CannotJudge, Failure, Lab, Runner, Tolerance, show
+from autograder.checks.authors_fault import solution_wrapped
 from autograder.checks.declared import as_published
 from autograder.checks.definitions import WRONG_VALUE
 from autograder.errors import UsageError
 from autograder.explain import locate
 from autograder.labs.common.steps import distance
+from autograder.sandbox.wire import Opaque
 
 WITHIN = 1e-9
 #: Under this name, the function of an `agrees` check holds its call and its expectation.
@@ -20,37 +24,17 @@ HINT = "Work a small case by hand, and compare each value that your code makes w
 
 
 def expectation(lab: Lab, call: Call) -> dict[str, Any]:
-    value, evaluations = call.of_the_solution(lab)
+    table: Table = {}
+    others = [
+        name for p in lab.problems if call.function not in p.functions for name in p.functions
+    ]
+    with solution_wrapped(lab, others, lambda name, function: recording(name, function, table)):
+        value, evaluations = call.of_the_solution(lab)
     if value is None:
         raise UsageError(
             f"The solution's {call.function} returns None, so there is nothing to compare."
         )
-    return {"value": as_published(plain(value)), "evaluations": evaluations}
-
-
-def plain(value: Any) -> dict[str, Any]:
-    if isinstance(value, bool | np.bool_):
-        return {"exactly": bool(value)}
-    if isinstance(value, str | None):
-        return {"exactly": value}
-    if isinstance(value, dict):
-        return {"keys": {str(key): plain(each) for key, each in value.items()}}
-    if not isinstance(value, tuple) and (array := numbers(value)) is not None:
-        imaginary = {"imag": array.imag} if array.dtype.kind == "c" else {}
-        return {"real": array.real, **imaginary}
-    if isinstance(value, list | tuple):
-        return {"parts": [plain(each) for each in value]}
-    raise UsageError(
-        f"The solution returns a {type(value).__name__}. Only numbers, arrays, strings, flags, and "
-        "tuples or dictionaries of them can be compared."
-    )
-
-
-def numbers(value: Any) -> np.ndarray | None:
-    with contextlib.suppress(ValueError):
-        if (array := np.asarray(value)).dtype.kind in "biufc":
-            return array + 0.0
-    return None
+    return {"value": as_published(plain(value)), "evaluations": evaluations, "calls": table}
 
 
 def check(run: Runner, call: Call, expected: dict[str, Any]) -> None:
@@ -59,20 +43,61 @@ def check(run: Runner, call: Call, expected: dict[str, Any]) -> None:
         failed = (c for c in run.lab.checks if (c.problem.number, c.name) in run.failed_as_sent)
         cases = [vars(each.function).get(CASE) for each in failed]
         others = [c for c in cases if c and c[0].function == call.function and c[1] != expected]
-        if others and not any(_passes(run, *other) for other in others):
+        # There are few flags and words to choose from, so luck passes one or two with ease.
+        enough = any if "real" in str(expected["value"]) else all
+        if others and not enough(_passes(run, *other) for other in others):
             raise Failure("An edit that suits only one input has mended nothing.")
 
 
 def compare(run: Runner, call: Call, expected: dict[str, Any]) -> None:
-    seen = run.require_answer(call.of_the_student(run, expected["evaluations"]))
+    """If it fails, and uses a function that has failed too, it is tried with that one lent."""
+    failed = {number for number, _ in run.failed_checks}
+    broken = [
+        f
+        for p in run.lab.problems
+        if p.number in failed
+        for f in p.functions
+        if expected["calls"].get(f)
+    ]
+    try:
+        _compare(run, call, expected, {})
+    except Failure as own:
+        if not broken:
+            raise
+        own.seen = run.latest
+        defaults = {name: run.lab.signatures.get(name, ((), {}))[1] for name in broken}
+        loan = Loan(expected["calls"], defaults)
+        try:
+            _compare(run, call, expected, {name: loan.function(name) for name in broken})
+        except Failure as lent:
+            if not loan.fell_short:
+                lent.message += f" The grader lent it a working {' and '.join(broken)}."
+                raise
+            own.hint = f"It may come from your {' or '.join(broken)}, so mend that first."
+            raise own from None
+
+
+def _compare(run: Runner, call: Call, expected: dict[str, Any], lent: dict[str, Any]) -> None:
+    seen = run.require_answer(call.of_the_student(run, expected["evaluations"], lent))
     # Sound solvers may stop a step apart, so their answers agree only to about their own tol.
     usual = max(WITHIN, 10 * call.kwargs.get("tol", 0))
     within = Tolerance(call.function, call.option("within", call.option("tol", usual)))
+    right, value = expected["value"], seen.value
+    if "tol" in call.parameters and isinstance(value, list | tuple):
+        value = [
+            *map(_forgiving_one_step, value, right.get("parts", ())),
+            *value[len(right.get("parts", ())) :],
+        ]
     try:
-        check_value(run, seen.value, expected["value"], "the result", within)
+        check_value(run, value, right, "the result", within)
     except Failure as failure:
         failure.hint = call.option("hint", failure.hint)
         raise
+
+
+def _forgiving_one_step(value: Any, right: dict[str, Any]) -> Any:
+    is_near = right.get("is_count") and isinstance(value, int) and abs(value - right["real"]) <= 1
+    return right["real"] if is_near else value
 
 
 def check_value(run: Runner, value: Any, right: Any, what: str, within: Tolerance) -> None:
@@ -82,8 +107,7 @@ def check_value(run: Runner, value: Any, right: Any, what: str, within: Toleranc
             locate.the_return
         )
     if "real" in right:
-        wanted = np.array(right["real"]) + (1j * np.array(right["imag"]) if "imag" in right else 0)
-        _check_numbers(run, value, wanted, what, within)
+        _check_numbers(run, value, np.asarray(from_plain(right)), what, within)
     elif "parts" in right:
         size = len(right["parts"])
         is_sequence = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
@@ -96,9 +120,16 @@ def check_value(run: Runner, value: Any, right: Any, what: str, within: Toleranc
             raise _wrong_form(what, f"a dictionary with {', '.join(right['keys'])}", value)
         for key, each in right["keys"].items():
             check_value(run, value[key], each, f"{key!r} in {what}", within)
-    elif not (isinstance(value, str | int | float | None) and value == right["exactly"]):
+    elif not (
+        isinstance(value, str | int | float | None)
+        and _without_case(value) == _without_case(right["exactly"])
+    ):
         message = f"Expected {what} to be {right['exactly']!r}, but it is {show(value)}."
         raise Failure(message, HINT).at(locate.returned(value)).called(WRONG_VALUE)
+
+
+def _without_case(value: Any) -> Any:
+    return value.strip().casefold() if isinstance(value, str) else value
 
 
 def _check_numbers(
@@ -109,7 +140,7 @@ def _check_numbers(
         raise _wrong_form(
             what, f"an array of shape {right.shape}" if right.ndim else "one number", value
         )
-    array = array.reshape(right.shape)
+    array, right = np.squeeze(array), np.squeeze(right)
     is_finite = np.isfinite(right)
     is_alike_elsewhere = np.array_equal(array[~is_finite], right[~is_finite], equal_nan=True)
     error = distance(array[is_finite], right[is_finite]) if is_finite.any() else 0
@@ -131,7 +162,7 @@ def _wrong_form(what: str, wanted: str, value: Any) -> Failure:
     got = f"an array of shape {value.shape}" if is_array else show(value)
     message = f"Expected {what} to be {wanted}, but it is {got}."
     spot = locate.all_of(locate.the_return, locate.the_result)
-    return Failure(message, "The docstring says what to return.", "wrong type or shape").at(spot)
+    return Failure(message, "The handout says what to return.", "wrong type or shape").at(spot)
 
 
 def check_raises(run: Runner, call: Call, error: str) -> None:
@@ -143,9 +174,11 @@ def check_raises(run: Runner, call: Call, error: str) -> None:
         ):
             run.require_answer(seen)
         instead = f"raised {crash}" if crash else f"returned {show(seen.value)}"
-        hint = call.option("hint", "Test for this case before anything else.")
+        hint = call.option("hint", "Check that this case is tested, and that it raises the error.")
         failure = Failure(f"It should raise {error} here, but it {instead}", hint)
         spot = locate.first_of(locate.the_first_test, locate.the_heading)
+        if isinstance(seen.value, Opaque) and seen.value.type_name == error:
+            failure.hint, spot = "An error must be raised, and not returned.", locate.the_return
         raise failure.at(spot).called(f"raises no {error}").no_slip()
     earlier = (failure.seen.crash for failure in run.failures.values() if failure.seen)
     if any(each and (each.kind, each.where) == (crash.kind, crash.where) for each in earlier):

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.values import numbers
 from autograder.checks import Lab, Observation, Problem, Runner, Setup
 from autograder.checks.authors_fault import call_solution
 from autograder.checks.declared import headings
@@ -63,9 +64,14 @@ class Call:
         args, kwargs = self._arguments(lambda name, function: counted(function), more)
         return call_solution(lab, self.function, args, kwargs), sum(sizes)
 
-    def of_the_student(self, run: Runner, evaluations: int = 0, **more: Any) -> Observation:
+    def of_the_student(
+        self, run: Runner, evaluations: int = 0, lent: Mapping[str, Any] | None = None, **more: Any
+    ) -> Observation:
         spare = SPARE_EVALUATIONS * evaluations
         setup = Setup(
+            watch=tuple(lent or ()),
+            stand_ins=lent or {},
+            real_calls=10**6,
             max_evaluations=Setup.max_evaluations + spare,
             max_trial_evaluations=Setup.max_trial_evaluations + spare,
         )
@@ -95,7 +101,11 @@ def _as_test_function(name: str, function: Callable[..., Any]) -> Callable[..., 
 
 
 def _broadcasting(function: Callable[..., Any], args: Sequence[Any], kwargs: Any) -> Any:
-    """Sound code may pass an array to `math.sin`, or to a function with an `if` in it."""
+    """Sound code may pass a list for an array, or an array to `math.sin`."""
+    args = [
+        a if (array := numbers(a)) is None or not isinstance(a, list | tuple) else array
+        for a in args
+    ]
     try:
         return function(*args, **kwargs)
     except (TypeError, ValueError):

@@ -47,8 +47,8 @@ def course(lab: Lab, call: Call) -> dict[str, Any]:
     stops = [(tol, k) for tol in tols if 1 < (k := solve(tol, MOST_STEPS + 1)[1]) < distinct]
     if distinct <= FEW or len({k for _, k in stops}) < 2:
         raise UsageError(
-            "For `iterates`, the solution must take at least four clearly different steps, and "
-            "stop sooner with a larger tol. Start it further from the answer."
+            "For `iterates`, the solution must converge on these arguments, in at least four "
+            "clearly different steps, and stop sooner with a larger tol."
         )
     evaluations = call.of_the_solution(lab, tol=NEVER, maxiter=MOST_STEPS)[1]
     return {"path": path[:distinct], "stops": stops, "evaluations": evaluations}
@@ -99,7 +99,7 @@ class Method:
         outcome = self(run, NEVER, FEW)
         is_constant = all(np.array_equal(x, points[0]) for x in points)
         if is_constant and len(outcome.seen.evaluations) < FEW:
-            raise CannotJudge("This cannot be judged, as x does not move.")
+            raise CannotJudge("This cannot be judged, as maxiter makes no difference to x.")
         return outcome
 
 
@@ -111,8 +111,12 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
     shifts = () if run.wants_proof else (-1, 1)
     shift = next((s for s in shifts if distance(second, path[1 + s]) <= ITERATES.limit), 0)
     for k in range(1 + max(shift, 0), min(len(path), 5) + 1):
-        x = method(run, NEVER, k - shift).x
+        x = (outcome := method(run, NEVER, k - shift)).x
         if not run.within(ITERATES, distance(x, path[k - 1])):
+            if k > 1 and outcome.claims_success and distance(x, path[k - 2]) <= ITERATES.limit:
+                message = f"Its steps are right, but with tol={NEVER:g} it stops after {k - 1}."
+                failure = Failure(message, "Print each value that you test.", "stops too soon")
+                raise failure.at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
             failure = Failure(
                 f"After {count(k, 'update')}, x should be {show(path[k - 1].squeeze())}, "
                 f"but it is {show(x.squeeze())}.",
@@ -121,6 +125,11 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
                 else "The first step is right, so look at what one pass hands to the next.",
             )
             raise failure.called(WRONG_VALUE)
+    if run.wants_proof:
+        tol, right = method.course["stops"][0]
+        x = method(run, tol, AMPLE).x
+        if all(distance(x, near) > ITERATES.limit for near in path[right - 2 : right + 1]):
+            raise Failure("An edit that takes away the stopping test has mended nothing.")
 
 
 def returns_three_values(run: Runner, method: Method) -> None:
@@ -143,6 +152,8 @@ def reports_running_out(run: Runner, method: Method) -> None:
         message = f"With maxiter={FEW}, x should come from {FEW} updates, not from {made}."
         failure = Failure(message, "Count the passes of your loop.", "maxiter is off by one")
         raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
+    if outcome.converged and method.failed(run, STEPS) and outcome.iterations < FEW:
+        raise CannotJudge("This cannot be judged, as it stops before it can run out.")
     if outcome.converged:
         message = f"After {FEW} updates the stopping test does not hold, but it reports success."
         hint = "Set the flag from the stopping test, not from leaving the loop."

@@ -37,6 +37,19 @@ def call_solution(lab: Lab, name: str, args: Sequence[Any], kwargs: Mapping[str,
         return _solution(lab.layouts)[name](*args, **kwargs)
 
 
+@contextlib.contextmanager
+def solution_wrapped(lab: Lab, names: Sequence[str], wrap: Callable[..., Any]) -> Iterator[None]:
+    """Meanwhile the solution calls `wrap(name, function)` in place of each of these."""
+    with lab.layouts[-1].inside(), contextlib.redirect_stdout(io.StringIO()):
+        namespace = _solution(lab.layouts)
+    real = {name: namespace[name] for name in names}
+    namespace.update({name: wrap(name, function) for name, function in real.items()})
+    try:
+        yield
+    finally:
+        namespace.update(real)
+
+
 def fault_in_a_test_function(lab: Lab, seen: Observation | None) -> str:
     """A student may call it wrongly. It is the author's fault if the solution meets it too."""
     error = seen.callback_error if seen else None

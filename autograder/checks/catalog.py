@@ -92,7 +92,7 @@ def _begun(layout: Layout) -> Lab:
     else:
         text = source_text(layout.handout.read_bytes()) if layout.handout.exists() else ""
         title = TITLE.match(text)
-        lab = Lab((title[1] or title[2]).strip() if title else "", (), has_solver_rules=False)
+        lab = Lab((title[1] or title[2]).strip() if title else "", (), rules="")
     return replace(lab, name=layout.name, layouts=(layout,))
 
 

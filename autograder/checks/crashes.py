@@ -1,6 +1,7 @@
 """Explains a call that gave no answer."""
 
 import re
+from dataclasses import replace
 
 from autograder.checks.definitions import NoAnswer
 from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED
@@ -129,9 +130,22 @@ def explain(seen: Observation) -> NoAnswer:
             "Keep the parameters of the starter file, and set any other value inside the function.",
             CHANGED_SIGNATURE,
         )
+    error = seen.callback_error
+    if (
+        seen.crash
+        and error
+        and not isinstance(error, ValueError)
+        and str(error)[:200] in seen.crash.message
+    ):
+        # On its way to the worker, every such error becomes a ValueError.
+        kind = f"{type(error).__name__}, inside a function that it was given"
+        seen = replace(seen, crash=replace(seen.crash, kind=kind))
     if seen.crash:
         failure = _explain_crash(seen.function, seen.crash)
-        failure.where, failure.symptom = seen.crash.where, f"raises {seen.crash.kind}"
+        failure.where, failure.symptom = (
+            seen.crash.where,
+            f"raises {seen.crash.kind.partition(',')[0]}",
+        )
         return failure
     what, cause, hint = STOPS[seen.stopped or "garbled"]
     what = what.format(seconds=seen.seconds_allowed, evaluations=len(seen.evaluations))

@@ -10,6 +10,7 @@ from autograder.sandbox.observation import Evaluation, Observation
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
+SOLVER_RULES, ITERATING_RULES = "rules.md", "iterating.md"
 #: The symptom of a wrong answer with no known cause. Those of one function are told as one.
 WRONG_VALUE = "a wrong value"
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
@@ -164,7 +165,8 @@ class Lab:
     layouts: tuple[Layout, ...] = ()
     #: The files of its folder, besides public.py, that students get.
     helpers: tuple[str, ...] = ()
-    has_solver_rules: bool = True
+    #: The file of `assignment/` whose rules its handout gets, if any.
+    rules: str = SOLVER_RULES
 
     @property
     def spec(self) -> str:

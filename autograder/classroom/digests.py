@@ -1,6 +1,5 @@
 """Digests of whatever a stored result depends on, so that only what has changed is done again."""
 
-import functools
 import hashlib
 import os
 import re
@@ -54,7 +53,6 @@ def kit_digest(spec: str) -> str:
     return digest(lab.name, lab.title, libraries, sys.version, _package(), sources.hexdigest())
 
 
-@functools.cache
 def _package() -> str:
     paths = sorted([*kit.PACKAGE.rglob("*.py"), *kit.PACKAGE.rglob("*.html")])
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

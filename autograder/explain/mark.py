@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from autograder.checks.definitions import NoAnswer
+from autograder.checks.definitions import WRONG_VALUE, NoAnswer
+from autograder.checks.words import show
 from autograder.explain.search import Fault, Repair
 from autograder.explain.workshop import Verdicts
 from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED, ProblemResult
@@ -89,7 +90,11 @@ def least_for_an_attempt(submitted: Verdicts) -> float:
             if b not in version.readable
         )
     )
-    is_at_work = seen.crash or seen.evaluations or seen.calls("watched", "optimize")
+    is_at_work = bool(seen.crash or seen.evaluations or seen.calls("watched", "optimize"))
+    # A short function has no loop to show, but it does something with its arguments.
+    answers = {show(f.seen.value) for f in failures if f.seen and f.symptom == WRONG_VALUE}
+    if failures[0].symptom == WRONG_VALUE and (seen.evaluations or len(answers) > 1):
+        has_substance = is_at_work = True
     is_attempt = has_substance and is_at_work and failures[0].may_be_a_slip
     return ATTEMPT * submitted.outcome.max_points if is_attempt else 0
 

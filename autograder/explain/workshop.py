@@ -107,6 +107,7 @@ class Workshop:
         """Random edits return all manner of things. One that breaks a check has not passed it."""
         run = _Runner(self, version, is_bounded=True)
         run.problem, run.wants_proof = check.problem.number, True
+        run.failed_checks = {key for key in self.known_failures if key[0] != run.problem}
         with contextlib.suppress(Failure, ArithmeticError, LookupError, TypeError, ValueError):
             with quietly():
                 check.function(run, *check.subject)

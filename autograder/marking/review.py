@@ -9,7 +9,7 @@ from autograder.result import Finding, ProblemResult, Result, Status
 
 #: A fair marker seldom raises an attempt far unless it kept less than this share of its points,
 #: or lost this share to what the grader could neither mend nor name.
-LOW_MARK, LARGE_LOSS = 0.45, 0.4
+LOW_MARK, LARGE_LOSS = 0.5, 0.4
 #: How doubtful each kind is. A low mark or a large loss adds up to 20.
 GRADER_ERROR, MARKS, NOT_GRADED, ZERO, LOSS, COPY, BINDING, OTHER = 100, 95, 90, 85, 50, 45, 40, 30
 #: Notes for the instructor that the queue says in its own way, or that need nobody.
@@ -57,7 +57,7 @@ def _doubts(problem: ProblemResult) -> Iterator[Reason]:
     guesses = [text for text in guesses if "should be named" in text or "should take" in text]
     if findings and not problem.points:
         yield Reason(problem.number, "An attempt earned 0.", ZERO)
-    elif unexplained >= LARGE_LOSS * problem.max_points and share < 1 - LARGE_LOSS:
+    elif unexplained >= LARGE_LOSS * problem.max_points and share <= 1 - LARGE_LOSS:
         text = f"It earned {score}, and {number(unexplained)} of the loss is unexplained."
         yield Reason(problem.number, text, LOSS + 10 + 20 * (1 - share))
     elif findings and share < LOW_MARK:

@@ -64,7 +64,7 @@ def own_text(lab: Lab, settings: Settings) -> str:
 
 def shared_text(lab: Lab, settings: Settings) -> str:
     """The rules, the course's policy and the points."""
-    names = ["rules.md", "your_file.md"] if lab.has_solver_rules else ["your_file.md"]
+    names = filter(None, [lab.rules, "your_file.md"])
     text = "\n".join((kit.ASSIGNMENT / name).read_text("utf-8") for name in names)
     values = {
         "packages": ", ".join(

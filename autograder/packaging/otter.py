@@ -1,5 +1,6 @@
 """The zip for Otter, which must grade with our engine and never run a submission itself."""
 
+import functools
 import json
 import subprocess
 import sys
@@ -23,6 +24,18 @@ LOG = b"crunpy\nrun_path\n(V../source/files/checker/set_aside.py\ntR"
 def generated_by_otter(
     checker: dict[str, bytes], requirements: bytes, problems: int, *, shows_hidden: bool
 ) -> dict[str, bytes]:
+    files = dict(_generated(requirements, problems, shows_hidden))
+    ours = {
+        **checker,
+        "checker/set_aside.py": (TEMPLATES / "set_aside.py").read_bytes(),
+        ".OTTER_LOG": LOG,
+    }
+    files["run_otter.py"] = BEFORE_OTTER + files["run_otter.py"]
+    return files | {f"files/{name}": content for name, content in ours.items()}
+
+
+@functools.cache
+def _generated(requirements: bytes, problems: int, shows_hidden: bool) -> dict[str, bytes]:
     test = (TEMPLATES / "otter_test.py").read_bytes()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -38,11 +51,4 @@ def generated_by_otter(
         if done.returncode:
             raise UsageError(f"`otter generate` failed:\n{done.stderr}")
         with zipfile.ZipFile(folder / "made.zip") as made:
-            files = {name: made.read(name) for name in made.namelist()}
-    ours = {
-        **checker,
-        "checker/set_aside.py": (TEMPLATES / "set_aside.py").read_bytes(),
-        ".OTTER_LOG": LOG,
-    }
-    files["run_otter.py"] = BEFORE_OTTER + files["run_otter.py"]
-    return files | {f"files/{name}": content for name, content in ours.items()}
+            return {name: made.read(name) for name in made.namelist()}

@@ -50,6 +50,9 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
         with tempfile.TemporaryDirectory() as folder:
             write_files(Path(folder), student_files(lab, settings, pdf=False))
             verify_for_students(lab, Path(folder))
+    for problem in kept_problems(lab, settings):
+        if missing := [f for f in problem.functions if f not in own_text(lab, settings)]:
+            yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
     for number in settings.of(name).drop:
         if re.search(rf"\bProblem {number}\b", own_text(lab, settings)):
             yield f"Warning: the handout still speaks of Problem {number}, which is dropped."

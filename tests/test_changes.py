@@ -1,0 +1,119 @@
+"""After a release, only what has changed goes out, and an edit in the platform is left alone."""
+
+import json
+import zipfile
+from datetime import datetime
+
+import pytest
+from support import read_csv, worth, write_files
+
+from autograder.classroom.releases import release
+from autograder.errors import UsageError
+from autograder.settings import HandItem, LabSettings, Late, Settings
+
+CLASS = {f"{name}_{101 + n}_{9001 + n}_lab12.py": worth(40) for n, name in enumerate("abcde")}
+MARKS = "student,item,points,comment\n"
+
+
+def export(*cells):
+    rows = (
+        f"{name.upper()},{101 + n},{cell}"
+        for n, (name, cell) in enumerate(zip("abcdef", cells, strict=False))
+    )
+    return "Student,ID,Lab 12 (1)\nPoints Possible,,100\n" + "\n".join(rows)
+
+
+def sent(out):
+    """The causes, the grades and the feedback that go out."""
+    causes = {row["student"]: row["cause"] for row in read_csv(out / "changes.csv")}
+    grades = {row["ID"]: row["Lab 12 (1)"] for row in read_csv(out / "gradebook-changes.csv")[1:]}
+    names = zipfile.ZipFile(out / "feedback-changes.zip").namelist()
+    return causes, grades, sorted(name.split("_")[1] for name in names)
+
+
+@pytest.fixture
+def out(classroom):
+    done = classroom(CLASS, export(*[""] * 6))
+    assert not (done.out / "changes.csv").exists()
+    assert "Recorded 5 students" in release(done.out)[0]
+    return done.out
+
+
+def test_each_change_goes_out_once_with_its_cause(classroom, out):
+    uploaded = export(*["80"] * 5, "")
+    assert sent(classroom(CLASS, uploaded).out) == ({}, {}, [])
+    kept = (out / "students/101/report.html").read_bytes()
+
+    files = CLASS | {"a_101_9001_lab12.py": worth(45), "f_106_9006_lab12.py": worth(10)}
+    write_files(out, {"marks/ta.csv": MARKS + "102,comment,1,Neat\n104,comment,,Well laid out"})
+    for _ in range(2):
+        done = classroom(files, uploaded, "student,points\n103,-2")
+        assert sent(out) == (
+            {
+                "101": "resubmitted",
+                "102": "a marker",
+                "103": "an adjustment",
+                "106": "graded for the first time",
+            },
+            {"101": "90", "102": "82", "103": "76", "106": "20"},
+            ["101", "102", "103", "104", "106"],
+        )
+    assert read_csv(out / "changes.csv")[0] == {
+        "student": "101",
+        "old": "40",
+        "new": "45",
+        "cause": "resubmitted",
+    }
+    assert len(done.upload) == 8 == len(zipfile.ZipFile(out / "feedback.zip").namelist()) + 2
+    release(out)
+    assert (out / "releases/1/students/101/report.html").read_bytes() == kept
+    assert not (out / "gradebook-changes.csv").exists()
+    assert sent(classroom(files, uploaded, "student,points\n103,-2").out) == ({}, {}, [])
+
+
+def test_an_edit_in_the_platform_stands_unless_our_result_changed_too(classroom, out):
+    files = CLASS | {"b_102_9002_lab12.py": worth(45), "c_103_9003_lab12.py": worth(45)}
+    done = classroom(files, export("95", "95", "", "80.00", ""))
+    assert sent(out)[1] == {"102": "90", "103": "90"}
+    assert done.upload[2:] == ["A,101,95", "B,102,90", "C,103,90", "D,104,80", "E,105,80"]
+    (clash,) = done.outcome.warnings
+    assert clash.endswith("ours replaces it: B (102), 95 by 90.")
+
+
+def test_a_setting_and_a_new_version_are_named(classroom, monkeypatch):
+    files = {"Lab 12_a_attempt_2026-12-02-01-00-00_lab12.py": worth(40)}
+    due = datetime(2026, 12, 1)
+    out = classroom(files, due=due).out
+    release(out)
+    classroom(files, due=due, settings=Settings(late=Late(10)))
+    assert read_csv(out / "changes.csv")[0]["cause"].startswith(
+        "a setting (late.percent_per_day was"
+    )
+
+    path = out / "releases/1/release.json"
+    record = json.loads(path.read_text())
+    record["students"]["a"] |= {"kit": "older", "total": 39, "parts": [39, 0, 0]}
+    path.write_text(json.dumps(record))
+    classroom(files, due=due)
+    assert read_csv(out / "changes.csv")[0]["cause"] == "a new version of the kit or the lab"
+    path.write_text(json.dumps(record | {"format": 2}))
+    with pytest.raises(UsageError, match="newer Newton Lab"):
+        classroom(files, due=due)
+
+
+def test_only_what_the_last_run_put_in_the_uploads_is_released(classroom):
+    settings = Settings(labs={"lab12": LabSettings(by_hand=[HandItem("style", "Style", 50)])})
+    out = classroom(CLASS, settings=settings).out
+    assert "Nothing new is ready" in release(out)[-1]
+    write_files(out, {"marks/ta.csv": MARKS + "101,style,5,"})
+    classroom(CLASS, settings=settings)
+    write_files(out, {"marks/ta.csv": MARKS + "101,style,6,\n102,style,5,"})
+    assert "Marks have changed since" in release(out)[0]
+    classroom(CLASS, export(*[""] * 5), settings=settings)
+    assert sent(out)[0] == {"101": "a marker", "102": "graded for the first time"}
+
+
+def test_a_folder_that_was_never_graded_cannot_be_released(tmp_path):
+    with pytest.raises(UsageError, match="Run `grade` into it first"):
+        release(tmp_path / "nowhere")
+    assert not (tmp_path / "nowhere").exists()

@@ -1,0 +1,231 @@
+"""Marks by hand: from a marker's file to the totals, the reports, the queue and the uploads."""
+
+import json
+import sys
+import zipfile
+
+import pytest
+from nbconvert import PythonExporter
+from nbformat import v4
+from support import (
+    SOLUTION,
+    edited,
+    line_of,
+    read_csv,
+    read_grades,
+    run,
+    saved,
+    worth,
+    write_files,
+)
+
+from autograder.checks.catalog import load_lab
+from autograder.classroom.request import Request
+from autograder.classroom.run import grade_class
+from autograder.errors import UsageError
+from autograder.grading import Grader
+from autograder.intake.answers import PROMPT, written_answers
+from autograder.marking.review import reasons_in
+from autograder.packaging import zips
+from autograder.reports.gradescope import results_json
+from autograder.reports.mathematics import with_mathematics
+from autograder.settings import HandItem, LabSettings, Settings
+
+ITEMS = [HandItem("style", "Clear code", 5), HandItem("why", "Why BFGS?", 3, written=True)]
+BY_HAND = Settings(labs={"lab12": LabSettings(by_hand=ITEMS)})
+CLASS = {"a_101_9001_lab12.py": worth(40), "b_102_9002_lab12.py": worth(30)}
+EXPORT = "Student,ID,Lab 12 (1)\nPoints Possible,,58\nA,101,\nB,102,\n"
+TITLES = "student,item,points,comment\n"
+INVERSE = edited("np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient")
+
+
+@pytest.fixture
+def with_marks(classroom, tmp_path):
+    def grade(files=CLASS, **marks):
+        classroom(CLASS, EXPORT, settings=BY_HAND) if not (tmp_path / "out").exists() else None
+        write_files(
+            tmp_path / "out" / "marks", {f"{name}.csv": text for name, text in marks.items()}
+        )
+        return classroom(files, EXPORT, settings=BY_HAND)
+
+    return grade
+
+
+def test_a_student_with_an_unmarked_item_waits_and_is_counted(with_marks):
+    done = with_marks(ta=TITLES + "101,style,4,\n101,why,1.5,\n102,style,5,")
+    a, b = done.grades.values()
+    assert (a["total"], a["max_total"], a["style"], b["unmarked"]) == ("45.5", "58", "4", "why")
+    assert done.upload[2:] == ["A,101,45.5"]
+    assert zipfile.ZipFile(done.out / "feedback.zip").namelist() == ["a_101_9001_lab12.py"]
+    assert "unmarked: 1 student" in done.remarks
+    assert done.outcome.reused == 2
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        {},
+        {"encoding": "utf-16", "delimiter": "\t"},
+        {"encoding": "cp1252", "delimiter": ";", "mark": ","},
+    ],
+)
+def test_a_marks_file_reads_the_same_from_any_spreadsheet(with_marks, form):
+    table = [
+        ["Week 12"],
+        ["Points", "Student ID", "Item ", "Comments"],
+        ["4.5", "0101", "Style", "'=Café"],
+        [],
+    ]
+    done = with_marks(ta=saved(table, **form))
+    assert (done.grades["101"]["style"], done.outcome.warnings[:-1]) == ("4.5", [])
+    assert "<p>=Café" in (done.out / "students/101/report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("101,style,6,", "from 0 to 5 points"),
+        ("101,style,four,", "must be a number"),
+        ("101,styel,4,", "Did you mean style"),
+        ("101,problem_1,4,", "no check"),
+        (",style,4,", "names no student"),
+        ("101,why,2,Good, but short", "too many cells"),
+        ("102,style,4,", "gives other points"),
+    ],
+)
+def test_a_bad_row_is_named_and_nothing_is_lost(with_marks, tmp_path, row, words):
+    text = f"{TITLES}102,style,5,\n{row}"
+    with pytest.raises(UsageError, match=rf"ta\.csv, line 3.*{words}"):
+        with_marks(ta=text)
+    assert (tmp_path / "out/marks/ta.csv").read_text() == text
+    assert len(read_grades(tmp_path / "out")) == 2
+
+
+def test_what_is_not_used_is_named(with_marks, tmp_path):
+    with_marks()
+    write_files(tmp_path / "out/marks", {"other.xlsx": "PK"})
+    remarks = with_marks(ta="student,item,points,mood\n999,style,4,\n101,style,4,good").remarks
+    assert all(words in remarks for words in ("line 2 was not applied", "'mood'", "other.xlsx"))
+
+
+def test_markers_who_disagree_are_told_and_neither_counts(with_marks):
+    done = with_marks(
+        one=TITLES + "101,style,4,\n102,style,3,", two=TITLES + "101,style,2,\n102,style,3,"
+    )
+    assert [row["style"] for row in done.grades.values()] == ["", "3"]
+    assert "one gave 4 and two gave 2" in read_csv(done.out / "review.csv")[0]["reason"]
+
+
+def test_marks_survive_and_are_flagged_when_the_work_changes(with_marks):
+    marks = TITLES + "101,style,4,\n102,style,4,\n"
+    with_marks(ta=marks)
+    resent = CLASS | {"a_101_9001_lab12.py": worth(50)}
+    for _ in range(2):
+        done = with_marks(resent)
+        assert done.grades["101"]["total"] == "54"
+        assert ["has changed" in row["note"] for row in done.grades.values()] == [True, False]
+    assert not with_marks(resent, ta=marks + "101,reviewed,,").grades["101"]["note"]
+
+
+def test_marks_wait_on_the_shelf_while_another_lab_is_graded(with_marks, classroom):
+    with_marks(ta=TITLES + "101,style,4,")
+    classroom(CLASS, lab="lab12a")
+    assert with_marks().grades["101"]["style"] == "4"
+
+
+def test_a_verdict_a_comment_and_an_answer_reach_the_student(
+    tmp_path, in_this_process, monkeypatch
+):
+    answer = 'ANSWER_why = r"""It is $O(n^2)$ <b>a step</b>."""'
+    work = write_files(tmp_path / "in", {"a_101_9001_lab12.py": f"{INVERSE}\n{answer}"})
+    request = Request(work, tmp_path / "out", settings=BY_HAND)
+    grade_class(request)
+    line = line_of(INVERSE, "def bfgs")
+    marks = f"""student,item,points,comment,problem,line
+101,problem_1.solves_without_inverting,1,Appeal upheld
+101,comment,-0.5,<i>Say why</i>,2,{line}
+101,style,4,Name your variables
+101,why,3"""
+    write_files(request.out, {"marks/ta.csv": marks})
+    monkeypatch.setattr(Grader, "grade", None)
+    grade_class(request)
+    assert [
+        read_grades(request.out)["101"][key] for key in ("problem_1", "problem_2", "total")
+    ] == ["10", "9.5", "56.5"]
+    report = (request.out / "students/101/report.html").read_text()
+    for words in (
+        "56.5 / 58",
+        "gave this 1 of 1. Appeal upheld",
+        "&lt;i&gt;Say why",
+        "<msup>",
+        "&lt;b&gt;a step",
+    ):
+        assert words in report
+    assert "✗ Fail" not in report and "<strong>forms an inverse" not in report
+    script = zipfile.ZipFile(request.out / "feedback.zip").read("a_101_9001_lab12.py").decode()
+    assert "# MARKER: <i>Say why</i> [-0.5]\ndef bfgs" in script
+    assert "Name your variables" in script and "FAIL" not in script
+    document = json.loads((request.out / "students/101/results.json").read_text())
+    assert document["score"] == sum(test["score"] for test in document["tests"]) == 56.5
+
+
+def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
+    files = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)
+    assert b"Why BFGS?" in files["lab12.md"] and b"| Clear code | 5 |" in files["lab12.md"]
+    script, notebook = files["lab12.py"].decode(), v4.reads(files["lab12.ipynb"].decode())
+    assert written_answers(script) == written_answers(v4.writes(notebook)) == {}
+    at = next(n for n, cell in enumerate(notebook.cells) if PROMPT in cell.source)
+    notebook.cells[at].source = notebook.cells[at].source.replace(PROMPT, r"When $\nabla^2 f$")
+    notebook.cells.insert(at + 1, v4.new_markdown_cell("is costly."))
+    colab = "\n\n".join(f'"""{c.source}"""' for c in notebook.cells[at : at + 1])
+    forms = [
+        v4.writes(notebook),
+        PythonExporter().from_notebook_node(notebook)[0],
+        script.replace('r"""\n\n"""', '"""\nWhen $\\nabla^2 f$ is costly.\n"""'),
+        script + "# When $\\nabla^2 f$\n# is costly.",
+        colab.replace("f$", "f$ is costly."),
+    ]
+    for text in forms:
+        assert " ".join(written_answers(text)["why"].split()) == r"When $\nabla^2 f$ is costly."
+
+    write_files(tmp_path, files | {"lab12.py": SOLUTION})
+    done = run([sys.executable, "check.py"], cwd=tmp_path)
+    assert (done.returncode, "8 points are marked by hand" in " ".join(done.stdout.split())) == (
+        0,
+        True,
+    )
+    assert "still to come" in results_json(grade(SOLUTION, settings=BY_HAND), BY_HAND)
+
+
+def test_latex_that_asks_for_more_than_mathematics_stays_text():
+    page = with_mathematics(r"$\href{javascript:go()}{x} \text{<script>}$ $\frac{$ costs $5 or $6")
+    assert "href=" not in page and "<script" not in page and "&lt;script" in page
+    assert "costs $5 or $6" in page
+
+
+def test_the_queue_holds_doubts_and_not_what_is_settled(grade):
+    source = edited(
+        *("for k in range(maxiter):", "for k in range(maxiter)"),
+        *("def bfgs(", "def quasi_newton_method("),
+        *(
+            "z = np.linalg.lstsq(J(x), r(x), rcond=None)[0]",
+            "z = [J(x), r(x)].solve().steps[k]; x = {}",
+        ),
+    )
+    reasons = sorted(reasons_in(grade(source)), key=lambda reason: -reason.doubt)
+    assert [reason.problem for reason in reasons] == [4, 2]
+    assert "guessed" in reasons[1].text
+
+
+def test_the_lecture_shows_shared_faults_and_no_names(tmp_path, in_this_process):
+    odd = edited("s = -H @ gradient", "s = -H @ np.tanh(gradient) * 0.37  # by first_sample")
+    files = {
+        "first_sample.py": odd,
+        "second_sample.py": "\n" + odd,
+        "third_sample.py": INVERSE,
+        "right.py": SOLUTION,
+    }
+    grade_class(Request(write_files(tmp_path / "in", files), tmp_path / "out"))
+    page = (tmp_path / "out" / "lecture.html").read_text()
+    assert "50 % of the class" in page and "tanh" in page and "<svg" in page
+    assert not [name for name in ("_sample", "inverse") if name in page]
