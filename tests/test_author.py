@@ -299,6 +299,11 @@ def integrates(run):
         ),
         ("@p.check\ndef easy(run): pass", {}, r"stub earns 2, not 0\.\nIt passes 1.5, easy"),
         ("import shapes", {"shapes.py": ""}, r"(?s)No module named 'shapes'.*lab\(helpers="),
+        (
+            "",
+            {"hidden.py": "open('key.txt')", "key.txt": ""},
+            "(?s)hidden.py, line 1.*hidden_data/",
+        ),
         ("import solution", {}, "No module named 'solution'"),
     ],
 )

@@ -72,7 +72,7 @@ class Layout:
         files = self.data() | {name: (self.folder / name).read_bytes() for name in helpers}
         files |= self._read("public.py")
         if with_secrets:
-            files |= self._read("*") | self._read("hidden*/**/*")
+            files |= self._read("*.py") | self._read("hidden_data/**/*")
         return {f"{self.in_a_zip}/{name}": content for name, content in files.items()}
 
     @contextlib.contextmanager

@@ -48,7 +48,6 @@ def kit_digest(spec: str) -> str:
     lab = outline(spec)
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
     own = [each.shipped(lab.helpers, with_secrets=True) for each in lab.layouts]
-    own[-1].pop(f"{lab.layouts[-1].in_a_zip}/handout.md", None)
     sources = hashlib.sha256(b"".join(content for files in own for content in files.values()))
     return digest(lab.name, lab.title, libraries, sys.version, _package(), sources.hexdigest())
 

@@ -167,6 +167,8 @@ def _mark(
         raise ValueError("it names no student.")
     if shared and (item != COMMENT or (mark.student and (comment or points is not None))):
         raise ValueError("a shared comment has its words and points in a row with no student.")
+    if item == COMMENT and not (shared or comment or points):
+        raise ValueError("the comment is empty.")
     if mark.problem and mark.problem not in rubric.problems:
         raise ValueError(f"there is no Problem {mark.problem}.")
     if item == REVIEWED and (comment or points is not None):

@@ -15,6 +15,8 @@ from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
 
+LOADS_THE_LAB = "from autograder.checks.catalog import shipped_lab; shipped_lab()"
+
 
 def verify(lab: Lab, settings: Settings) -> None:
     """The solution must earn every point, and the starter file none."""
@@ -37,11 +39,24 @@ def verify(lab: Lab, settings: Settings) -> None:
             raise UsageError("\n".join(lines))
 
 
-def verify_for_students(lab: Lab, folder: Path) -> None:
-    """The unpacked student zip must pass the solution, with none of the private files."""
-    (folder / f"{lab.name}.py").write_text(whole_solution(lab), encoding="utf-8")
+def verify_unpacked(lab: Lab, student: Path, hosted: Path) -> None:
+    """Each zip must work with only what it holds."""
+    (student / f"{lab.name}.py").write_text(whole_solution(lab), encoding="utf-8")
+    _require(
+        *(lab, student, student, ["check.py", f"{lab.name}.py"]),
+        "the solution fails the students' check.py. They get only public.py, data/, and the files "
+        "that it declares with lab(helpers=[...]).",
+    )
+    _require(
+        *(lab, hosted, hosted / "checker", ["-c", LOADS_THE_LAB]),
+        "the lab does not load in the Gradescope zip. That gets only the .py files at the top of "
+        "the lab's folder, data/ and hidden_data/.",
+    )
+
+
+def _require(lab: Lab, root: Path, folder: Path, arguments: list[str], reason: str) -> None:
     done = subprocess.run(
-        [sys.executable, "check.py", f"{lab.name}.py"],
+        [sys.executable, *arguments],
         cwd=folder,
         env=os.environ | {"PYTHONUTF8": "1"},
         capture_output=True,
@@ -49,9 +64,6 @@ def verify_for_students(lab: Lab, folder: Path) -> None:
         errors="replace",
     )
     if done.returncode:
-        inside = folder.resolve() / "checker" / "autograder" / lab.layouts[-1].in_a_zip
-        output = (done.stdout + done.stderr).replace(str(inside), lab.spec)
-        raise UsageError(
-            f"{output}Nothing was built: the solution fails the students' check.py. They get only "
-            "public.py, data/, and the files that it declares with lab(helpers=[...])."
-        )
+        inside = root.resolve() / "checker" / "autograder" / lab.layouts[-1].in_a_zip
+        output = (done.stdout + done.stderr).rpartition("UsageError: ")[2]
+        raise UsageError(f"{output.replace(str(inside), lab.spec)}Nothing was built: {reason}")

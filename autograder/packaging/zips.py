@@ -17,7 +17,7 @@ from autograder.packaging.handout import figures, handout_pdf, handout_source, o
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
 from autograder.packaging.starter import starter_script, stub_source
-from autograder.packaging.verification import verify, verify_for_students
+from autograder.packaging.verification import verify, verify_unpacked
 from autograder.reports.gradescope import results_json
 from autograder.settings import Settings
 from autograder.writing import replacing
@@ -48,8 +48,10 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     verify(lab, settings)
     if lab.spec != lab.name:
         with tempfile.TemporaryDirectory() as folder:
-            write_files(Path(folder), student_files(lab, settings, pdf=False))
-            verify_for_students(lab, Path(folder))
+            student, hosted = Path(folder, "student"), Path(folder, "hosted")
+            write_files(student, student_files(lab, settings, pdf=False))
+            write_files(hosted, gradescope_files(lab, settings))
+            verify_unpacked(lab, student, hosted)
     for problem in kept_problems(lab, settings):
         if missing := [f for f in problem.functions if f not in own_text(lab, settings)]:
             yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
