@@ -21,7 +21,7 @@ os.environ.update(ONE_BLAS_THREAD)
 from autograder.checks.catalog import load_lab
 from autograder.grading import Grader
 from autograder.intake.files import File
-from autograder.marking.review import reasons_in
+from autograder.marking.review import reasons_in, within_room
 from autograder.reports import feedback
 from autograder.result import ProblemResult
 from autograder.settings import Settings
@@ -57,30 +57,30 @@ def listing(name: str, problem: ProblemResult, label: dict[str, Any]) -> str:
 
 def main(folder: Path, wants_list: bool) -> None:
     total: Counter[str] = Counter()
-    gaps = []
+    gaps, reasons, raised, wrong = [], {}, set(), 0
     with Launcher() as launcher:
         grader = Grader(load_lab("lab12"), Settings(), launcher)
         for name, labels in json.loads((folder / "labels.json").read_text()).items():
             result = grader.grade_files([File.of("lab12.py", (folder / name).read_bytes())]).result
-            queue = {reason.problem for reason in reasons_in(result)}
+            reasons[name] = reasons_in(result)
             for problem in result.problems:
                 label = labels[str(problem.number)]
                 total.update(tally(problem, label))
-                is_raised, is_queued = (
-                    label["mark"] - problem.points >= 2.5,
-                    problem.number in queue,
-                )
-                total += Counter(queued=is_queued, raised=is_raised, missed=is_raised > is_queued)
+                if label["mark"] - problem.points >= 2.5:
+                    raised.add((name, problem.number))
+                wrong += bool(problem.findings)
                 gaps += [problem.points - label["mark"]] if label["faults"] else []
                 if wants_list and (label["faults"] or problem.findings):
                     print(listing(name, problem, label))
+    kept = within_room(reasons, wrong).items()
+    queue = {(name, reason.problem) for name, own in kept for reason in own if reason.problem}
     print(
         f"Wrong functions: {total['wrong']}, with {total['faults']} faults; {total['zero']} got 0\n"
         f"Correct functions: {total['correct']}; {total['docked']} docked\n"
         f"Faults given a labelled line: {total['located'] / total['faults']:.0%}\n"
         f"Findings with a place: {total['placed']}; {total['right'] / total['placed']:.0%} right\n"
         f"Lines named for each fault: {total['lines'] / total['faults']:.2f}\n"
-        f"In the queue: {total['queued']}. It missed {total['missed']} of the {total['raised']} "
+        f"In the queue: {len(queue)}. It missed {len(raised - queue)} of the {len(raised)} "
         "that their labels put 2.5 or more higher\n"
         f"Marks less their labels: {statistics.mean(gaps):+.2f} on average, "
         f"from {min(gaps):+g} to {max(gaps):+g}"

@@ -420,3 +420,25 @@ def test_no_supplied_value_and_no_formula_reaches_the_student(grade):
     for values in named["values"]:
         assert all(re.fullmatch(r"-?[A-Za-z]+( \d)?", name) for name in values)
         assert not re.search(r"[a-df-z]", json.dumps(list(values.values())))
+
+
+@pytest.mark.parametrize(
+    ("problem", "changes"),
+    [
+        (4, (LEAST_SQUARES, "z = np.linalg.solve(J.T @ J, J.T @ r)")),
+        (5, ("import time", "import math, time", "x[0] * np.exp(", "x[0] * math.exp(")),
+        (
+            4,
+            (
+                LEAST_SQUARES,
+                "z = np.linalg.solve(J(x).T * J(x), J(x).T * r(x))",
+                "return x, True, k",
+                "pass",
+            ),
+        ),
+    ],
+    ids=["functions that are never called", "math on an array", "a crash, and no way to stop"],
+)
+def test_a_first_pass_that_crashes_does_not_hide_the_sound_work(grade, problem, changes):
+    head, mark, tail = SOLUTION.partition("def gauss_newton" if problem == 4 else '"""')
+    assert grade(head + edited(*changes, source=mark + tail), only=problem).points >= 4

@@ -153,6 +153,11 @@ def test_markers_share_the_class_and_see_a_disagreement(marker):
         page.wait_for_url("**part=*")
         shares.append(page.inner_text("#done-item-style"))
     assert shares == ["0 of 2", "0 of 1"]
+    for page in (one, two):
+        page.goto(page.home)
+        expect(page.locator("nav")).to_contain_text(" of 2")
+        page.select_option("[name=part]", "")
+        expect(page.locator("#done-item-style")).to_have_text("0 of 3")
     for page, points in ((one, "5"), (two, "2")):
         open_student(page, "right")
         page.fill("#item-style [name=points]", points)

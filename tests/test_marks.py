@@ -24,8 +24,8 @@ from autograder.classroom.request import Request
 from autograder.classroom.run import grade_class
 from autograder.errors import UsageError
 from autograder.grading import Grader
-from autograder.intake.answers import PROMPT, written_answers
-from autograder.marking.review import reasons_in
+from autograder.intake.answers import PROMPT, answer_to, written_answers
+from autograder.marking.review import Reason, reasons_in, within_room
 from autograder.packaging import zips
 from autograder.reports.gradescope import results_json
 from autograder.reports.mathematics import with_mathematics
@@ -183,10 +183,16 @@ def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
         PythonExporter().from_notebook_node(notebook)[0],
         script.replace('r"""\n\n"""', '"""\nWhen $\\nabla^2 f$ is costly.\n"""'),
         script + "# When $\\nabla^2 f$\n# is costly.",
+        script.replace("ANSWER_", "# When $\\nabla^2 f$ is costly.\nANSWER_"),
+        script + "When $\\nabla^2 f$ is costly.",
+        v4.writes(notebook).replace("**Your answer to `why`:**", ""),
         colab.replace("f$", "f$ is costly."),
     ]
     for text in forms:
-        assert " ".join(written_answers(text)["why"].split()) == r"When $\nabla^2 f$ is costly."
+        assert (
+            " ".join(answer_to("why", ["why"], written_answers(text)).split())
+            == r"When $\nabla^2 f$ is costly."
+        )
 
     write_files(tmp_path, files | {"lab12.py": SOLUTION})
     done = run([sys.executable, "check.py"], cwd=tmp_path)
@@ -194,6 +200,7 @@ def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
         0,
         True,
     )
+    assert "No answer to Question 1" in done.stdout
     assert "still to come" in results_json(grade(SOLUTION, settings=BY_HAND), BY_HAND)
 
 
@@ -209,12 +216,19 @@ def test_the_queue_holds_doubts_and_not_what_is_settled(grade):
         *("def bfgs(", "def quasi_newton_method("),
         *(
             "z = np.linalg.lstsq(J(x), r(x), rcond=None)[0]",
-            "z = [J(x), r(x)].solve().steps[k]; x = {}",
+            "z = steps.solve(k).next",
         ),
     )
     reasons = sorted(reasons_in(grade(source)), key=lambda reason: -reason.doubt)
     assert [reason.problem for reason in reasons] == [4, 2]
     assert "guessed" in reasons[1].text
+
+
+def test_small_doubts_fill_the_queue_only_up_to_a_quarter_of_the_wrong_functions():
+    sure, spare = Reason(1, "", 60), [Reason(2, "", doubt, is_spare=True) for doubt in (5, 7)]
+    reasons = {"a": [sure, spare[0]], "b": [spare[1]]}
+    assert within_room(reasons, 1) == {"a": [sure], "b": []}
+    assert within_room(reasons, 8) == {"a": [sure], "b": [spare[1]]}
 
 
 def test_the_lecture_shows_shared_faults_and_no_names(tmp_path, in_this_process):

@@ -30,6 +30,7 @@ OLD_NAMES = {
     "dict.itervalues": "dict.values",
     "dict.iterkeys": "dict.keys",
 }
+NEEDS_ONE_NUMBER = r"only (0-dimensional|size-1|length-1) arrays can be converted"
 MISSING_NAME = re.compile(
     r"name '(\w+)' is not defined|^(?:module )?'(\w+)'(?: object)? has no attribute '(\w+)'"
 )
@@ -82,6 +83,11 @@ KNOWN_CRASHES = (
         r"|must have same first dimension|must be the same size|must be at least two-dim",
         "array shapes do not fit",
         "Print the shape of each array in that line, and trace the odd one back to its source.",
+    ),
+    (
+        NEEDS_ONE_NUMBER,
+        "an array where one number is needed",
+        "The functions of `math` take only one number, as `float` does. NumPy's take arrays.",
     ),
     (r"values to unpack", "", "Count the names on the left, and the values on the right."),
     (r"NoneType", "", "Something in that line is None. Find where it got that value."),

@@ -9,7 +9,7 @@ from autograder.classroom.index import ClassIndex, Member, Standing, numbered
 from autograder.classroom.request import Request
 from autograder.classroom.students import Facts
 from autograder.marking.apply import rubric_of
-from autograder.marking.review import Reason, from_notes
+from autograder.marking.review import Reason, from_notes, within_room
 from autograder.reports.feedback import counted
 from autograder.roster import Row
 
@@ -25,6 +25,8 @@ def index_of(
     """`cells` says whose grade is in the gradebook, and what their cell held."""
     lab, kit, model = outline(request.lab), kit_digest(request.lab), rows[0].result
     numbers = numbered([row.entry.student.id for row in rows], request.out, lab.name)
+    wrong = sum(len({fault.problem for fault in own.faults}) for own in facts.values())
+    reasons = within_room({id: facts[id].reasons for id in sorted(facts)}, wrong)
     members = []
     for row in rows:
         entry, student, own = row.entry, row.entry.student, facts[row.entry.student.id]
@@ -49,7 +51,11 @@ def index_of(
                 lost=[p.number for p in counted(row.result.problems) if p.points < p.max_points],
                 pictures=own.pictures,
                 faults=own.faults,
-                reasons=[*own.reasons, *doubts.get(student.id, []), *from_notes(entry.remarks)],
+                reasons=[
+                    *reasons[student.id],
+                    *doubts.get(student.id, []),
+                    *from_notes(entry.remarks),
+                ],
                 adjustment=row.adjustment,
                 set_total=row.total if entry.has_set_total else None,
                 outdated=own.outdated,

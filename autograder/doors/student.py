@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from autograder.doors.libraries import require_installed, require_working
 from autograder.errors import UsageError
+from autograder.intake.answers import answer_to
 from autograder.result import Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
@@ -69,6 +70,10 @@ def _grade(
         public, settings, launcher, pictures=pictures, only_problem=problem, public_only=True
     ).grade(work)
     graded.result.notes += portability_warnings(work.program.cells, work.program.files)
+    questions = [item.name for item in graded.result.by_hand if item.written]
+    for number, name in enumerate(questions if work.path.name else (), 1):
+        if not answer_to(name, questions, work.program.answers):
+            graded.result.notes.append(f"No answer to Question {number} was found in its place.")
     return graded
 
 

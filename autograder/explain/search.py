@@ -287,6 +287,13 @@ class _Search:
             return replace(repair, rivals=self._rivals(repair.edit, edits))
         if not self.failure.paths and not self.seen.crash:  # Many edits keep a loop from ending.
             partial = {edit: steps for edit, steps in partial.items() if edit.kind is Kind.PLACE}
+        goal = self.failure.guide.goal if self.failure.guide else 0
+        # Every step is right after these, so what keeps them from being proven is a second fault.
+        complete = [edit for edit, steps in partial.items() if steps >= goal > 2]
+        if complete and self.seen.crash:
+            repair = self._repair(Fault.SLIP, complete[0], self.failure)
+            if repair and self.check.name not in repair.after.lost:
+                return repair
         furthest = [edit for edit, steps in partial.items() if steps == max(partial.values())]
         if not (furthest and in_part):
             return None

@@ -1,6 +1,7 @@
 """Names a known NumPy trap, from the operands that a faulty line was seen to have."""
 
 import ast
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from autograder.explain.observe import Event, Recording, places_of, variable_of
 from autograder.sandbox.place import Place
 
 MAX_QUOTED = 40
+MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,11 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
     ranks = [_rank(left), _rank(right)]
     are_flat = all(side and np.ndim(side.value) == 1 for side in (left, right))
     is_handed_on = isinstance(event.parent, ast.Call) and len(event.parent.args) == 1  # As to sum.
+    # A recording does not tell an np.matrix, for which * is the matrix product, from an array.
+    may_be_a_matrix = any(MATRIX.search(b.text) for b in {e.block for e in recording.events})
     match event.node.op:
+        case ast.Mult() | ast.Pow() if may_be_a_matrix:
+            return
         case ast.Pow() if ranks[0] == 2 and ast.unparse(event.node.right) == "-1":
             hint = f"{quoted} takes 1 over each entry, which is not the inverse of the matrix."
             yield Trap("** -1 works entry by entry", hint)

@@ -3,15 +3,16 @@
 import contextlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from autograder.intake.notebook import cells_of
 
 MAX_CHARACTERS = 20_000
 PROMPT = "*Double-click here, and write your answer in place of this line.*"
-IN_A_SCRIPT = re.compile(
-    r"""^ANSWER_(\w+) *= *[rRfF]?("{3}|'{3}|"|')(.*?)\2((?:\n#[^\n]*)*)""", re.M | re.S
-)
+INSTRUCTION = "Write your answer between the quotes. You may use LaTeX, as in $x^2$."
+IN_A_SCRIPT = re.compile(r"""^ANSWER_(\w+) *= *[rRfF]?("{3}|'{3}|"|')(.*?)\2""", re.M | re.S)
+NEXT_IN_A_SCRIPT = re.compile(r"^(# Question \d|ANSWER_|def |class |if __name__|print\()", re.M)
+QUESTION = re.compile(r"# Question (\d+)\n")
 LABEL = re.compile(r"\**Your answer to `?(\w+)`?:?\**:?")
 #: Where an answer that follows its label ends: in a notebook, and in each kind of export.
 END = re.compile(r'^#+ (Question \d|Rules for|Your file)|"""', re.MULTILINE)
@@ -26,22 +27,40 @@ def notebook_place(name: str) -> str:
 
 
 def written_answers(text: str) -> dict[str, str]:
-    """By the question's name. Those that are blank are left out."""
-    if "ANSWER_" not in text and "Your answer to" not in text:
+    """By the question's name; or by its number, if its label is gone. Blank ones are left out."""
+    if not re.search(r"ANSWER_|Your answer to|# Question \d", text):
         return {}
-    prose, code = "", text
+    prose, code, found = "", text, []
     with contextlib.suppress(ValueError, TypeError, LookupError, AttributeError, RecursionError):
         cells = [(c["cell_type"], "".join(c.get("source", ""))) for c in cells_of(json.loads(text))]
-        prose = "\n\n".join('"""' if kind == "code" else source for kind, source in cells)
-        code = "\n".join(source for kind, source in cells if kind == "code")
-    found = [*_in_variables(code), *_after_labels(prose or text)]
+        texts = ['"""' if kind == "code" else source for kind, source in cells]
+        prose, code = "\n\n".join(texts), "\n".join(s for kind, s in cells if kind == "code")
+        found = list(_after_questions(texts))
+    found += [*_in_variables(code), *_after_labels(prose or text)]
     answers = ((name, answer.replace(PROMPT, "").strip()) for name, answer in found)
     return {name: answer[:MAX_CHARACTERS] for name, answer in answers if answer}
 
 
+def answer_to(name: str, questions: Sequence[str], answers: Mapping[str, str]) -> str:
+    """`questions` holds the names of all the written ones, in order."""
+    number = str(questions.index(name) + 1) if name in questions else ""
+    return answers.get(name) or answers.get(number, "")
+
+
+def _after_questions(texts: list[str]) -> Iterator[tuple[str, str]]:
+    for position, text in enumerate(texts[:2000]):
+        if question := QUESTION.match(text):
+            rest = END.split("\n\n".join(texts[position + 1 : position + 20]))[0]
+            yield question[1], LABEL.sub("", rest)
+
+
 def _in_variables(code: str) -> Iterator[tuple[str, str]]:
-    for name, _, inside, comments in IN_A_SCRIPT.findall(code):
-        yield name, inside if inside.strip() else re.sub(r"(?m)^# ?", "", comments)
+    """Between the quotes; or, as some write it, just above or below them."""
+    for found in list(IN_A_SCRIPT.finditer(code))[:100]:
+        _, mark, above = code[: found.start()].rpartition(INSTRUCTION)
+        above = above if mark and "ANSWER_" not in above else ""
+        around = f"{above}\n{NEXT_IN_A_SCRIPT.split(code[found.end() :])[0]}"
+        yield found[1], found[3] if found[3].strip() else re.sub(r"(?m)^# ?", "", around)
 
 
 def _after_labels(text: str) -> Iterator[tuple[str, str]]:

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Mapping, Sequence
 
 from autograder.checks.rubric import hand_results
+from autograder.intake.answers import answer_to
 from autograder.marking.book import Marks
 from autograder.marking.files import Rubric
 from autograder.result import CheckResult, Comment, ProblemResult, Result
@@ -28,7 +29,7 @@ def marked(
     result.by_hand = hand_results(items)
     for item in result.by_hand:
         item.points, item.comment = settled.get(item.name, (None, ""))
-        item.answer = answers.get(item.name, "")
+        item.answer = answer_to(item.name, [each.name for each in items if each.written], answers)
     result.comments = [
         Comment(m.comment, m.points or 0, m.problem, m.cell, m.line) for m in marks.comments
     ]

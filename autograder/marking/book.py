@@ -95,7 +95,10 @@ class Book:
             given = {mark.marker: mark.points for mark in own if mark.points is not None}
             if len(set(given.values())) > 1:
                 views = " and ".join(f"{who} gave {number(p)}" for who, p in given.items())
-                disputes.append(f"The markers disagree on {item}: {views}. Neither was entered.")
+                disputes.append(
+                    f"The markers disagree on {item}: {views}. "
+                    "Neither counts until one of them changes or clears theirs."
+                )
             else:
                 words = "\n".join(dict.fromkeys(mark.comment for mark in own if mark.comment))
                 settled.append((item, next(iter(given.values()), None), words))

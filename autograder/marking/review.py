@@ -1,15 +1,17 @@
 """What a person should look at: where the grader is unsure, and not what it has settled."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.reports.feedback import is_unattempted, number
 from autograder.result import Finding, ProblemResult, Result, Status
 
-#: A fair marker seldom raises an attempt far unless it kept less than this share of its points,
-#: or lost this share to what the grader could neither mend nor name.
-LOW_MARK, LARGE_LOSS = 0.5, 0.4
+#: An attempt is always looked at if it kept at most the first share of its points, or lost the
+#: second to what the grader could neither mend nor name. Marks that are far too low are here.
+LOW_MARK, LARGE_LOSS = 0.35, 0.6
+#: From these shares on, it is looked at while the queue holds under `ROOM` of the wrong functions.
+MIDDLING_MARK, MIDDLING_LOSS, ROOM = 0.55, 0.25, 0.25
 #: How doubtful each kind is. A low mark or a large loss adds up to 20.
 GRADER_ERROR, MARKS, NOT_GRADED, ZERO, LOSS, COPY, BINDING, OTHER = 100, 95, 90, 85, 50, 45, 40, 30
 #: Notes for the instructor that the queue says in its own way, or that need nobody.
@@ -25,6 +27,8 @@ class Reason:
     problem: int | None
     text: str
     doubt: float
+    #: Whether it is left out of a queue that is long enough without it.
+    is_spare: bool = False
 
 
 def reasons_in(result: Result) -> list[Reason]:
@@ -53,21 +57,30 @@ def _doubts(problem: ProblemResult) -> Iterator[Reason]:
         f"{number(problem.points)} of {number(problem.max_points)}",
     )
     unexplained = sum(finding.cost for finding in findings if not _is_explained(problem, finding))
+    loss = f"It earned {score}, and {number(unexplained)} of the loss is unexplained."
     guesses = [f.message for f in findings if f.cause == CHANGED_SIGNATURE] + problem.departures
     guesses = [text for text in guesses if "should be named" in text or "should take" in text]
     if findings and not problem.points:
         yield Reason(problem.number, "An attempt earned 0.", ZERO)
-    elif unexplained >= LARGE_LOSS * problem.max_points and share <= 1 - LARGE_LOSS:
-        text = f"It earned {score}, and {number(unexplained)} of the loss is unexplained."
-        yield Reason(problem.number, text, LOSS + 10 + 20 * (1 - share))
-    elif findings and share < LOW_MARK:
+    elif unexplained >= LARGE_LOSS * problem.max_points:
+        yield Reason(problem.number, loss, LOSS + 10 + 20 * (1 - share))
+    elif findings and share <= LOW_MARK:
         yield Reason(problem.number, f"An attempt earned only {score}.", LOSS + 20 * (1 - share))
-    elif unplaced := sum(f.cost for f in findings if not f.places and not f.cause):
-        if unplaced >= 0.25 * problem.max_points:
-            text = f"It earned {score}, and {number(unplaced)} of the loss has no line."
-            yield Reason(problem.number, text, LOSS + 20 * (1 - share))
     elif guesses:
         yield Reason(problem.number, f"The grader guessed how to call it. {guesses[0]}", BINDING)
+    elif unexplained >= MIDDLING_LOSS * problem.max_points:
+        doubt = 10 * (1 - share) + 3 * unexplained / problem.max_points
+        yield Reason(problem.number, loss, doubt, is_spare=True)
+    elif findings and share < MIDDLING_MARK:
+        yield Reason(problem.number, f"An attempt earned {score}.", 10 * (1 - share), is_spare=True)
+
+
+def within_room(reasons: Mapping[str, list[Reason]], wrong: int) -> dict[str, list[Reason]]:
+    """Each student's, with only as many spare ones as keep the whole queue short."""
+    about_functions = [(id, r) for id, own in reasons.items() for r in own if r.problem]
+    ranked = sorted(about_functions, key=lambda pair: -pair[1].doubt)
+    left_out = {pair for pair in ranked[int(ROOM * wrong) :] if pair[1].is_spare}
+    return {id: [r for r in own if (id, r) not in left_out] for id, own in reasons.items()}
 
 
 def _is_explained(problem: ProblemResult, finding: Finding) -> bool:

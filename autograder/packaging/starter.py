@@ -12,7 +12,7 @@ from autograder.checks import Lab
 from autograder.checks.layout import Layout
 from autograder.checks.rubric import kept_problems
 from autograder.errors import UsageError
-from autograder.intake.answers import script_place
+from autograder.intake.answers import INSTRUCTION, script_place
 from autograder.intake.text import source_text
 from autograder.sandbox.source.names import bound, names_in
 from autograder.settings import Settings
@@ -59,7 +59,7 @@ def starter_script(lab: Lab, settings: Settings) -> str:
     written = [item for item in settings.of(lab.name).by_hand if item.written]
     for number, item in enumerate(written, 1):
         lines = textwrap.wrap(f"Question {number}. {item.title}", 96)
-        lines.append("Write your answer between the quotes. You may use LaTeX, as in $x^2$.")
+        lines.append(INSTRUCTION)
         text += "\n\n" + "".join(f"# {line}\n" for line in lines) + script_place(item.name) + "\n"
     return text
 

@@ -41,7 +41,8 @@ def with_feedback(text: str, program: Program, row: Row, settings: Settings) -> 
 def annotated_notebook(text: str, row: Row, settings: Settings) -> str:
     """With a first cell that is all one indented block, which Markdown shows as plain text."""
     notebook: dict[str, Any] = json.loads(text) if text else dict(EMPTY_NOTEBOOK)
-    source = ["## Feedback\n", "\n", *(f"    {line}\n" for line in _feedback(row, settings))]
+    lines = [*_feedback(row, settings), "", "Cell numbers do not count this cell."]
+    source = ["## Feedback\n", "\n", *(f"    {line}\n" for line in lines)]
     cell: dict[str, Any] = {"cell_type": "markdown", "metadata": {}, "source": source}
     if notebook.get("nbformat_minor") not in (None, 0, 1, 2, 3, 4):
         cell["id"] = "newton-lab-feedback"

@@ -11,7 +11,7 @@ from autograder.marking.queue import groups
 from autograder.reports.pages import as_images, render
 from autograder.result import Paths
 
-MAX_SLIDES = 12
+MAX_SLIDES = 20
 COMMENT = re.compile(r"""((?:[^#"']|"[^"]*"|'[^']*')*).*""")
 
 

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 FORMULA = re.compile(
     r"\$\$(?P<block>.{1,2000}?)\$\$|\\\[(?P<block2>.{1,2000}?)\\\]"
+    r"|(?P<block3>\\begin\{(?:align|equation|[pb]?matrix)\*?\}.{1,2000}?\\end\{\w+\*?\})"
     r"|\$(?P<inline>[^\s$](?:[^$]{0,500}?[^\s$])??)\$(?!\d)|\\\((?P<inline2>.{1,500}?)\\\)",
     re.DOTALL,
 )
@@ -33,7 +34,7 @@ def _formula(found: re.Match[str]) -> Markup:
     if re.search(r"\\(def|(re)?newcommand|newenvironment)", found[kind]):  # Macros can be endless.
         return escape(found[0])
     try:
-        return _written(convert_to_element(found[kind], display=kind.rstrip("2")))
+        return _written(convert_to_element(found[kind], display=kind.rstrip("23")))
     except Exception:  # It has no one error for LaTeX that it cannot read.
         return escape(found[0])
 

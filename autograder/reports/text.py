@@ -87,7 +87,12 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
     if problem.credit:
         credit = f"{feedback.CREDIT} [+{number(problem.credit)}]"
         lines += style.wrap(credit, "  CREDIT ", GREEN)
-    yield f"{style.paint('FAIL', RED) if lines else style.paint('PASS', GREEN)}  {title} {score}"
+    has_failed = bool(lines) and not (problem.marked and problem.points >= worth)
+    if problem.marked:
+        comments = f"Their comments are at the end. [{feedback.signed(problem.marked)}]"
+        lines += style.wrap(comments, "  MARKER ", YELLOW)
+    label = style.paint("FAIL", RED) if has_failed else style.paint("PASS", GREEN)
+    yield f"{label}  {title} {score}"
     if lines:
         yield from (*lines, *script(shown, style), "")
 

@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Iterator
 
-from autograder.checks.crashes import OLD_NAMES, old_name
+from autograder.checks.crashes import NEEDS_ONE_NUMBER, OLD_NAMES, old_name
 from autograder.sandbox.observation import Crash
 from autograder.slips.edits import Block, Edit, Kind
 from autograder.slips.scope import Scope, nearest
@@ -50,12 +50,12 @@ def pointed_edits(
         yield from _respelt(block, line, r"\^", ["**"])
     elif re.search(r"(int|float|float64)' object is not callable", crash.message):
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
+    elif re.search(NEEDS_ONE_NUMBER, crash.message):
+        yield from _respelt(block, line, r"(?<![\w.])math(?=\.)", ["__import__('numpy')"])
     elif not words:
         return
-    elif "function" in words and (uncalled := set(scope.parameters) & set(scope.functions)):
-        alone = rf"(?<![\w.])({'|'.join(sorted(uncalled))})\b(?!\()"
-        found = list(re.finditer(alone, block.lines[line - 1]))
-        ends = [block.line_start(line) + each.end() for each in found]
+    elif "function" in words and (uncalled := _uncalled(block.lines[line - 1], scope)):
+        ends = [block.line_start(line) + end for end in uncalled]
         for name in scope.variables:
             yield Edit(block, line, Kind.FUNCTION, GUESS, tuple((e, e, f"({name})") for e in ends))
     elif crash.is_a("NameError"):
@@ -79,6 +79,13 @@ def pointed_edits(
     elif "'module' object is not callable" in crash.message:
         for called in re.findall(r"(?<![\w.])(\w+)\(", block.lines[line - 1]):
             yield from _respelt(block, line, rf"(?<![\w.]){called}(?=\()", [f"{called}.{called}"])
+
+
+def _uncalled(text: str, scope: Scope) -> list[int]:
+    """The end of each bare parameter that is a function; one that is never called may be too."""
+    known = set(scope.parameters) & set(scope.functions)
+    names = "|".join(sorted(known or set(scope.parameters[:2]) - set(scope.assigned)))
+    return [found.end() for found in re.finditer(rf"(?<![\w.])({names})\b(?!\()", text) if names]
 
 
 def _undefined(block: Block, scope: Scope, line: int, name: str) -> Iterator[Edit]:

@@ -35,9 +35,14 @@ def pages(app: Flask, desk: Desk) -> Blueprint:
     )
     app.jinja_env.tests["contains"] = operator.contains
     page = Blueprint("page", __name__, static_folder="static")
+    choices: dict[str, str] = {}
 
     @page.get("/")
-    def home() -> str:
+    def home() -> Any:
+        if not request.args and choices:  # The printed link keeps the marker's share.
+            return redirect(link("home", **choices))
+        choices.clear()
+        choices.update({name: request.args[name] for name in KEPT[1:] if request.args.get(name)})
         state = desk.state()
         return _render(
             "home.html", state, tours=[_tour(state, name) for name in tours.names(state)]
@@ -69,7 +74,7 @@ def pages(app: Flask, desk: Desk) -> Blueprint:
         edit = _edit_of_one(desk, state, _member(state, number))
         subject = (number, request.form["item"]) if "item" in request.form else None
         desk.change(edit, here, subject)
-        if "next" not in request.form:
+        if "next" not in request.form or desk.state().book.of(_member(state, number).id).disputes:
             return redirect(here, 303)
         following = _tour(desk.state()).next_to_do(number)
         return redirect(

@@ -120,6 +120,7 @@ document.addEventListener("keydown", event => {
     event.preventDefault();
     field.form.requestSubmit($("button", field.form));
   } else if (!field.matches("textarea, select, [type=text]:not([data-at-once] [name=points])")) {
+    if (field.matches("input") && !"jknz".includes(event.key)) return;  // Only moves work from a mark.
     const control = $(`[data-key="${CSS.escape(event.key)}"]`);
     if (control) { event.preventDefault(); control.click(); }
   }
