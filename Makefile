@@ -35,7 +35,9 @@ rubric: $(VENV)/installed-grade
 derive: $(VENV)/installed-grade
 	@$(RUN) derive --lab "$$LAB"
 
+# The tests start the kit hundreds of times, and some machines keep Python from caching bytecode.
 test: $(VENV)/installed-dev
+	@$(VENV)/bin/python -m compileall -q autograder
 	$(VENV)/bin/pytest -q -n auto --dist worksteal
 
 # Needs Linux, Wine and micromamba.

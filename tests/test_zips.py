@@ -31,11 +31,14 @@ from autograder.settings import Late, Settings
 from autograder.settings_file import load_settings
 
 SAMPLES = {
-    "correct": (SOLUTION, 50, "Hidden checks are worth 5 more"),
-    "faulty": (FAULTY, 16, "the DFP update, not BFGS"),
-    "hanging": (with_function("newton", "while True: pass"), 40, "runs too long"),
-    "slip": (edited("J(x), r(x)", "J(x), r(X)"), 48, "line 182: uses a name that is not defined"),
-    "stub": (stub_source(load_lab("lab12")), 0, "Not written yet: newton."),
+    "correct": (SOLUTION, 50, ["Hidden checks are worth 5 more"]),
+    "faulty": (FAULTY, 16, ["the DFP update, not BFGS"]),
+    "a hang and a slip": (
+        with_function("newton", "while True: pass", edited("J(x), r(x)", "J(x), r(X)")),
+        38,
+        ["runs too long", "line 182: uses a name that is not defined"],
+    ),
+    "stub": (stub_source(load_lab("lab12")), 0, ["Not written yet: newton."]),
 }
 
 
@@ -74,7 +77,7 @@ def test_lab12_on_every_platform(tmp_path, grade):
         expected = grade(source, settings=IMPATIENT)
         assert expected.points == points
         visible = assert_platforms_agree(dist, tmp_path / name, "lab12", source, expected)
-        assert words in visible
+        assert [each for each in words if each not in visible] == []
     for name in zips.EXECUTABLES:
         archive = zipfile.ZipFile(dist / "lab12-gradescope.zip")
         assert archive.getinfo(name).external_attr >> 16 & 0o777 == 0o755
