@@ -35,7 +35,8 @@ def test_a_student_checks_the_stub_a_slip_and_the_solution(tmp_path):
     assert python("check.py", cwd=folder).stdout.count("Not written yet") == 5
 
     (folder / "lab12.py").write_text(SOLUTION.replace("x = x - z", "x = x + z"), "utf-8-sig")
-    assert "One small change to this line" in python("check.py", "4", cwd=folder).stdout
+    said = python("check.py", "4", cwd=folder).stdout
+    assert "the step has the wrong sign" in said and "`x` first goes wrong at line 183" in said
 
     (folder / "lab12.py").write_text(SOLUTION, "utf-8")
     done = python("check.py", "--report", cwd=folder)
@@ -47,8 +48,8 @@ def test_an_instructor_grades_a_class(tmp_path):
     samples = {
         "Con": ("all_correct.py", "50"),
         "Élève": ("correct_notebook.ipynb", "50"),
-        "colon": ("faulty_missing_colon.py", "46"),
-        "loop": ("faulty_endless_loop.py", "40"),
+        "colon": ("faulty_missing_colon.py", "48"),
+        "loop": ("faulty_endless_loop.py", "41"),
     }
     with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
         for student, (file, _) in samples.items():
