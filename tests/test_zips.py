@@ -140,6 +140,13 @@ def test_on_gradescope_source_and_results_are_closed(gradescope_zip, tmp_path):
     assert document["output"].count("PermissionError") == 2
 
 
+def test_the_zip_uses_none_of_a_kit_that_is_installed_beside_it(gradescope_zip, tmp_path):
+    other = write_files(tmp_path / "other", {"autograder/__init__.py": "raise SystemExit"})
+    files = {"lab12.py": SOLUTION}
+    document, _ = run_on_gradescope(gradescope_zip, tmp_path / "root", files, PYTHONPATH=str(other))
+    assert document["score"] == 50
+
+
 def test_on_gradescope_late_work_is_docked(tmp_path):
     settings, root = Settings(late=Late(percent_per_day=10)), tmp_path / "root"
     zips._write_zip(tmp_path / "g.zip", zips.gradescope_files(load_lab("lab12"), settings))

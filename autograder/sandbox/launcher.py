@@ -123,14 +123,16 @@ class Launcher:
         return Process(child.pid, connection, kill)
 
     def _python(self, *arguments: str, keep: tuple[int, ...] = ()) -> "subprocess.Popen[bytes]":
-        libraries = [entry for entry in sys.path if Path(entry).resolve() != Path.cwd()]
+        # This kit keeps its place in the path, or another that is installed would be the worker.
+        folders = [Path(entry).resolve() for entry in [*sys.path, PACKAGE.parent]]
+        libraries = [each for each in folders if each != Path.cwd() or each == PACKAGE.parent]
         environment = {
             **{name: os.environ[name] for name in INHERITED if name in os.environ},
             **ONE_BLAS_THREAD,
             "MPLBACKEND": "Agg",
             "PYTHONHASHSEED": "0",
             "PYTHONUTF8": "1",
-            "PYTHONPATH": os.pathsep.join([*libraries, str(PACKAGE.parent)]),
+            "PYTHONPATH": os.pathsep.join(map(str, libraries)),
         }
         return subprocess.Popen(
             [sys.executable, "-m", "autograder.sandbox.worker", *arguments],
