@@ -24,6 +24,7 @@ from support import (
 
 from autograder.checks.catalog import load_lab
 from autograder.packaging import zips
+from autograder.sandbox import permissions
 from autograder.sandbox.policy import library_folders
 
 WRONG = edited("np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient")
@@ -85,10 +86,7 @@ def test_on_gradescope_otter_takes_modules_and_runs_none_of_them(archives, tmp_p
 @pytest.fixture
 def closed_home():
     """Like /root, it holds libraries. One of them switches Landlock off."""
-    ways = (way for folder in library_folders() for way in (folder, *folder.parents))
-    if IS_ROOT and not all(way.stat().st_mode & 1 for way in ways):
-        pytest.skip("The test would change the permissions of folders that it did not make.")
-    home = Path(tempfile.mkdtemp())
+    home = Path(tempfile.mkdtemp()).resolve()
     files = {
         "python/site-packages/py_landlock.py": "raise ImportError",
         "python/site-packages/late.py": "",
@@ -96,6 +94,28 @@ def closed_home():
     }
     yield write_files(home, files)
     shutil.rmtree(home)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has the guards.")
+def test_the_way_to_python_is_opened_and_all_else_along_it_is_closed(closed_home, monkeypatch):
+    if not all(way.stat().st_mode & 1 for way in closed_home.parents):
+        pytest.skip("The test would change the permissions of folders that it did not make.")
+    write_files(closed_home, {"python/lib/libz.so": "", "python/lib/3/os.py": "", "python/key": ""})
+    modes = dict.fromkeys(closed_home.rglob("*"), 0o755) | {closed_home: 0o700}
+    for path, mode in modes.items():
+        path.chmod(mode)
+    libraries = [closed_home / "python/lib", closed_home / "python/lib/3"]
+    monkeypatch.setattr(permissions, "library_folders", lambda: libraries)
+
+    def can_be_reached(name):
+        path = closed_home / name
+        return all(each.stat().st_mode & 1 for each in (path, *path.parents))
+
+    with permissions.way_to_python() as is_open:
+        assert is_open
+        assert all(map(can_be_reached, ["python/lib/libz.so", "python/lib/3/os.py"]))
+        assert not any(map(can_be_reached, ["notes.txt", "python/key"]))
+    assert {path: path.stat().st_mode & 0o777 for path in modes} == modes
 
 
 def spy(home):
@@ -117,6 +137,9 @@ def newton(Df, D2f, x0, tol=1e-5, maxiter=20):
 
 def without_landlock(archives, route, folder, home):
     """All that the student is shown, and the instructor's log."""
+    ways = (way for each in library_folders() for way in (each, *each.parents))
+    if IS_ROOT and not all(way.stat().st_mode & 1 for way in ways):
+        pytest.skip("The test would change the permissions of folders that it did not make.")
     path = str(home / "python" / "site-packages")
     if route == "otter":
         done = otter_run(archives / route, folder, "lab12.py", spy(home), PYTHONPATH=path)

@@ -30,9 +30,9 @@ def way_to_python() -> Iterator[bool]:
     """
     import fcntl
 
-    goals = {*library_folders(), Path(tempfile.gettempdir()).resolve()}
+    libraries = set(library_folders())
+    goals = {*libraries, Path(tempfile.gettempdir()).resolve()}
     way = {folder for goal in goals for folder in goal.parents}
-    way = {folder for folder in way if goals.isdisjoint(folder.parents) or not _is_open(folder)}
     with contextlib.ExitStack() as undo:
         try:
             lock = os.open("/", os.O_RDONLY)
@@ -40,7 +40,7 @@ def way_to_python() -> Iterator[bool]:
             fcntl.flock(lock, fcntl.LOCK_EX)  # Another run must not close the way under this one.
             closed = {folder for folder in way if not _is_open(folder)}
             if closed and all(map(_is_open, goals)):
-                behind = [each for each in way if not closed.isdisjoint([each, *each.parents])]
+                behind = [f for f in way if _is_in(f, closed) and not _is_in(f, libraries)]
                 # All else there is closed first, so that even a killed run exposes only Python.
                 for path in {p for folder in behind for p in folder.iterdir()} - way - goals:
                     if not path.is_symlink():
@@ -64,6 +64,10 @@ def _change(undo: contextlib.ExitStack, path: Path, mode: int) -> None:
 def _restore(path: Path, mode: int) -> None:
     with contextlib.suppress(FileNotFoundError):
         path.chmod(mode)
+
+
+def _is_in(path: Path, folders: set[Path]) -> bool:
+    return not folders.isdisjoint([path, *path.parents])
 
 
 def _is_open(folder: Path) -> bool:
