@@ -206,6 +206,56 @@ FAULTS = {
         5.5,
         {"** -1 works entry by entry": "** -1"},
     ),
+    "stars that crash, and then an array in the test": (
+        4,
+        (
+            LEAST_SQUARES,
+            "A, b = J(x), r(x)\n        z = np.linalg.solve(A.T * A, A.T * b)",
+            "np.linalg.norm(z, np.inf) < tol",
+            "abs(z) < tol",
+        ),
+        3.52,
+        {"* works entry by entry": "A.T * A", "": "abs(z) < tol"},
+    ),
+    "all that lstsq returns, and a count from 0": (
+        4,
+        ("rcond=None)[0]", "rcond=None)", "range(1, maxiter + 1)", "range(maxiter)"),
+        7.2,
+        {"": "z = np.linalg.lstsq", "count is one too low": "return x, True, k\n    return x, F"},
+    ),
+    "all that leastsq returns, twice": (
+        5,
+        ("2.5])[0]", "2.5])", "-15])[0]", "-15])"),
+        8,
+        {"": "exponential_fit = "},
+    ),
+    "no absolute value, in front of a wrong update": (
+        2,
+        (
+            "np.linalg.norm(gradient, np.inf) >= tol",
+            "np.max(gradient) >= tol",
+            "bool(np.linalg.norm(gradient, np.inf) < tol), k",
+            "np.max(gradient) < tol, k",
+            *DFP,
+        ),
+        3.6,
+        {
+            "stopping test lacks the absolute value": "np.max(gradient) >= tol",
+            "the DFP update, not BFGS": "H = H + np.outer",
+        },
+    ),
+    "an update that is filled in entry by entry": (
+        2,
+        (
+            UPDATE,
+            "new, gain = np.zeros_like(H), (sy + y @ Hy) / sy**2\n"
+            "        for i, j in np.ndindex(H.shape):\n"
+            "            new[i, j] = H[i, j] + gain * s[i] * s[j] - 2 * Hy[i] * s[j] / sy\n"
+            "        H = new",
+        ),
+        7,
+        {"a missing transpose in the update of H": "new[i, j] = "},
+    ),
     "a stray letter": (4, ("x = x - z", "x q= x - z"), 8, {"syntax error": "q="}),
     "two old names": (
         2,
@@ -290,6 +340,27 @@ def test_each_fault_is_told_once_at_its_line(grade, name):
         lines = [place.line for f in problem.findings if f.cause == cause for place in f.places]
         assert line_of(source, text) in lines
         assert any(line_of(source, text) in test["extra_data"]["lines"] for test in tests)
+
+
+def test_a_solver_for_one_fixed_function_is_still_an_attempt(grade):
+    fixed = ("gradient = Df(x)", "gradient = optimize.rosen_der(x)")
+    source = edited(*fixed, "D2f(x), gradient", "optimize.rosen_hess(x), gradient")
+    assert grade(source, only=1).points >= 1
+
+
+def test_points_that_coincide_are_not_taken_for_one_list(grade):
+    body = """x0 = np.random.uniform(-3, 3, 2)
+for _ in range(kwargs.get("N") or args[0]):
+    for solve in (
+        lambda: newton(optimize.rosen_der, optimize.rosen_hess, x0)[2],
+        lambda: bfgs(optimize.rosen_der, x0)[2],
+        lambda: len(optimize.fmin_bfgs(optimize.rosen, x0, disp=False, retall=True)[1]),
+    ):
+        began, iterations = time.time(), solve()
+        plt.loglog(time.time() - began, iterations, "o")"""
+    causes = {f.cause for f in grade(with_function("prob3", body), only=3).problems[0].findings}
+    assert "colours are mixed" in causes
+    assert "all runs are plotted for each method" not in causes
 
 
 def test_one_model_fitted_twice_is_not_called_a_swap(grade):

@@ -71,7 +71,7 @@ def may_do_harm(repairs: Sequence[Repair]) -> bool:
 
 
 def least_for_an_attempt(submitted: Verdicts) -> float:
-    """For code of some substance that crashes, hangs, or works with the given functions."""
+    """For code of some substance that crashes, hangs, or works with functions or linear systems."""
     failures = list(submitted.failures.values())
     if (
         not failures
@@ -90,7 +90,8 @@ def least_for_an_attempt(submitted: Verdicts) -> float:
             if b not in version.readable
         )
     )
-    is_at_work = bool(seen.crash or seen.evaluations or seen.calls("watched", "optimize"))
+    library = seen.calls("watched", "optimize", "solve", "inverse")
+    is_at_work = bool(seen.crash or seen.evaluations or library)
     # A short function has no loop to show, but it does something with its arguments.
     answers = {show(f.seen.value) for f in failures if f.seen and f.symptom == WRONG_VALUE}
     if failures[0].symptom == WRONG_VALUE and (seen.evaluations or len(answers) > 1):

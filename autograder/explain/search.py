@@ -86,6 +86,8 @@ def mend(shop: Workshop, problem: Problem, submitted: Verdicts) -> list[Repair]:
     while len(repairs) < MAX_REPAIRS and (repair := _next_repair(shop, problem, current, limit)):
         repairs.append(repair)
         current = repair.after
+        if not repair.earns and repair.site and repair.site.has_crashed:
+            break  # The value that stands in is a guess, so the next fault may be ours.
     return repairs
 
 
@@ -171,7 +173,7 @@ class _Search:
         if not (found := self._first_wrong_value()):
             return None
         recording, site, supplying = found
-        if self._may_be_a_slip:
+        if self._may_be_a_slip and not site.is_supplied:
             events = recording.last_statement if site.has_crashed else [site.event]
             suspects = self._suspects(recording, events, depth=3) | {site.place: 0}
             in_part = bool(self.failure.guide and self.failure.guide.names_every_value)
@@ -280,13 +282,14 @@ class _Search:
                     is_proven = self.failure.guide or not repair.after.lost
                     if is_proven or len(whole) == MAX_TIES:
                         break
-            elif progress and progress.right_steps > start.right_steps and _is_likely(edit):
+            elif progress and progress.right_steps > start.right_steps and self._is_likely(edit):
                 partial[edit] = progress.right_steps
         if whole:
             repair = min(whole, key=lambda each: len(each.after.lost))
             return replace(repair, rivals=self._rivals(repair.edit, edits))
         if not self.failure.paths and not self.seen.crash:  # Many edits keep a loop from ending.
-            partial = {edit: steps for edit, steps in partial.items() if edit.kind is Kind.PLACE}
+            kinds = (Kind.PLACE, Kind.MISSING)
+            partial = {edit: steps for edit, steps in partial.items() if edit.kind in kinds}
         goal = self.failure.guide.goal if self.failure.guide else 0
         # Every step is right after these, so what keeps them from being proven is a second fault.
         complete = [edit for edit, steps in partial.items() if steps >= goal > 2]
@@ -297,10 +300,18 @@ class _Search:
         furthest = [edit for edit, steps in partial.items() if steps == max(partial.values())]
         if not (furthest and in_part):
             return None
-        best = min(furthest[:MAX_TIES], key=self._doubtful_values)
-        repair = self._repair(Fault.SLIP, best, self.failure)
-        behind = repair and repair.after.failures.get(self.check.name)
-        return repair if behind and (behind.paths or isinstance(behind, NoAnswer)) else None
+        for edit in sorted(furthest[:MAX_TIES], key=self._doubtful_values)[:2]:
+            repair = self._repair(Fault.SLIP, edit, self.failure)
+            behind = repair and repair.after.failures.get(self.check.name)
+            if behind and (behind.paths or isinstance(behind, NoAnswer)):
+                return repair
+        return None
+
+    def _is_likely(self, edit: Edit) -> bool:
+        """Another name is often right for one step alone. So is an abs, except in a test."""
+        if edit.kind is Kind.MISSING:
+            return ".abs(" in edit.label and not (self.failure.paths or self.seen.crash)
+        return edit.cost <= LIKELY and edit.kind is not Kind.NAME
 
     def _is_no_luck(self, after: Verdicts) -> bool:
         """Matching known numbers is no luck. Meeting a condition may be."""
@@ -410,11 +421,6 @@ class _Search:
 
     def _must_stop(self, limit: float) -> bool:
         return self.shop.work >= limit or self.shop.seconds_left <= 0
-
-
-def _is_likely(edit: Edit) -> bool:
-    """Another name, or an added abs, is often right for one step alone."""
-    return edit.cost <= LIKELY and edit.kind not in (Kind.NAME, Kind.MISSING)
 
 
 def _is_off_limits(edit: Edit, version: Version) -> bool:

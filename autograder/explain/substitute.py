@@ -36,6 +36,10 @@ class Site:
         return self.block.place(self.node.lineno)
 
     @property
+    def is_supplied(self) -> bool:
+        return isinstance(self.node, ast.Call) and variable_of(self.node.func) == SUPPLIED
+
+    @property
     def variable(self) -> str:
         """The variable that it is assigned to, if there is just one."""
         parent = self.block.parents[self.node]
@@ -45,6 +49,7 @@ class Site:
 
 def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site, Edit]]:
     """Each doubtful value in the order in which they arose, with each name that might fit."""
+    yield from _second_guesses(recording)
     sites = sorted(doubtful_sites(recording), key=lambda site: site.block in version.shared)
     for is_likely in (True, False):
         for site in sites[:MAX_SITES]:
@@ -53,6 +58,19 @@ def substitutions(version: Version, recording: Recording) -> Iterator[tuple[Site
                 # A product of the wrong kind usually has too few axes, and seldom too many.
                 if (_missing_axes(site, values[name]) >= 0) == is_likely:
                     yield site, _supplying(site, name)
+
+
+def _second_guesses(recording: Recording) -> Iterator[tuple[Site, Edit]]:
+    """A value that was put in before a crash was a guess. It may have the wrong sign."""
+    firsts = {event.node: event for event in reversed(recording.valued)}
+    for node, event in firsts.items():
+        site = Site(node, event.block, event)
+        if site.is_supplied:
+            span = site.block.span(site.node.args[0])
+            for name, value in _values_at(recording, event).items():
+                if are_equal(event.value, np.negative(value)):
+                    splices = ((*span, repr(name)),)
+                    yield site, Edit(site.block, site.node.lineno, Kind.VALUE, 0, splices, SUPPLIED)
 
 
 def doubtful_sources(recording: Recording, site: Site) -> list[Place]:
@@ -95,7 +113,9 @@ def doubtful_sites(recording: Recording) -> list[Site]:
 
 
 def _is_a_site(node: ast.AST, block: Block) -> bool:
-    if not isinstance(node, COMPUTED) or SUPPLIED in block.source(node):
+    if not (isinstance(node, COMPUTED) or _is_filled_in(node, block)) or SUPPLIED in block.source(
+        node
+    ):
         return False
     parent = block.parents[node]
     if isinstance(parent, ast.Tuple):
@@ -107,6 +127,16 @@ def _is_a_site(node: ast.AST, block: Block) -> bool:
         )
     is_kept = isinstance(parent, ast.Assign | ast.AugAssign | ast.AnnAssign | ast.Return)
     return is_kept and vars(parent)["value"] is node
+
+
+def _is_filled_in(node: ast.AST, block: Block) -> bool:
+    """An array that is computed entry by entry has a whole value only where it is next read."""
+    return isinstance(node, ast.Name) and any(
+        isinstance(each, ast.Subscript)
+        and isinstance(each.ctx, ast.Store)
+        and variable_of(each.value) == node.id
+        for each in block.nodes
+    )
 
 
 def _values_at(recording: Recording, event: Event) -> Mapping[str, Any]:

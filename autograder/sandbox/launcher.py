@@ -124,7 +124,7 @@ class Launcher:
 
     def _python(self, *arguments: str, keep: tuple[int, ...] = ()) -> "subprocess.Popen[bytes]":
         # This kit keeps its place in the path, or another that is installed would be the worker.
-        folders = [Path(entry).resolve() for entry in [*sys.path, PACKAGE.parent]]
+        folders = [*(Path(entry).resolve() for entry in sys.path), PACKAGE.parent]
         libraries = [each for each in folders if each != Path.cwd() or each == PACKAGE.parent]
         environment = {
             **{name: os.environ[name] for name in INHERITED if name in os.environ},

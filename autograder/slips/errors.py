@@ -1,5 +1,6 @@
-"""Edits that an error message points to: a misspelt name, attribute or keyword."""
+"""Edits that an error message points to: a misspelt name, say, or an array in a condition."""
 
+import ast
 import builtins
 import difflib
 import re
@@ -7,7 +8,7 @@ from collections.abc import Iterator
 
 from autograder.checks.crashes import NEEDS_ONE_NUMBER, OLD_NAMES, old_name
 from autograder.sandbox.observation import Crash
-from autograder.slips.edits import Block, Edit, Kind
+from autograder.slips.edits import Block, Edit, Kind, Splice
 from autograder.slips.scope import Scope, nearest
 from autograder.slips.statements import Statements
 
@@ -25,6 +26,11 @@ MODULES = (
     *("scipy", "scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
 )
 USUAL_KEYWORDS = ("label", "color", "marker", "size", "dtype", "axis")
+#: Library functions that return more than their answer, and how to take the answer out.
+ANSWER_IN = {
+    **dict.fromkeys(("lstsq", "leastsq", "curve_fit"), "[0]"),
+    **dict.fromkeys(("least_squares", "minimize"), ".x"),
+}
 #: The cost of an edit that is only a guess, and so must do more than get past the error.
 GUESS = 3
 #: Comments, and strings that hold no code.
@@ -36,6 +42,7 @@ def pointed_edits(
 ) -> Iterator[Edit]:
     """`line` is the one that crashed, and `attributes` are those nearest to a missing one."""
     words = re.findall(r"'(\w+)'", crash.message)
+    yield from _answers_taken_out(block)
     if old := old_name(crash):
         owner, _, new = OLD_NAMES[old].rpartition(".")
         name = old.rpartition(".")[2]
@@ -52,6 +59,8 @@ def pointed_edits(
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
     elif re.search(NEEDS_ONE_NUMBER, crash.message):
         yield from _respelt(block, line, r"(?<![\w.])math(?=\.)", ["__import__('numpy')"])
+    elif "truth value of an array" in crash.message:
+        yield from _for_every_entry(block, scope, line)
     elif not words:
         return
     elif "function" in words and (uncalled := _uncalled(block.lines[line - 1], scope)):
@@ -79,6 +88,38 @@ def pointed_edits(
     elif "'module' object is not callable" in crash.message:
         for called in re.findall(r"(?<![\w.])(\w+)\(", block.lines[line - 1]):
             yield from _respelt(block, line, rf"(?<![\w.]){called}(?=\()", [f"{called}.{called}"])
+
+
+def _answers_taken_out(block: Block) -> Iterator[Edit]:
+    """From each such result that is never taken apart."""
+    code, calls = PROSE.sub("", block.text), []
+    for node in block.nodes:
+        match node:
+            case ast.Assign([ast.Name(name)], ast.Call() as call):
+                if not re.search(rf"\b{name}[.\[]|, *\w+ *= *{name}\b|\*{name}\b", code):
+                    calls.append(call)
+            case ast.BinOp(right=ast.Call() as call) | ast.AugAssign(value=ast.Call() as call):
+                calls.append(call)
+    splices = {
+        call.lineno: (end := block.span(call)[1], end, ANSWER_IN[name])
+        for call in calls
+        if (name := block.source(call.func).rpartition(".")[2]) in ANSWER_IN
+    }
+    if splices:
+        yield Edit(block, min(splices), Kind.VALUE, 0, tuple(splices.values()), "whole result")
+
+
+def _for_every_entry(block: Block, scope: Scope, line: int) -> Iterator[Edit]:
+    """Only for a comparison with a parameter such as `tol`. Elsewhere the array is the fault."""
+    splices: list[Splice] = []
+    for node in block.nodes:
+        match node:
+            case ast.Compare(_, [op], [ast.Name(name)]) if name in scope.parameters:
+                if node.lineno == line:
+                    start, end = block.span(node)
+                    word = "all" if isinstance(op, ast.Lt | ast.LtE) else "any"
+                    splices += [(start, start, f"{scope.numpy}.{word}("), (end, end, ")")]
+    yield Edit(block, line, Kind.COMPARISON, 0, tuple(splices), "array in a condition")
 
 
 def _uncalled(text: str, scope: Scope) -> list[int]:

@@ -55,6 +55,8 @@ class Omissions:
         name = _name_of(node, parent)
         extra = WHOLE_VALUE if isinstance(parent, ast.stmt) else 0
         extra += 0 if name in self._scope.sorts else UNKNOWN_SORT
+        if isinstance(parent, ast.Call) and ast.unparse(parent.func).endswith("max"):
+            yield f"{self._scope.numpy}.abs({text})", Kind.MISSING, 0.9  # A norm's other half.
         for template, kind, cost, sorts in WRAPPERS:
             if self._scope.may_be(name, *sorts):
                 yield template.format(x=text, np=self._scope.numpy), kind, cost + extra

@@ -36,7 +36,8 @@ def stops_on_zero_curvature(run: Runner) -> None:
     """Stops early, without claiming success, when s'y is zero."""
     nowhere = [np.nan, np.nan]
     flat = case("on a constant gradient", [1, 1], nowhere, Df=lambda x: np.array([1.0, 2.0]))
-    saddle = case("on the gradient (x1, -x2)", [1, 1], nowhere, Df=lambda x: x * [1, -1])
+    # Both entries stay large and positive, so that no wrong norm takes them for small.
+    saddle = case("on the gradient (x1, -x2) / 2", [2, -2], nowhere, Df=lambda x: x * [0.5, -0.5])
     for problem in (flat, saddle):
         outcome = bfgs.attempt(run, problem, **USUAL)
         if run.failed(STEPS) and not _reaches_zero_curvature(outcome):

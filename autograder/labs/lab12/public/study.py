@@ -104,7 +104,7 @@ def one_colour_a_method(run: Runner) -> None:
     study = plotted_study(run)
     colours = {method: _colours(study, method) for method in study.plotted}
     for method, own in colours.items():
-        if not own:
+        if not own or len(own) > len(colours):
             message = f"The points of {method} come in several colours."
             raise Failure(
                 message,
