@@ -342,6 +342,12 @@ def test_each_fault_is_told_once_at_its_line(grade, name):
         assert any(line_of(source, text) in test["extra_data"]["lines"] for test in tests)
 
 
+def test_a_whole_result_is_told_as_that(grade):
+    (finding,) = grade(edited("rcond=None)[0]", "rcond=None)"), only=4).problems[0].findings
+    assert "more than its answer" in finding.hint
+    assert "[0]" not in finding.hint + finding.message
+
+
 def test_a_solver_for_one_fixed_function_is_still_an_attempt(grade):
     fixed = ("gradient = Df(x)", "gradient = optimize.rosen_der(x)")
     source = edited(*fixed, "D2f(x), gradient", "optimize.rosen_hess(x), gradient")

@@ -209,7 +209,7 @@ class Teller:
         suspects = [*finding.places, *([site.place] if site else [])]
         if _name_a_trap(shop, repair.before, repair.failure, finding, suspects, common_too):
             return
-        if repair.fault is Fault.SLIP:
+        if repair.fault is Fault.SLIP or repair.edit.kind is Kind.RESULT:
             advice = f"Look at {repair.edit.kind.value}."
             finding.hint = f"{finding.hint} {advice}" if finding.cause else advice
 

@@ -25,6 +25,7 @@ class Kind(str, enum.Enum):
     NAME = "the names"
     IMPORT = "whether each name has been imported"
     FUNCTION = "which functions are called, and how"
+    RESULT = "all that the library's function returns, which is more than its answer"
     VALUE = "the numbers, indices and other fixed values"
     BRACKETS = "the brackets"
     ORDER = "the order of the operands or arguments"

@@ -106,7 +106,7 @@ def _answers_taken_out(block: Block) -> Iterator[Edit]:
         if (name := block.source(call.func).rpartition(".")[2]) in ANSWER_IN
     }
     if splices:
-        yield Edit(block, min(splices), Kind.VALUE, 0, tuple(splices.values()), "whole result")
+        yield Edit(block, min(splices), Kind.RESULT, 0, tuple(splices.values()), "whole result")
 
 
 def _for_every_entry(block: Block, scope: Scope, line: int) -> Iterator[Edit]:
