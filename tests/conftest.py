@@ -1,3 +1,4 @@
+import functools
 import os
 import shutil
 from types import SimpleNamespace
@@ -51,6 +52,11 @@ def grade(launcher):
 
 @pytest.fixture
 def in_this_process(monkeypatch, launcher):
+    from autograder.classroom import digests
+
+    # The kit does not change under these tests, some of which grade a dozen classes.
+    for name in ("_package", "version"):
+        monkeypatch.setattr(digests, name, functools.cache(getattr(digests, name)))
     monkeypatch.setattr(
         "autograder.classroom.students.in_parallel", lambda do, jobs, n: map(do, jobs)
     )

@@ -4,20 +4,26 @@ import re
 import shutil
 import zipfile
 
-import pytest
 from support import RELEASE_1, SOLUTION, command, read_grades, run, with_function, write_files
 
 from autograder import kit
 
 
-@pytest.mark.parametrize("docs", [RELEASE_1, RELEASE_1.with_name("release_2")], ids=["1", "2"])
-def test_the_examples_of_an_earlier_release_work(tmp_path, docs):
+def examples_in(release):
+    page = (release / "extending.md").read_text()
+    return dict(re.findall(r"```\w+\n(?:#|<!--) (\S+).*\n((?s:.*?))```", page))
+
+
+def test_the_examples_of_the_earlier_releases_work(tmp_path):
+    examples = examples_in(RELEASE_1.with_name("release_2"))
+    # The first release has the same code, but for a comment, so one run tries both.
+    code = [re.sub(r"# undoes.*\n", "", text) for text in examples.values()]
+    assert code == list(examples_in(RELEASE_1).values())
     for folder in ("autograder", "assignment", "solutions", "data"):
         shutil.copytree(kit.ROOT / folder, tmp_path / folder)
     for file in (kit.SETTINGS, kit.LOCK):
         shutil.copy(file, tmp_path)
-    page = (docs / "extending.md").read_text()
-    write_files(tmp_path, dict(re.findall(r"```\w+\n(?:#|<!--) (\S+).*\n((?s:.*?))```", page)))
+    write_files(tmp_path, examples)
     write_files(
         tmp_path, {"noisy.py": with_function("newton", "print(1)\nreturn real(*args, **kwargs)")}
     )
