@@ -133,8 +133,13 @@ def slowest_seconds(folder: Path) -> float:
     return max(grade(folder, f"{name}.py", 1, name).seconds for name in ("hanging", "garbled"))
 
 
+def two_cores_over_one(folder: Path, number: int) -> float:
+    one, two = (grade(folder, "mixed", n, f"cores{n}-{number}", *NO_SEARCH).seconds for n in (1, 2))
+    return one / two
+
+
 def large_class_verdicts(folder: Path) -> list[bool]:
-    one_core = grade(folder, "mixed", 1, "one", *NO_SEARCH).seconds
+    gains = [two_cores_over_one(folder, number) for number in range(ROUNDS)]
     before, again = (grade(folder, "mixed", 2, "two", *NO_SEARCH).seconds for _ in range(2))
     large = grade(folder, "large", 2, "thousand", *NO_SEARCH)
     small = (before + grade(folder, "mixed", 2, "after", *NO_SEARCH).seconds) / 2
@@ -142,7 +147,7 @@ def large_class_verdicts(folder: Path) -> list[bool]:
     (folder / "thousand" / "similar.csv").unlink()
     comparing = grade(folder, "large", 2, "thousand", *NO_SEARCH).seconds - unchanged
     return [
-        report("Throughput of two cores over one", [one_core / before], ">=", 1.7),
+        report("Throughput of two cores over one", gains, ">=", 1.7),
         report("A run with nothing changed, % of the first", [100 * again / before], "<=", 5),
         report("1,000 submissions over 100", [large.seconds / small], "<=", 11),
         report("The judge's memory for 1,000, MB", [large.megabytes], "<=", 300),

@@ -1,6 +1,5 @@
 """Takes every student through grading, or finds that their stored result will do."""
 
-import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -59,11 +58,13 @@ class Students:
         self.store.keep_only(order)
         adjusted, facts = AdjustedWork(self.store, self.book), {}
         adjusted.before_grading(entries)
+        verdicts: dict[str, CheckResult] = {}
 
         def finish(job: Job, result: Result, pictures: list[int]) -> None:
             for entry in job.entries:
                 row, facts[entry.student.id] = self._row(job, entry, result, pictures, adjusted)
-                self.outcome.rows.append(row if len(order) == 1 else _without_feedback(row))
+                kept = row if len(order) == 1 else _without_feedback(row, verdicts)
+                self.outcome.rows.append(kept)
             on_progress(len(self.outcome.rows), len(order))
 
         def unfinished() -> Iterator[Job]:
@@ -129,12 +130,13 @@ class Students:
         )
 
 
-def _without_feedback(row: Row) -> Row:
+def _without_feedback(row: Row, verdicts: dict[str, CheckResult]) -> Row:
     """A class's summaries need only the verdicts; the words are on disk."""
 
     def bare(check: CheckResult) -> CheckResult:
-        number, name, title = map(sys.intern, (check.number, check.name, check.title))
-        return replace(check, number=number, name=name, title=title, message="", hint="")
+        # Most students have the same verdicts, so a large class holds each one once.
+        verdict = replace(check, message="", hint="")
+        return verdicts.setdefault(repr(verdict), verdict)
 
     problems = [
         replace(
