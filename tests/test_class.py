@@ -39,6 +39,19 @@ def test_only_what_changed_is_graded_again(tmp_path, in_this_process):
     assert reused(settings=Settings(seed=1)) == 0
 
 
+def test_a_text_cell_that_becomes_code_is_graded_again(tmp_path, in_this_process):
+    def total(cell_type):
+        imports, start, rest = NO_SLIP.partition("def newton")
+        parts = [("code", imports), (cell_type, start + rest)]
+        cells = [{"cell_type": kind, "metadata": {}, "source": text} for kind, text in parts]
+        notebook = json.dumps({"cells": cells, "metadata": {}, "nbformat": 4})
+        folder = write_files(tmp_path / "in", {"a.ipynb": notebook})
+        return grade_class(Request(folder, tmp_path / "out")).rows[0].total
+
+    assert 0 < total("raw") < 10
+    assert total("code") == 10
+
+
 def test_a_changed_check_regrades(tmp_path, monkeypatch):
     monkeypatch.setattr(kit, "PACKAGE", write_files(tmp_path, {"check.py": "1"}))
     before = grader_digest("lab12", Settings())

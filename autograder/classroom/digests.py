@@ -29,6 +29,11 @@ def work_digest(intake: Intake) -> str:
     return digest(program, program.answers) if program.answers else digest(program)
 
 
+def fingerprint(grader: str, intake: Intake, work: str) -> str:
+    """Code in a text cell costs points, though neither `work` nor the intake's repr shows it."""
+    return digest(grader, intake, work, intake.program.text_cells if intake.program else ())
+
+
 def grader_digest(lab: str, settings: Settings) -> str:
     """Changes whenever the checks, the libraries or the settings that they use do."""
     name = outline(lab).name

@@ -6,7 +6,7 @@ from functools import partial
 
 from autograder import kit
 from autograder.checks.catalog import outline
-from autograder.classroom.digests import digest, grader_digest, work_digest
+from autograder.classroom.digests import digest, fingerprint, grader_digest, work_digest
 from autograder.classroom.entries import Handin
 from autograder.classroom.jobs import Job, grade_and_store, write_reports
 from autograder.classroom.request import ClassResult, Request
@@ -96,7 +96,7 @@ class Students:
             marks = {e.student.id: self.book.of(e.student.id, is_outdated) for e in entries}
             yield Job(
                 *(lab.spec, self.store, request.settings, policy, request.reports, intake),
-                *(entries, marks, work, digest(grader, intake, work)),
+                *(entries, marks, work, fingerprint(grader, intake, work)),
             )
 
     def _brought_up_to_date(self, job: Job) -> tuple[Result, list[int]] | None:
