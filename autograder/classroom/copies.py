@@ -94,15 +94,19 @@ def copy_reasons(out: Path, students: Sequence[Student]) -> dict[str, list[Reaso
     """From the two tables, which an earlier run may have made. Each student's nearest counts."""
     ids = {as_text(student.id): student.id for student in students}
     found: dict[str, list[Reason]] = {}
-    for name in ("reused.csv", "similar.csv"):
-        for _, (one, other, share) in read_sheet(
-            out / name, lambda sheet: "similarity" in sheet.titles, "a table"
-        ).records():
-            source = "a classmate's work" if name == "similar.csv" else "earlier work"
-            text = (
-                f"It is a near copy of {other if other == SOLUTION else source}. See similar.html."
-            )
-            for who in (one, other) if name == "similar.csv" else (one,):
-                if float(share) >= NEAR:
-                    found.setdefault(ids.get(who, who), [Reason(None, text, COPY)])
+
+    def add(who: str, source: str) -> None:
+        text = f"It is a near copy of {source}. See similar.html."
+        found.setdefault(ids.get(who, who), [Reason(None, text, COPY)])
+
+    for who, source in _near_pairs(out / "reused.csv"):
+        add(who, source if source == SOLUTION else "earlier work")
+    for pair in _near_pairs(out / "similar.csv"):
+        for who in pair:
+            add(who, "a classmate's work")
     return found
+
+
+def _near_pairs(path: Path) -> list[tuple[str, str]]:
+    sheet = read_sheet(path, lambda each: "similarity" in each.titles, "a table")
+    return [(one, other) for _, (one, other, share) in sheet.records() if float(share) >= NEAR]

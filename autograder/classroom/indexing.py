@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from autograder.checks.catalog import outline
 from autograder.classroom import last_run
-from autograder.classroom.digests import digest, kit_digest
+from autograder.classroom.digests import digest
 from autograder.classroom.index import ClassIndex, Member, Standing, numbered
 from autograder.classroom.request import Request
 from autograder.classroom.students import Facts
@@ -21,9 +21,10 @@ def index_of(
     cells: Mapping[str, tuple[bool, str]],
     doubts: Mapping[str, list[Reason]],
     marks_read: dict[str, str],
+    kit: str,
 ) -> ClassIndex:
-    """`cells` says whose grade is in the gradebook, and what their cell held."""
-    lab, kit, model = outline(request.lab), kit_digest(request.lab), rows[0].result
+    """`cells` says whose grade is in the gradebook, and what their cell held. `kit` is a digest."""
+    lab, model = outline(request.lab), rows[0].result
     numbers = numbered([row.entry.student.id for row in rows], request.out, lab.name)
     wrong = sum(len({fault.problem for fault in own.faults}) for own in facts.values())
     reasons = within_room({id: facts[id].reasons for id in sorted(facts)}, wrong)

@@ -57,13 +57,16 @@ class Summaries:
         if unenforced := sorted({each for row in outcome.rows for each in row.result.not_enforced}):
             outcome.remarks.append(f"This system does not enforce: {'; '.join(unenforced)}.")
         cells = self._fill(self.gradebook) if self.gradebook else {}
-        self._compare()
+        kit = kit_digest(self.request.lab)
+        self._compare(kit)
         doubts = copy_reasons(self.out, [row.entry.student for row in outcome.rows])
-        index = index_of(self.request, outcome.rows, self.facts, cells, doubts, self.marks_read)
+        index = index_of(
+            self.request, outcome.rows, self.facts, cells, doubts, self.marks_read, kit
+        )
         self._review(index)
         write(self.out / "grades.csv", grades_csv(outcome.rows))
         if self.request.reports:
-            self._hand_back("feedback.zip", self.facts)
+            self._hand_back()
         self._changes(index)
         self._remark_on_the_uploads()
         shows_hidden = self.request.settings.shows_hidden
@@ -151,7 +154,7 @@ class Summaries:
             write(note, "\n".join(lines).encode(errors="replace"))
         self.outcome.remarks += lines[1:]
 
-    def _compare(self) -> None:
+    def _compare(self, kit: str) -> None:
         rows = {row.entry.folder: row for row in self.outcome.rows}
         senders = [rows[each.entries[0].folder].entry for each in self.handins]
         owners = [each.owners for each in self.handins]
@@ -164,10 +167,10 @@ class Summaries:
 
             return compare(lab, self.out, senders, owners, code_at, self.earlier)
 
-        inputs = digest(works, [*map(sorted, owners)], self.earlier, kit_digest(lab.spec))
+        inputs = digest(works, [*map(sorted, owners)], self.earlier, kit)
         self._unless_current(("similar.csv", "similar.html", "reused.csv"), inputs, make)
 
-    def _hand_back(self, name: str, ids: Collection[str]) -> None:
+    def _hand_back(self) -> None:
         inputs = digest(
             [
                 (row.entry.student, self.facts[row.entry.student.id].reports)
@@ -176,7 +179,8 @@ class Summaries:
             [(row.total, row.result.status) for row in self.outcome.rows],
             [(h.submission.report_path, h.submission.attachments) for h in self.handins],
         )
-        self._unless_current((name,), inputs, lambda: self._pack(name, ids))
+        name = "feedback.zip"
+        self._unless_current((name,), inputs, lambda: self._pack(name, self.facts))
 
     def _pack(self, name: str, ids: Collection[str]) -> list[str]:
         rows = {row.entry.student.id: row for row in self.outcome.rows if not row.unmarked}

@@ -113,9 +113,8 @@ def doubtful_sites(recording: Recording) -> list[Site]:
 
 
 def _is_a_site(node: ast.AST, block: Block) -> bool:
-    if not (isinstance(node, COMPUTED) or _is_filled_in(node, block)) or SUPPLIED in block.source(
-        node
-    ):
+    is_computed = isinstance(node, COMPUTED) or _is_filled_in(node, block)
+    if not is_computed or SUPPLIED in block.source(node):
         return False
     parent = block.parents[node]
     if isinstance(parent, ast.Tuple):

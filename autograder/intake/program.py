@@ -120,10 +120,8 @@ def _choose_program(
     note = f"{note} {_faults(damaged, functions)}".strip()
     helpers = helpers_beside(chosen.file.path, files, lab)
     answers: dict[str, str] = {}
-    for candidate in [
-        *candidates[:20],
-        chosen,
-    ]:  # One may write in the notebook, and code in the script.
+    # One may write in the notebook, and code in the script.
+    for candidate in [*candidates[:20], chosen]:
         answers |= written_answers(source_text(candidate.file.content()))
     text_cells = tuple(names[cell] for cell in chosen.cells if cell.is_text)
     program = Program(cells, helpers, chosen.is_notebook, text_cells, answers)

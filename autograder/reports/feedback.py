@@ -145,9 +145,12 @@ def public_summary(problems: Sequence[ProblemResult], by_hand: Sequence[HandResu
         )
     if extra := sum(problem.max_points for problem in problems if problem.is_extra):
         text += f" Extra credit can add {number(extra)} in all."
-    if to_come := sum(item.max_points for item in by_hand if item.points is None):
-        text += f" {number(to_come)} points are marked by hand, and are still to come."
-    return text
+    return " ".join([text, *still_to_come(by_hand)])
+
+
+def still_to_come(by_hand: Sequence[HandResult]) -> list[str]:
+    points = sum(item.max_points for item in by_hand if item.points is None)
+    return [f"{number(points)} points are marked by hand, and are still to come."] if points else []
 
 
 def signed(points: float) -> str:

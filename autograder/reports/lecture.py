@@ -43,8 +43,7 @@ def _slides(
         problems = work.result.problems if work else []
         findings = (f for p in problems for f in p.findings if fault_of(p, f).key == fault.key)
         if work and (finding := next(findings, None)):
-            line = COMMENT.sub(
-                r"\1", next(iter(finding.sources), "")
-            ).strip()  # It may hold a name.
+            # A comment may hold a name.
+            line = COMMENT.sub(r"\1", next(iter(finding.sources), "")).strip()
             pictures = as_images(work.pictures.get(fault.problem, [])[:1])
             yield Slide(fault, len(group), line, finding.hint, finding.paths, pictures)

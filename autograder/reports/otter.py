@@ -10,9 +10,7 @@ from autograder.result import ProblemResult, Result, Status
 
 def problems_for_otter(result: Result, lateness: Lateness) -> list[dict[str, Any]]:
     notes = [*feedback.notes(result), *feedback.score_notes((), lateness)]
-    if result.max_by_hand:
-        points = feedback.number(result.max_by_hand)
-        notes.append(f"{points} points are marked by hand, and are still to come.")
+    notes += feedback.still_to_come(result.by_hand)
     # Otter's total is the sum of the problems, so each gives up its share of a late penalty.
     kept = result.adjusted_points((), lateness.penalty) / (result.points or 1)
     if result.status is Status.GRADER_ERROR:

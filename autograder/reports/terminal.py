@@ -92,16 +92,9 @@ def _print_rows(console: Console, rows: Sequence[Row]) -> None:
     for title in [*(f"P{p.number}" for p in model.problems), f"Total/{number(model.max_points)}"]:
         table.add_column(title, justify="right", no_wrap=True)
     for row in rows[:MAX_ROWS]:
-        status = ", ".join(
-            filter(
-                None,
-                [
-                    row.result.status.value,
-                    row.entry.lateness.label,
-                    "unmarked" * bool(row.unmarked),
-                ],
-            )
-        )
+        unmarked = "unmarked" if row.unmarked else ""
+        labels = [row.result.status.value, row.entry.lateness.label, unmarked]
+        status = ", ".join(filter(None, labels))
         scores = ("" if points is None else number(points) for points in row.scores)
         table.add_row(Text(printable(row.entry.student.label)), status, *scores)
     console.print(table)

@@ -14,7 +14,8 @@ from autograder.marking.page.desk import Desk, State
 from autograder.marking.queue import is_outdated
 from autograder.reports.findings import Row, marked_up
 from autograder.reports.listing import highlighted
-from autograder.result import Finding, Result
+from autograder.result import Adjustment, Finding, Result
+from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
 
 #: A longer run of lines that are all inside a string is a docstring, and is folded away.
@@ -56,12 +57,12 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
     cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
     findings = [finding for problem in result.problems for finding in problem.findings]
     code = marked_up(findings, [], program, cells, is_whole=True)
-    earned = max(0, max(0, result.points - member.standing.parts[2]) + member.adjustment)
+    adjustments = [Adjustment(member.adjustment, "", member.set_total)]
     lines = {(row.place.cell_number, row.place.line) for row in code.rows}
     uses = [replace(use, at=use.at if use.at in lines else None) for use in _uses(state, member)]
     return Sheet(
         *(member, graded, result, tag_of(last[0])),
-        total=earned if member.set_total is None else member.set_total,
+        total=result.adjusted_points(adjustments, late_penalty=member.standing.parts[2]),
         runs=list(_runs(code.rows, {use.at for use in uses})),
         elsewhere=code.elsewhere,
         uses=uses,
@@ -71,7 +72,7 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
 def problem_at(state: State, program: Program | None, cell: int | None, line: int) -> int | None:
     """That of the graded function which the line is in."""
     for name, text in program.cells if program else ():
-        if cell is None or name.endswith(f", cell {cell}"):
+        if cell in (None, Place.of(name, line).cell_number):
             starts = [each for each in text.split("\n")[:line] if re.match(r"[^\s#)@]", each)]
             function = re.match(r"def +(\w+)", starts[-1]) if starts else None
             number = state.graded.index.functions.get(function[1]) if function else None
