@@ -519,3 +519,16 @@ def test_no_supplied_value_and_no_formula_reaches_the_student(grade):
 def test_a_first_pass_that_crashes_does_not_hide_the_sound_work(grade, problem, changes):
     head, mark, tail = SOLUTION.partition("def gauss_newton" if problem == 4 else '"""')
     assert grade(head + edited(*changes, source=mark + tail), only=problem).points >= 4
+
+
+@pytest.mark.parametrize(
+    ("line", "prefix"), [("from matplotlib.pyplot import *", ""), ("import pylab", "pylab.")]
+)
+def test_a_plot_has_its_line_however_pyplot_is_imported(grade, line, prefix):
+    source = edited(
+        *("import time", f"import time\n{line}"),
+        *("ax = plt.subplots()[1]", f"{prefix}figure(1)\n    ax = {prefix}gca()"),
+        *("ax.loglog(", f"{prefix}plot("),
+    )
+    (finding,) = grade(source, only=3).problems[0].findings
+    assert [place.line for place in finding.places] == [line_of(source, "plot(seconds")]

@@ -47,8 +47,8 @@ class Trials:
     def __init__(self, loader: Loader) -> None:
         self._loader = loader
         self._as_loaded = dict(loader.namespace), dict(loader.functions)
-        self._pyplot = {
-            name: value
+        self._drawing = {
+            id(value)
             for name, value in vars(plt).items()
             if getattr(value, "__module__", "") == plt.__name__ and not name.startswith("_")
         }
@@ -69,21 +69,34 @@ class Trials:
         self._steps = 0
         vars(builtins)[SUPPLIED] = functools.partial(_supplied, supply)
         vars(builtins)[SEEN] = _unseen
+        blanked = []
         try:
             self._apply(blocks, records=recorder is not None)
             if recorder:
                 vars(builtins)[SEEN] = recorder.seen
-            if not draws:
-                vars(plt).update(dict.fromkeys(self._pyplot, Blank()))
+            blanked = [] if draws else self._drawing_functions()
+            for names, name, _ in blanked:
+                names[name] = Blank()
             if is_bounded:
                 sys.settrace(self._on_call)
             yield
         finally:
             sys.settrace(None)
             vars(builtins)[SEEN] = _unseen
-            vars(plt).update(self._pyplot)
+            for names, name, function in blanked:
+                names[name] = function
             report["steps"] = self._steps
             report["record"] = recorder and recorder.report()
+
+    def _drawing_functions(self) -> list[tuple[dict[str, Any], str, Any]]:
+        """Wherever they were imported to: a real one fails if those that it calls are blank."""
+        modules = {plt, sys.modules.get("pylab", plt)}
+        return [
+            (names, name, value)
+            for names in (self._loader.namespace, *map(vars, modules))
+            for name, value in names.items()
+            if id(value) in self._drawing
+        ]
 
     def _apply(self, blocks: list[Any], *, records: bool) -> None:
         if (blocks, records) == self._applied:
