@@ -9,6 +9,8 @@ OPTIONS := SUBMISSIONS OUT GRADEBOOK COLUMN ADJUSTMENTS DUE EARLIER MARKER CONFI
 $(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
 export LAB $(OPTIONS)
 option = $(if $($(1)),$(2) "$$$(1)")
+# `mark` and `release` take the lab from the grading folder, unless one is named.
+GRADED_LAB = $(if $(filter-out file,$(origin LAB)),--lab "$$LAB")
 COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
 
 .PHONY: grade mark release dist rubric test test-windows lint audit audit-oldest bench derive lock
@@ -21,10 +23,10 @@ grade: $(VENV)/installed-grade
 		$(if $(NO_REPORTS),--no-reports) $(call option,SUBMISSIONS,--)
 
 mark: $(VENV)/installed-grade
-	@$(RUN) mark $(call option,OUT,--out) $(call option,MARKER,--as)
+	@$(RUN) mark $(GRADED_LAB) $(call option,OUT,--out) $(call option,MARKER,--as)
 
 release: $(VENV)/installed-grade
-	@$(RUN) release $(call option,OUT,--out)
+	@$(RUN) release $(GRADED_LAB) $(call option,OUT,--out)
 
 dist: $(VENV)/installed-dist
 	@$(RUN) dist $(COMMON) $(call option,OUT,--out)

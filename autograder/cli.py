@@ -36,6 +36,7 @@ lab_option = click.option(
     help="One of ours, or the folder of your own.",
     callback=lambda ctx, option, lab: _absolute(lab),
 )
+graded_lab_option = click.option("--lab", help="[default: the lab that was graded into --out]")
 config_option = click.option("--config", type=PATH, help="A settings file in place of the kit's.")
 jobs_option = click.option("--jobs", type=click.IntRange(1), help="[default: every core]")
 
@@ -143,24 +144,36 @@ def grade(
         raise UsageError(f"The grader failed on: {names}.\n" + "\n".join(faults[0].attention))
 
 
+def _require_results(out: Path, lab: str | None) -> None:
+    from autograder.checks.catalog import layout_of
+    from autograder.classroom.index import ClassIndex
+
+    if lab and (held := ClassIndex.read(out).lab) != layout_of(lab).name:
+        raise UsageError(f"{out} holds the results of {held}. Give --out the folder for {lab}.")
+
+
 @main.command()
 @out_option("build/grades")
+@graded_lab_option
 @click.option("--as", "name", default=getpass.getuser, help="Your marks go in marks/NAME.csv.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, help="[default: any free one]")
 @click.option("--no-browser", is_flag=True, help="Only print the link.")
-def mark(out: Path, name: str, port: int, no_browser: bool) -> None:
+def mark(out: Path, lab: str | None, name: str, port: int, no_browser: bool) -> None:
     """Open the graded class in the browser, to mark by hand."""
     from autograder.marking.page.server import serve
 
+    _require_results(out, lab)
     serve(out, name, port, opens_browser=not no_browser)
 
 
 @main.command()
 @out_option("build/grades")
-def release(out: Path) -> None:
+@graded_lab_option
+def release(out: Path, lab: str | None) -> None:
     """Record that the last run's grades and feedback have been handed back."""
     from autograder.classroom import releases
 
+    _require_results(out, lab)
     click.echo(printable("\n".join(releases.release(out))))
 
 

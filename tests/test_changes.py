@@ -5,9 +5,11 @@ import zipfile
 from datetime import datetime
 
 import pytest
+from click.testing import CliRunner
 from support import read_csv, worth, write_files
 
 from autograder.classroom.releases import release
+from autograder.cli import main
 from autograder.errors import UsageError
 from autograder.settings import HandItem, LabSettings, Late, Settings
 
@@ -117,3 +119,12 @@ def test_a_folder_that_was_never_graded_cannot_be_released(tmp_path):
     with pytest.raises(UsageError, match="Run `grade` into it first"):
         release(tmp_path / "nowhere")
     assert not (tmp_path / "nowhere").exists()
+
+
+def test_a_lab_that_is_named_must_be_the_one_that_was_graded(out):
+    def said(command, lab):
+        return CliRunner().invoke(main, [command, "--out", str(out), "--lab", lab]).output
+
+    assert "Nothing new is ready" in said("release", "lab12")
+    for command in ("release", "mark"):
+        assert "holds the results of lab12" in said(command, "lab12a")

@@ -81,6 +81,13 @@ def test_a_marks_file_reads_the_same_from_any_spreadsheet(with_marks, form):
     assert "<p>=Café" in (done.out / "students/101/report.html").read_text()
 
 
+@pytest.mark.parametrize("id", ["1,042", "1.042", "1\u00a0042", "1,042.00", "1042.0"])
+def test_an_id_that_a_spreadsheet_showed_as_a_number_is_found(with_marks, id):
+    files = {"a_1042_9001_lab12.py": worth(40), "b_1_9002_lab12.py": worth(30)}
+    grades = with_marks(files, ta=f'{TITLES}"{id}",style,4,').grades
+    assert (grades["1042"]["style"], grades["1"]["style"]) == ("4", "")
+
+
 @pytest.mark.parametrize(
     ("row", "words"),
     [

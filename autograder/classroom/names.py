@@ -23,7 +23,9 @@ def names_agree(name: str, other: str) -> bool:
 
 
 def id_key(text: str) -> str:
-    """Excel drops leading zeros, and other tools add a decimal part."""
+    """A spreadsheet drops leading zeros, and may group the digits or add a decimal part."""
     text = unicodedata.normalize("NFKC", text).strip().lstrip("'").casefold()
+    if grouped := re.fullmatch(r"([1-9]\d{0,2}(?:[., ]\d{3})+)(?:[.,]00?)?", text):
+        return re.sub(r"\D", "", grouped[1])
     whole = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
     return whole[1] if whole else text
