@@ -172,8 +172,18 @@ class ProblemResult:
 
     @property
     def exact_points(self) -> float:
+        return min(max(self._unbounded, 0), self.max_points)
+
+    @property
+    def uncounted(self) -> float:
+        """Of the comments' points, those that would take it below 0 or above its worth."""
+        beyond = round(self._unbounded - self.exact_points, 2)
+        return min(beyond, self.marked, key=abs) if beyond * self.marked > 0 else 0
+
+    @property
+    def _unbounded(self) -> float:
         points = sum(check.points for check in self.checks) - self.deduction + self.credit
-        return min(max(points + self.marked, 0), self.max_points)
+        return points + self.marked
 
 
 @dataclass
@@ -189,6 +199,8 @@ class Result:
     not_enforced: list[str] = field(default_factory=list)
     by_hand: list[HandResult] = field(default_factory=list)
     comments: list[Comment] = field(default_factory=list)
+    #: The items and checks on which the markers disagree.
+    disputed: list[str] = field(default_factory=list)
 
     @property
     def checks(self) -> list[CheckResult]:

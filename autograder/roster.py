@@ -43,8 +43,8 @@ class Row:
     @property
     def unmarked(self) -> list[str]:
         """The items that keep it out of the uploads."""
-        items = [] if self.entry.has_set_total else self.result.by_hand
-        return [item.name for item in items if item.points is None]
+        items = [item.name for item in self.result.by_hand if item.points is None]
+        return [] if self.entry.has_set_total else [*dict.fromkeys(items + self.result.disputed)]
 
     @property
     def late_penalty(self) -> float:

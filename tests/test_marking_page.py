@@ -210,3 +210,38 @@ def test_only_the_printed_link_from_this_page_gets_in(marker, out):
     assert status(student, "POST", Sec_Fetch_Site="cross-site") == 403
     assert not (out / "marks" / "ta.csv").exists()
     assert (status(student), status(student, "POST")) == (200, 303)
+
+
+def test_a_marker_overrules_another_until_that_one_changes_theirs(marker, graded, out):
+    check = "right,problem_1.solves_without_inverting"
+    write_files(out, {"marks/ta.csv": f"student,item,points,comment\n{check},0.5,Too costly"})
+    page = marker("head")
+    open_student(page, "right")
+    page.click("#problem-1 summary")
+    page.fill("form:has([value$=solves_without_inverting]) [name=points]", "0.75")
+    page.click("text=Overrule with mine")
+    expect(page.locator("#problem-1")).to_contain_text("Too costly (overruled)")
+    assert regraded(graded, out)["right"]["problem_1"] == "9.75"
+    assert "Too costly" not in (out / "students/right/report.html").read_text()
+    write_files(out, {"marks/ta.csv": f"student,item,points\n{check},0"})
+    assert "head gave 0.75 and ta gave 0" in regraded(graded, out)["right"]["note"]
+
+
+def test_nothing_typed_is_dropped_or_overwritten_in_silence(marker, out):
+    one, two = marker("one"), marker("two")
+    open_student(one, "right")
+    one.click(f"[data-line='{line_of(SOLUTION, 'def bfgs')}']")
+    one.keyboard.type("Elegant")
+    one.click("[data-key=h]")
+    expect(one.locator("#status")).to_contain_text("Add your comment first")
+    one.fill("#new-comment [name=points]", "1")
+    one.keyboard.press("Enter")
+    expect(one.locator("#notes")).to_contain_text("+1 from the comments on it does not count")
+
+    open_student(two, "right")
+    for page, status in ((two, "Saved"), (one, "NOT SAVED. Someone has just changed")):
+        page.click(".comment summary")
+        page.fill("[aria-label=Wording]", status)
+        page.click("text=Change everywhere")
+        expect(page.locator("#status")).to_contain_text(status)
+    assert read_csv(out / "marks/one.csv")[0]["comment"] == "Elegant"

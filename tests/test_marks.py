@@ -24,7 +24,7 @@ from autograder.classroom.request import Request
 from autograder.classroom.run import grade_class
 from autograder.errors import UsageError
 from autograder.grading import Grader
-from autograder.intake.answers import PROMPT, answer_to, written_answers
+from autograder.intake.answers import OWN_TEXT, PROMPT, answer_to, written_answers
 from autograder.marking.review import Reason, reasons_in, within_room
 from autograder.packaging import zips
 from autograder.reports.gradescope import results_json
@@ -123,14 +123,28 @@ def test_markers_who_disagree_are_told_and_neither_counts(with_marks):
     assert "one gave 4 and two gave 2" in read_csv(done.out / "review.csv")[0]["reason"]
 
 
+def test_a_dispute_over_a_check_holds_the_student_back(classroom):
+    check, out = "101,problem_1.solves_without_inverting", classroom(CLASS).out
+    write_files(out / "marks", {"a.csv": f"{TITLES}{check},1,", "b.csv": f"{TITLES}{check},0,"})
+    assert [row.split(",")[1] for row in classroom(CLASS, EXPORT).upload[2:]] == ["102"]
+
+
+def test_points_that_a_problem_cannot_hold_are_named(with_marks):
+    done = with_marks(ta="student,item,points,comment,problem\n101,comment,12,Bonus,1")
+    assert done.grades["101"]["total"] == "50"
+    assert "+2 from the comments on it does not count" in done.remarks
+
+
 def test_marks_survive_and_are_flagged_when_the_work_changes(with_marks):
-    marks = TITLES + "101,style,4,\n102,style,4,\n"
+    marks = TITLES + "101,style,4,\n102,style,4,\n101,comment,,Wrong sign\n"
     with_marks(ta=marks)
     resent = CLASS | {"a_101_9001_lab12.py": worth(50)}
     for _ in range(2):
         done = with_marks(resent)
         assert done.grades["101"]["total"] == "54"
         assert ["has changed" in row["note"] for row in done.grades.values()] == [True, False]
+    report = (done.out / "students/101/report.html").read_text()
+    assert "On your earlier submission: Wrong sign" in report
     assert not with_marks(resent, ta=marks + "101,reviewed,,").grades["101"]["note"]
 
 
@@ -209,6 +223,22 @@ def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
     )
     assert "No answer to Question 1" in done.stdout
     assert "still to come" in results_json(grade(SOLUTION, settings=BY_HAND), BY_HAND)
+
+
+def test_an_answer_that_is_out_of_its_place_in_a_notebook_reaches_the_marker():
+    starter = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)["lab12.ipynb"].decode()
+    under_the_question, at_the_end = v4.reads(starter), v4.reads(starter)
+    next(c for c in under_the_question.cells if "# Question 1" in c.source).source += "\nCheap."
+    assert answer_to("why", ["why"], written_answers(v4.writes(under_the_question))) == "Cheap."
+    at_the_end.cells.append(v4.new_markdown_cell("It is cheap."))
+    assert written_answers(v4.writes(at_the_end)) == {OWN_TEXT: "It is cheap."}
+
+
+@pytest.mark.parametrize("name", ["aligned", "align*", "gather", "eqnarray*"])
+@pytest.mark.parametrize("dollars", ["", "$$"])
+def test_latex_of_several_lines_is_set_in_rows(name, dollars):
+    page = with_mathematics(rf"{dollars}\begin{{{name}}} a &= b \\ c &= d \end{{{name}}}{dollars}")
+    assert (page.count("<mtr>"), "&amp;" in page) == (2, False)
 
 
 def test_latex_that_asks_for_more_than_mathematics_stays_text():

@@ -92,21 +92,21 @@ def compare(
 
 def copy_reasons(out: Path, students: Sequence[Student]) -> dict[str, list[Reason]]:
     """From the two tables, which an earlier run may have made. Each student's nearest counts."""
-    ids = {as_text(student.id): student.id for student in students}
+    by_cell = {as_text(student.id): student for student in students}
     found: dict[str, list[Reason]] = {}
 
-    def add(who: str, source: str) -> None:
-        text = f"It is a near copy of {source}. See similar.html."
-        found.setdefault(ids.get(who, who), [Reason(None, text, COPY)])
+    def add(who: str, source: str, share: float, other: str = "") -> None:
+        text = f"It is a near copy of {source}: {100 * share:.0f} % alike. See similar.html."
+        found.setdefault(by_cell[who].id, [Reason(None, text, COPY + share, other=other)])
 
-    for who, source in _near_pairs(out / "reused.csv"):
-        add(who, source if source == SOLUTION else "earlier work")
-    for pair in _near_pairs(out / "similar.csv"):
-        for who in pair:
-            add(who, "a classmate's work")
+    for who, source, share in _near_pairs(out / "reused.csv"):
+        add(who, source if source == SOLUTION else "earlier work", share)
+    for a, b, share in _near_pairs(out / "similar.csv"):
+        for who, other in ((a, by_cell[b]), (b, by_cell[a])):
+            add(who, f"the work of {other.label}", share, other.id)
     return found
 
 
-def _near_pairs(path: Path) -> list[tuple[str, str]]:
+def _near_pairs(path: Path) -> list[tuple[str, str, float]]:
     sheet = read_sheet(path, lambda each: "similarity" in each.titles, "a table")
-    return [(one, other) for _, (one, other, share) in sheet.records() if float(share) >= NEAR]
+    return [(a, b, float(share)) for _, (a, b, share) in sheet.records() if float(share) >= NEAR]

@@ -21,6 +21,7 @@ READERS = (canvas, brightspace, blackboard, moodle)
 EXPECTED = "a Canvas, Blackboard or Brightspace gradebook export, or a Moodle grading worksheet"
 CONTESTED = "Not entered, as several submissions match one student"
 CLASH = "Edited in the platform since the release, but our result changed too, so ours replaces it"
+EDITED = "Edited in the platform since the release, and left as it is. Our report shows our total"
 #: What a cell may hold that is no grade.
 PLACEHOLDERS = ("", "-", "needs grading", "in progress")
 
@@ -122,7 +123,7 @@ class Gradebook:
         grade, is_edited = _scaled(*total, line), bool(last and self._is_edited(old, line, last))
         if last and is_edited and total == last.totals[-1]:
             grades[line] = old
-            yield "Edited in the platform since the release, and left as it is", f", {old}"
+            yield EDITED, f", {old}"
             return
         if not line.out_of:
             yield "Entered unscaled, as the gradebook gives no maximum above 0", ""
@@ -174,7 +175,7 @@ def _reason_to_keep(old: str, row: Row, line: Line) -> str:
     if row.total is None:
         return "Left unchanged, as the grader failed"
     if row.unmarked:
-        return "Left unchanged, as an item is still unmarked"
+        return "Left unchanged, as an item is disputed or unmarked"
     has_grade = old.casefold() not in PLACEHOLDERS and read_number(old) != 0
     could_not_run = row.result.status is not Status.GRADED and not row.total
     if has_grade and could_not_run and not row.entry.has_set_total:

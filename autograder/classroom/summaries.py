@@ -18,7 +18,7 @@ from autograder.classroom.store import CHANGES, checksum
 from autograder.classroom.students import Facts, Students
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Platform
-from autograder.marking.apply import marked
+from autograder.marking.apply import marked, uncounted_text
 from autograder.marking.queue import queue
 from autograder.marking.review import MARKS
 from autograder.reports.lecture import lecture_page
@@ -32,6 +32,7 @@ MISROUTED_GROUPS = (
     "feedback.zip as a participant's, and so give its report to the wrong student. Which release "
     "mended that is not known. Upload one group's folder first, and see whom it reaches."
 )
+BONUS = "A comment on the whole lab has no such limit."
 
 
 @dataclass
@@ -100,6 +101,12 @@ class Summaries:
             entry = replace(row.entry, remarks=(task.reason.text, *row.entry.remarks))
             outcome.rows[at] = Row(entry, row.result)
             outcome.warnings.append(f"{row.entry.student.label}: {task.reason.text}")
+        outcome.warnings += [
+            f"{row.entry.student.label}: {uncounted_text(problem)} {BONUS}"
+            for row in outcome.rows
+            for problem in row.result.problems
+            if problem.uncounted
+        ]
         outcome.queue = [(outcome.rows[position[task.member.id]], task.reason) for task in tasks]
         write(self.out / "review.csv", review_csv(outcome.queue))
 
@@ -133,8 +140,8 @@ class Summaries:
             outcome.warnings.append(MISROUTED_GROUPS)
         if waiting := sum(bool(row.unmarked) for row in outcome.rows):
             outcome.warnings.append(
-                f"Left out of the uploads, as an item is unmarked: {count(waiting, 'student')}."
-                " Run `mark`, and then grade again."
+                "Left out of the uploads, as an item is disputed or unmarked: "
+                f"{count(waiting, 'student')}. Run `mark`, and then grade again."
             )
 
     def _unless_current(

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
 
 from autograder.intake.notebook import cells_of
@@ -12,7 +13,11 @@ PROMPT = "*Double-click here, and write your answer in place of this line.*"
 INSTRUCTION = "Write your answer between the quotes. You may use LaTeX, as in $x^2$."
 IN_A_SCRIPT = re.compile(r"""^ANSWER_(\w+) *= *[rRfF]?("{3}|'{3}|"|')(.*?)\2""", re.M | re.S)
 NEXT_IN_A_SCRIPT = re.compile(r"^(# Question \d|ANSWER_|def |class |if __name__|print\()", re.M)
-QUESTION = re.compile(r"# Question (\d+)\n")
+QUESTION = re.compile(r"# Question (\d+)\n\s*.*")
+#: In a text cell's metadata, the checksum of what the starter notebook had there.
+GIVEN = "newton_lab_given"
+#: Among the answers, all the text cells that the student added or changed.
+OWN_TEXT = "*"
 LABEL = re.compile(r"\**Your answer to `?(\w+)`?:?\**:?")
 #: Where an answer that follows its label ends: in a notebook, and in each kind of export.
 END = re.compile(r'^#+ (Question \d|Rules for|Your file)|"""', re.MULTILINE)
@@ -26,16 +31,24 @@ def notebook_place(name: str) -> str:
     return f"**Your answer to `{name}`:**\n\n{PROMPT}"
 
 
+def checksum(source: str) -> int:
+    return zlib.crc32(ascii(source.split()).encode())
+
+
 def written_answers(text: str) -> dict[str, str]:
     """By the question's name; or by its number, if its label is gone. Blank ones are left out."""
     if not re.search(r"ANSWER_|Your answer to|# Question \d", text):
         return {}
     prose, code, found = "", text, []
     with contextlib.suppress(ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        cells = [(c["cell_type"], "".join(c.get("source", ""))) for c in cells_of(json.loads(text))]
+        stored = cells_of(json.loads(text))
+        cells = [(cell["cell_type"], "".join(cell.get("source", ""))) for cell in stored]
         texts = ['"""' if kind == "code" else source for kind, source in cells]
         prose, code = "\n\n".join(texts), "\n".join(s for kind, s in cells if kind == "code")
         found = list(_after_questions(texts))
+        given = {cell.get("metadata", {}).get(GIVEN) for cell in stored}
+        own = (source for kind, source in cells if kind != "code" and checksum(source) not in given)
+        found.append((OWN_TEXT, "\n\n".join(own)))
     found += [*_in_variables(code), *_after_labels(prose or text)]
     answers = ((name, answer.replace(PROMPT, "").strip()) for name, answer in found)
     return {name: answer[:MAX_CHARACTERS] for name, answer in answers if answer}
@@ -50,7 +63,8 @@ def answer_to(name: str, questions: Sequence[str], answers: Mapping[str, str]) -
 def _after_questions(texts: list[str]) -> Iterator[tuple[str, str]]:
     for position, text in enumerate(texts[:2000]):
         if question := QUESTION.match(text):
-            rest = END.split("\n\n".join(texts[position + 1 : position + 20]))[0]
+            below = [text[question.end() :], *texts[position + 1 : position + 20]]
+            rest = END.split("\n\n".join(below))[0]
             yield question[1], LABEL.sub("", rest)
 
 

@@ -7,6 +7,7 @@ from autograder.checks.rubric import hand_results
 from autograder.intake.answers import answer_to
 from autograder.marking.book import Marks
 from autograder.marking.files import Rubric
+from autograder.reports.feedback import number, signed
 from autograder.result import CheckResult, Comment, ProblemResult, Result
 from autograder.settings import HandItem
 
@@ -30,6 +31,7 @@ def marked(
     for item in result.by_hand:
         item.points, item.comment = settled.get(item.name, (None, ""))
         item.answer = answer_to(item.name, [each.name for each in items if each.written], answers)
+    result.disputed = [item for item, _ in marks.disputes]
     result.comments = [
         Comment(m.comment, m.points or 0, m.problem, m.cell, m.line) for m in marks.comments
     ]
@@ -39,7 +41,16 @@ def marked(
             points, check.comment = settled.get(item_of(check), (None, ""))
             if points is not None:
                 _overrule(problem, check, points)
+        if problem.uncounted:
+            result.notes.append(uncounted_text(problem))
     return result
+
+
+def uncounted_text(problem: ProblemResult) -> str:
+    return (
+        f"Problem {problem.number} earns from 0 to {number(problem.max_points)}, so "
+        f"{signed(problem.uncounted)} from the comments on it does not count."
+    )
 
 
 def _overrule(problem: ProblemResult, check: CheckResult, points: float) -> None:

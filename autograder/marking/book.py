@@ -20,6 +20,9 @@ from autograder.marking.files import (
 )
 from autograder.reports.feedback import number
 
+UNSETTLED = "Neither counts, and nothing is uploaded, until they agree or one overrules the other."
+EARLIER = "On your earlier submission: "
+
 
 @dataclass(frozen=True)
 class Marks:
@@ -29,7 +32,8 @@ class Marks:
     settled: tuple[tuple[str, float | None, str], ...] = ()
     #: With the words and the points of the shared ones filled in.
     comments: tuple[Mark, ...] = ()
-    disputes: tuple[str, ...] = ()
+    #: Each item on which the markers disagree, and how.
+    disputes: tuple[tuple[str, str], ...] = ()
 
     def points_of(self, item: str) -> float | None:
         return next((points for name, points, _ in self.settled if name == item), None)
@@ -75,7 +79,16 @@ class Book:
         return Directory(self._students)
 
     def is_marked(self, student: str, item: str) -> bool:
-        return len({m.points for m in self.rows.get(student, []) if m.item == item} - {None}) == 1
+        return len({mark.points for mark in self.standing(student, item)} - {None}) == 1
+
+    def standing(self, student: str, item: str) -> list[Mark]:
+        """Its rows that are not overruled. Markers who overrule each other still disagree."""
+        own = [mark for mark in self.rows.get(student, []) if mark.item == item]
+        if len(own) < 2:
+            return own
+        named = (m.overrules.casefold().split(";") for m in own if m.points is not None)
+        overruled = {name.strip() for names in named for name in names}
+        return [m for m in own if m.points is None or m.as_overruled not in overruled] or own
 
     def student_of(self, mark: Mark) -> str:
         if mark.student in self._ids:
@@ -91,29 +104,27 @@ class Book:
         rows, disputes = self.rows.get(student, []), []
         settled = []
         for item in dict.fromkeys(m.item for m in rows if m.item not in (COMMENT, REVIEWED)):
-            own = [mark for mark in rows if mark.item == item]
+            own = self.standing(student, item)
             given = {mark.marker: mark.points for mark in own if mark.points is not None}
             if len(set(given.values())) > 1:
                 views = " and ".join(f"{who} gave {number(p)}" for who, p in given.items())
-                disputes.append(
-                    f"The markers disagree on {item}: {views}. "
-                    "Neither counts until one of them changes or clears theirs."
-                )
+                disputes.append((item, f"The markers disagree on {item}: {views}. {UNSETTLED}"))
             else:
                 words = "\n".join(dict.fromkeys(mark.comment for mark in own if mark.comment))
                 settled.append((item, next(iter(given.values()), None), words))
         comments = {}
         for mark in (mark for mark in rows if mark.item == COMMENT):
-            mark = replace(mark, line=None, cell=None) if is_outdated(mark) else mark
+            is_old = is_outdated(mark)
+            mark = replace(mark, line=None, cell=None) if is_old else mark
             wording, *rivals = self.shared[mark.shared] if mark.shared else [mark]
             if rivals:
                 who = " and ".join(each.marker for each in (wording, *rivals))
-                disputes.append(
-                    f"{who} each changed the comment {wording.comment!r}. It was left out."
-                )
+                text = f"{who} each changed the comment {wording.comment!r}. Word it once more."
+                disputes.append((COMMENT, text))
             else:  # The same comment in the same place counts once, whoever put it there.
                 key = (mark.problem, mark.cell, mark.line, wording.comment, wording.points)
-                comments[key] = replace(mark, comment=wording.comment, points=wording.points)
+                words = (EARLIER if is_old else "") + wording.comment
+                comments[key] = replace(mark, comment=words, points=wording.points)
         return Marks(tuple(settled), tuple(comments.values()), tuple(dict.fromkeys(disputes)))
 
     def _validate(self, marks: list[Mark]) -> None:

@@ -26,7 +26,7 @@ FORMAT = "1"
 FOLDER = "marks"
 COLUMNS = (
     *("student", "item", "points", "comment"),
-    *("problem", "line", "cell", "shared", "revision", "work", "format"),
+    *("problem", "line", "cell", "shared", "revision", "work", "overrules", "format"),
 )
 #: The items that are neither marked by hand nor checks.
 COMMENT, REVIEWED = "comment", "reviewed"
@@ -50,10 +50,17 @@ class Mark:
     revision: int | None = None
     #: The submission that was marked.
     work: str = ""
+    #: Other markers' marks for this item that it takes the place of, as in "ta1=4; ta2=3".
+    overrules: str = ""
     #: What a person keeps in columns of their own, by title.
     others: tuple[tuple[str, str], ...] = ()
     marker: str = field(default="", compare=False)
     where: str = field(default="", compare=False, repr=False)
+
+    @property
+    def as_overruled(self) -> str:
+        """With its points, so that it counts again if its marker changes them."""
+        return f"{self.marker}={number(self.points or 0)}".casefold()
 
 
 @dataclass(frozen=True)
@@ -161,7 +168,7 @@ def _mark(
     shared, work = cells.get("shared", "").casefold(), cells.get("work", "").casefold()
     mark = Mark(
         *(cells["student"], item, points, comment, whole("problem"), whole("line"), whole("cell")),
-        *(shared, whole("revision"), work, others, marker, where),
+        *(shared, whole("revision"), work, cells.get("overrules", ""), others, marker, where),
     )
     if not mark.student and not (shared and item == COMMENT):
         raise ValueError("it names no student.")
@@ -181,5 +188,6 @@ def _cells(mark: Mark) -> list[str]:
     numbers = [str(each or "") for each in (mark.problem, mark.line, mark.cell)]
     return [
         *(as_text(mark.student), mark.item, points, as_text(mark.comment), *numbers),
-        *(as_text(mark.shared), str(mark.revision or ""), as_text(mark.work), FORMAT),
+        *(as_text(mark.shared), str(mark.revision or ""), as_text(mark.work)),
+        *(as_text(mark.overrules), FORMAT),
     ]

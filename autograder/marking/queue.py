@@ -40,7 +40,7 @@ def tasks_of(member: Member, book: Book) -> list[Task]:
     if any(mark.item != REVIEWED and is_outdated(member, mark) for mark in rows):
         tasks.insert(0, Task(member, Reason(None, CHANGED, MARKS), None in seen))
     disputes = book.of(member.id).disputes if rows else ()
-    return [Task(member, Reason(None, text, MARKS), False) for text in disputes] + tasks
+    return [Task(member, Reason(None, text, MARKS), False) for _, text in disputes] + tasks
 
 
 def queue(index: ClassIndex, book: Book) -> list[Task]:

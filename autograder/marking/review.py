@@ -29,6 +29,8 @@ class Reason:
     doubt: float
     #: Whether it is left out of a queue that is long enough without it.
     is_spare: bool = False
+    #: The id of a classmate whom the text names.
+    other: str = ""
 
 
 def reasons_in(result: Result) -> list[Reason]:

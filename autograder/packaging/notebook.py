@@ -9,7 +9,7 @@ from typing import Any
 
 from autograder.checks import Lab, Problem
 from autograder.checks.rubric import kept_problems
-from autograder.intake.answers import notebook_place
+from autograder.intake.answers import GIVEN, checksum, notebook_place
 from autograder.packaging.handout import (
     FIGURE,
     PROBLEM,
@@ -111,8 +111,10 @@ def _to_fill_in(problem: Problem, functions: dict[str, str]) -> list[Cell]:
 
 
 def _text(source: str) -> Cell:
-    return {"cell_type": "markdown", "metadata": {}, "source": source.strip().splitlines(True)}
+    lines = source.strip().splitlines(True)
+    return {"cell_type": "markdown", "metadata": {GIVEN: checksum(source)}, "source": lines}
 
 
 def _code(source: str) -> Cell:
-    return _text(source) | {"cell_type": "code", "execution_count": None, "outputs": []}
+    own: Cell = {"cell_type": "code", "metadata": {}, "execution_count": None, "outputs": []}
+    return _text(source) | own

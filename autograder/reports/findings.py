@@ -48,7 +48,7 @@ def by_line(findings: Iterable[Finding], program: Program) -> dict[Place, list[F
     for finding in findings:
         if not feedback.is_unattempted(finding):
             own = (place for place in finding.places if place.cell in dict(program.cells))
-            found[next(own, None) or _start_of(program, finding.function)].append(finding)
+            found[next(own, None) or start_of(program, finding.function)].append(finding)
     return found
 
 
@@ -107,7 +107,7 @@ def _is_code(line: Line) -> bool:
     return any(text.strip() and style != "s" for style, text in line)
 
 
-def _start_of(program: Program, function: str) -> Place:
+def start_of(program: Program, function: str) -> Place:
     definition = re.compile(rf"^def +{re.escape(function)}\b", re.MULTILINE | re.IGNORECASE)
     for cell, text in reversed(program.cells) if function else ():
         if starts := [match.start() for match in definition.finditer(text)]:

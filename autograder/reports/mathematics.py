@@ -8,10 +8,12 @@ from markupsafe import Markup, escape
 
 FORMULA = re.compile(
     r"\$\$(?P<block>.{1,2000}?)\$\$|\\\[(?P<block2>.{1,2000}?)\\\]"
-    r"|(?P<block3>\\begin\{(?:align|equation|[pb]?matrix)\*?\}.{1,2000}?\\end\{\w+\*?\})"
+    r"|(?P<block3>\\begin\{(?P<name>[a-zA-Z]+\*?)\}.{1,2000}?\\end\{(?P=name)\})"
     r"|\$(?P<inline>[^\s$](?:[^$]{0,500}?[^\s$])??)\$(?!\d)|\\\((?P<inline2>.{1,500}?)\\\)",
     re.DOTALL,
 )
+#: The library sets several lines only under the name align.
+LINES = re.compile(r"(\\begin|\\end)\{(aligned|gather(ed)?|eqnarray|multline|equation)\*?\}")
 #: LaTeX can ask for links and styles, and a student's text must stay text.
 TAGS = re.compile(
     r"math|m(row|[ino]|text|space|su[bp]|subsup|frac|sqrt|root|over|under|underover|table|t[rd]|style)"
@@ -34,7 +36,8 @@ def _formula(found: re.Match[str]) -> Markup:
     if re.search(r"\\(def|(re)?newcommand|newenvironment)", found[kind]):  # Macros can be endless.
         return escape(found[0])
     try:
-        return _written(convert_to_element(found[kind], display=kind.rstrip("23")))
+        latex = LINES.sub(r"\1{align*}", found[kind])
+        return _written(convert_to_element(latex, display=kind.rstrip("23")))
     except Exception:  # It has no one error for LaTeX that it cannot read.
         return escape(found[0])
 

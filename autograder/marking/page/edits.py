@@ -47,6 +47,14 @@ def set_points(
     return edit
 
 
+def overrule(book: Book, student: str, item: str, shown: str) -> Edit:
+    """`shown` names the other markers' marks, as the page showed them."""
+    return lambda marks: [
+        replace(m, overrules=shown) if m.item == item and book.student_of(m) == student else m
+        for m in marks
+    ]
+
+
 def add_comment(
     book: Book, spots: Sequence[Spot], shared: str, points: float | None, words: str
 ) -> Edit:
@@ -73,11 +81,12 @@ def add_comment(
     return edit
 
 
-def reword(book: Book, shared: str, points: float | None, words: str) -> Edit:
+def reword(book: Book, shared: str, seen: int, points: float | None, words: str) -> Edit:
     if shared not in book.shared or not words:
         raise UsageError("A comment needs words. To take it from this student, choose Remove.")
-    revision = (book.shared[shared][0].revision or 0) + 1
-    wording = Mark("", COMMENT, points, words, shared=shared, revision=revision)
+    if seen != (book.shared[shared][0].revision or 0):
+        raise UsageError("Someone has just changed this comment. Reload the page to see how.")
+    wording = Mark("", COMMENT, points, words, shared=shared, revision=seen + 1)
     return lambda marks: [*(m for m in marks if m.student or m.shared != shared), wording]
 
 

@@ -11,6 +11,7 @@ from flask import Blueprint, Flask, Response, abort, redirect, render_template, 
 from autograder.classroom.index import Member
 from autograder.classroom.stale import tag_of
 from autograder.errors import UsageError
+from autograder.intake.answers import OWN_TEXT
 from autograder.marking.apply import item_of
 from autograder.marking.faults import fault_of
 from autograder.marking.files import COMMENT, read_points
@@ -18,7 +19,7 @@ from autograder.marking.page import edits, tours
 from autograder.marking.page.desk import Desk, State
 from autograder.marking.page.edits import Edit, Spot
 from autograder.marking.page.views import problem_at, sheet_of, veiled
-from autograder.marking.queue import tasks_of
+from autograder.marking.queue import is_outdated, tasks_of
 from autograder.reports import pages as reports
 from autograder.reports.feedback import printable
 
@@ -30,9 +31,9 @@ MAX_SAMPLES = 60
 def pages(app: Flask, desk: Desk) -> Blueprint:
     folders = [Path(__file__).parent / "templates", Path(reports.__file__).parent / "templates"]
     app.jinja_options = {"loader": jinja2.FileSystemLoader(folders), "trim_blocks": True}
-    reports.with_helpers(app.jinja_env).globals.update(
-        link=link, label=label, item_of=item_of, fault_of=fault_of, desk=desk
-    )
+    names = reports.with_helpers(app.jinja_env).globals
+    names.update({f.__name__: f for f in (link, label, item_of, fault_of, is_outdated, tag_of)})
+    names.update(desk=desk, OWN_TEXT=OWN_TEXT)
     app.jinja_env.tests["contains"] = operator.contains
     page = Blueprint("page", __name__, static_folder="static")
     choices: dict[str, str] = {}
@@ -72,7 +73,7 @@ def pages(app: Flask, desk: Desk) -> Blueprint:
     def change_student(number: int) -> Any:
         state, here = desk.state(), link("student", number=number)
         edit = _edit_of_one(desk, state, _member(state, number))
-        subject = (number, request.form["item"]) if "item" in request.form else None
+        subject = (number, request.form["item"]) if {"item", "points"} <= {*request.form} else None
         desk.change(edit, here, subject)
         if "next" not in request.form or desk.state().book.of(_member(state, number).id).disputes:
             return redirect(here, 303)
@@ -145,7 +146,7 @@ def _render(template: str, state: State, **values: Any) -> str:
     bank = sorted(book.shared.values(), key=lambda wordings: -book.uses[wordings[0].shared])
     shared = {"index": state.graded.index, "groups": state.graded.groups, "book": book}
     comments = [wordings[0] for wordings in bank if book.uses[wordings[0].shared]]
-    return printable(render_template(template, bank=comments, tag_of=tag_of, **shared, **values))
+    return printable(render_template(template, bank=comments, **shared, **values))
 
 
 def _member(state: State, number: int) -> Member:
@@ -168,7 +169,10 @@ def _edit_of_one(desk: Desk, state: State, member: Member) -> Edit:
             raise UsageError("The comments have changed meanwhile. Reload the page.")
         return edits.remove(rows)
     if "reword" in form:
-        return edits.reword(book, form["shared"], _points(state, COMMENT), _words())
+        seen = form.get("revision", 0, int)
+        return edits.reword(book, form["shared"], seen, _points(state, COMMENT), _words())
+    if "overrule" in form:
+        return edits.overrule(book, member.id, form["item"], printable(form["overrule"]))
     if "reviewed" in form:
         asked = {task.reason.problem for task in tasks_of(member, book) if not task.is_done}
         tour = _tour(state)

@@ -12,7 +12,7 @@ from autograder.marking.apply import marked
 from autograder.marking.files import COMMENT, Mark
 from autograder.marking.page.desk import Desk, State
 from autograder.marking.queue import is_outdated
-from autograder.reports.findings import Row, marked_up
+from autograder.reports.findings import Row, marked_up, start_of
 from autograder.reports.listing import highlighted
 from autograder.result import Adjustment, Finding, Result
 from autograder.sandbox.place import Place
@@ -29,6 +29,7 @@ class Use:
     row: Mark
     words: str
     points: float | None
+    revision: int
     #: Its position among the student's rows; and its line, unless the submission has changed.
     position: int
     at: tuple[int | None, int | None] | None
@@ -46,6 +47,8 @@ class Sheet:
     runs: list[tuple[bool, list[Row]]]
     elsewhere: list[Finding]
     uses: list[Use]
+    #: Where each problem's first function begins.
+    starts: dict[int, Place]
 
 
 def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
@@ -66,6 +69,7 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
         runs=list(_runs(code.rows, {use.at for use in uses})),
         elsewhere=code.elsewhere,
         uses=uses,
+        starts={n: start_of(program, f) for f, n in reversed(state.graded.index.functions.items())},
     )
 
 
@@ -93,7 +97,7 @@ def _uses(state: State, member: Member) -> Iterator[Use]:
         if row.item == COMMENT:
             wording = state.book.shared[row.shared][0] if row.shared else row
             at = None if is_outdated(member, row) else (row.cell, row.line)
-            yield Use(row, wording.comment, wording.points, position, at)
+            yield Use(row, wording.comment, wording.points, wording.revision or 0, position, at)
 
 
 def _runs(rows: list[Row], commented: Container[object]) -> Iterator[tuple[bool, list[Row]]]:

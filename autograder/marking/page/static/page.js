@@ -9,8 +9,8 @@ function tell(text, isBad = false) {
 }
 
 function arrive() {
-  const target = $("[data-first]");
-  if (target) target.scrollIntoView({ block: "center" });
+  $("aside [data-first]")?.scrollIntoView({ block: "nearest" });
+  $("main > div [data-first]")?.scrollIntoView({ block: "center" });
   const field = $("[data-focus]");
   if (field) { field.focus({ preventScroll: true }); field.select(); }
 }
@@ -23,6 +23,7 @@ async function show(response, isQuiet) {
   }
   const isElsewhere = response.url !== location.href.split("#")[0];
   const open = [...document.querySelectorAll("details[id][open]")].map(each => each.id);
+  const scrolled = $("aside")?.scrollTop;
   document.body.replaceWith(page.body);
   document.title = page.title;
   if (isElsewhere) {
@@ -31,6 +32,7 @@ async function show(response, isQuiet) {
     arrive();
   } else {
     for (const id of open) document.getElementById(id)?.setAttribute("open", "");
+    $("aside")?.scrollTo(0, scrolled);
   }
 }
 
@@ -61,7 +63,18 @@ function flush() {
   send(form, null, true);
 }
 
+function hasDraft() {
+  const form = $("#new-comment");
+  return Boolean(form && !form.hidden && form.elements.words.value.trim());
+}
+
+function keepsDraft() {
+  if (hasDraft()) tell("Add your comment first, or cancel it.", true);
+  return hasDraft();
+}
+
 async function go(link) {
+  if (keepsDraft()) return;
   flush();
   const isSaved = await pending !== false;
   pending = Promise.resolve();  // After a failure, a second try leaves anyway.
@@ -81,6 +94,7 @@ function comment(row) {
 document.addEventListener("submit", event => {
   if (event.target.method !== "post") return;
   event.preventDefault();
+  if (event.target.id !== "new-comment" && keepsDraft()) return;
   if (typing?.form === event.target) { clearTimeout(typing.timer); typing = null; }
   flush();
   send(event.target, event.submitter);
@@ -120,12 +134,12 @@ document.addEventListener("keydown", event => {
     event.preventDefault();
     field.form.requestSubmit($("button", field.form));
   } else if (!field.matches("textarea, select, [type=text]:not([data-at-once] [name=points])")) {
-    if (field.matches("input") && !"jknz".includes(event.key)) return;  // Only moves work from a mark.
+    if (field.matches("input") && !"hjknz".includes(event.key)) return;  // Only moves work from a mark.
     const control = $(`[data-key="${CSS.escape(event.key)}"]`);
     if (control) { event.preventDefault(); control.click(); }
   }
 });
 
-addEventListener("beforeunload", event => { if (typing) { flush(); event.preventDefault(); } });
+addEventListener("beforeunload", event => { if (typing || hasDraft()) { flush(); event.preventDefault(); } });
 addEventListener("popstate", () => { if (!location.hash) location.reload(); });
 addEventListener("DOMContentLoaded", arrive);
