@@ -3,8 +3,10 @@
 import ast
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
+import typst
 from click.testing import CliRunner
 from support import edited, read_grades, run, run_on_gradescope, run_on_otter, write_files
 
@@ -14,8 +16,10 @@ from autograder.errors import UsageError
 from autograder.grading import Grader
 from autograder.intake.files import File
 from autograder.packaging import zips
+from autograder.packaging.handout import handout_pdf, handout_source
 from autograder.packaging.scaffold import new_lab
 from autograder.packaging.starter import stub_source, whole_solution
+from autograder.reports.rubric import as_markdown
 from autograder.result import Status
 from autograder.settings import Settings
 from autograder.settings_file import load_settings
@@ -194,8 +198,8 @@ def test_a_failed_call_can_be_pasted(lab_of, marked, tmp_path):
 @pytest.mark.parametrize(
     ("value", "wrong", "words"),
     [
-        ("(np.arange(3.0), True, 'ok')", "([0, 1, 5], True, 'ok')", "entry [2] of value 1"),
-        ("(1.0, True)", "(1.0, False)", "value 2 of the result to be True"),
+        ("(np.arange(3.0), True, 'ok')", "([0, 1, 5], True, 'ok')", "entry [2] of item 1"),
+        ("(1.0, True)", "(1.0, False)", "item 2 of the result to be True"),
         ("(1.0, 2.0)", "1.0", "to be 2 values"),
         ("np.eye(2)", "np.ones(4)", "an array of shape (2, 2)"),
         ("{'a': 1 + 2j}", "{'a': 1 - 2j}", "'a' in the result to be 1+2j"),
@@ -229,6 +233,7 @@ def test_any_plain_result_can_be_compared(lab_of, marked, value, wrong, words):
         (("True, k", "k < maxiter, k"), ["sets_the_flag"]),
         (("maxiter + 1", "maxiter"), ["reports_running_out"]),
         (("True, k", "k, True", "False, maxiter", "maxiter, False"), ["returns_three_values"]),
+        (("maxiter + 1", "1000", "False, maxiter", "False, k"), ["reports_running_out"]),
         (("/ d", "/ d.max()"), ["takes_the_right_steps", "stops_by_the_rule"]),
     ],
 )
@@ -254,6 +259,8 @@ def test_the_ready_checks_suit_a_method_in_one_variable(lab_of, marked):
     assert load_lab(spec).rules == "iterating.md"
     assert marked(spec, SECANT).points == 10
     assert marked(spec, SECANT.replace("x1 - f(x1)", "x1 + f(x1)")).points == 6
+    exact = "def secant(f, x0, x1, tol, maxiter): return 2 ** (1 / 3), True, 3"
+    assert "takes_the_right_steps" in failed(marked(spec, exact))
     assert marked(spec, "def secant(f, x0, x1, tol, maxiter): return 1.26, True, 3").points == 0
 
 
@@ -267,6 +274,7 @@ def test_the_ready_checks_suit_a_method_in_one_variable(lab_of, marked):
         ("p.iterates(np.sin, 0, 1, 2)", "line 5: `iterates` sets tol and maxiter"),
         ("problem('B', 'other')", "solution.py has no `def other`"),
         ("lab(helpers=['solution.py'])", "cannot be a helper"),
+        ("p.agrees('T', abs, 0, 1, 2); p.agrees('T', abs, 1, 2, 2)", "line 5: .* two checks"),
         ("", "has no public checks"),
     ],
 )
@@ -356,3 +364,107 @@ def test_sound_solvers_agree_though_they_stop_a_step_apart(lab_of, marked):
     spec = lab_of(SECANT, "problem('S', 'secant').agrees('R.', lambda x: x**3 - 2, 3, 2, tol=1e-6)")
     assert marked(spec, SECANT.replace("True, k", "True, k + 1")).points == 10
     assert failed(marked(spec, SECANT.replace("True, k", "True, k + 2"))) == ["r"]
+    exact = "problem('S', 'secant').agrees('R.', lambda x: x**3 - 2, 3, 2, within=1e-6)"
+    assert failed(marked(lab_of(SECANT, exact, "b"), SECANT.replace("True, k", "True, k + 1")))
+
+
+def test_a_fault_costs_once_however_the_next_problem_calls_the_function(lab_of, marked):
+    def mean(body):
+        return f"def mean(f, b):\n    {body}\n"
+
+    public = "q = problem('Mean', 'mean')\nq.agrees('A.', np.exp, 2)\nq.agrees('B.', np.cos, 3)"
+    spec = lab_of(TRAPEZOID + mean("return area(f, 0, b, 4) / b"), AREA + public)
+    hopeless = TRAPEZOID.replace("h * total", "total ** 0.3 - n")
+    spare = mean("area(f, 0, b, 5)\n    return area(f, 0, b, 4) / b")
+    assert marked(spec, hopeless + spare).problems[1].points == 10
+
+    halves = mean("return (area(f, 0, b / 2, 2) + area(f, b / 2, b, 2)) / b")
+    _, second = marked(spec, TRAPEZOID.replace("f(b)) / 2", "f(b)) * 2") + halves).problems
+    (finding,) = second.findings
+    assert (second.points, finding.cost, finding.places[0].line) == (10, 0, 6)
+    assert "your area" in marked(spec, hopeless + halves).problems[1].findings[0].hint
+
+
+@pytest.mark.parametrize(
+    ("answer", "points"),
+    [
+        ("t, Y.T", 6),
+        ("Y, t", 6),
+        ("t[1:], Y[1:]", 6),
+        ("Y", 3),
+        ("t, np.cos(Y0) + 7", 3),
+        ("y, np.cos(Y0) + 7", 1),
+    ],
+)
+def test_right_numbers_in_a_wrong_answer_earn_part_of_the_points(lab_of, marked, answer, points):
+    source = """import numpy as np
+def orbit(y):
+    t = np.linspace(0, 1, 5) * y[0]
+    Y, Y0 = np.outer(np.exp(t), y), np.ones((5, 2))
+    return {}
+""".format
+    public = "p = problem('O', 'orbit')\np.agrees('A.', [1.0, 2.0])\np.agrees('B.', [3.0, 1.0])"
+    assert marked(lab_of(source("t, Y"), public), source(answer)).points == points
+
+
+@pytest.mark.parametrize(
+    ("line", "points"),
+    [("return 2a + 3np.log2(b)", 8), ("return 2*a + 3*np.log(b)", 6), ("return ?a ?? b ?", 0)],
+)
+def test_slips_in_a_short_formula_are_told_once_and_truly(lab_of, marked, line, points):
+    source = "import numpy as np\ndef f(a, b):\n    {}\n".format
+    public = "p = problem('F', 'f')\np.agrees('A.', 1, 3)\np.agrees('B.', 4, 5)"
+    result = marked(lab_of(source("return 2*a + 3*np.log2(b)"), public), source(line))
+    (finding,) = result.problems[0].findings
+    assert (result.points, finding.places[0].line) == (points, 3)
+
+
+def test_an_authors_check_may_assert_and_pass_any_function(lab_of, marked):
+    public = """p = problem("A", "area")
+@p.check
+def is_near(run):
+    assert abs(run.call("area", math.cos, 0, 1, 50).value - math.sin(1)) < 1e-3, "Too far off."
+"""
+    spec = lab_of(public=public)
+    whole = "def area(f, a, b, n): return np.mean(f(np.linspace(a, b, 2 * n + 1)[1::2])) * (b - a)"
+    assert marked(spec, f"import numpy as np\n{whole}").points == 10
+    wrong = marked(spec, "def area(f, a, b, n): return 0")
+    assert (wrong.status, wrong.checks[0].message) == (Status.GRADED, "Too far off.")
+    broken = marked(spec, "def area(f, a, b, n): pass")
+    assert broken.status is Status.GRADER_ERROR
+    assert "public.py, line 7: TypeError" in broken.attention[0]
+
+
+def test_the_starter_never_leans_on_what_students_do_not_get(lab_of, tmp_path):
+    given = "G = 9.8\n# given\ndef fall(t): return G * t\n"
+    with pytest.raises(UsageError, match="line 1: .* uses G"):
+        stub_source(load_lab(lab_of(given + TRAPEZOID)))
+    solution = "from widths import width\n" + TRAPEZOID.replace("(b - a)", "width(a, b)")
+    helper = {"widths.py": "def width(a, b): return b - a"}
+    with pytest.raises(UsageError, match="line 1: students do not get widths.py"):
+        stub_source(load_lab(lab_of(solution, name="private", **helper)))
+    spec = lab_of(solution, "lab(helpers=['widths.py'])\n" + AREA, "shared", **helper)
+    list(zips.build_all(spec, Settings(), tmp_path))
+    assert "widths.py" in zipfile.ZipFile(tmp_path / "shared-student.zip").namelist()
+
+
+def test_an_extensions_handout_names_its_own_files(tmp_path):
+    new_lab(tmp_path / "mine", "lab12")
+    text = handout_source(load_lab(str(tmp_path / "mine")), Settings())
+    assert "`mine.ipynb`" in text and "lab12.py" not in text
+
+
+def test_latex_as_instructors_write_it_reaches_the_pdf(monkeypatch):
+    sources, compile = [], typst.compile
+
+    def keep(path, **options):
+        sources.append(Path(path).read_text())
+        return compile(path, **options)
+
+    monkeypatch.setattr(typst, "compile", keep)
+    tableau = r"$$\begin{array}{|c|cc} 0 \\ 7 & 8 \\ \hline & 5 & 6 \end{array}$$"
+    bare = r"\begin{align} 41 &= 42 \end{align} \textbf{stout}"
+    assert handout_pdf(f"{tableau}\n\n{bare} {as_markdown('on [0, 1]')}", {}).startswith(b"%PDF")
+    text = " ".join(sources[0].split())
+    assert """(vline: (1,), hline: (2,)), 0, "", ""; 7, 8, ""; "", 5, 6)""" in text
+    assert all(words in text for words in ("41 & = 42", "#strong[stout]", r"on \[0, 1\]"))

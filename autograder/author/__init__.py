@@ -1,12 +1,13 @@
 """All that the author of a lab needs. `docs/extending.md` has the examples."""
 
+import functools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from autograder.author import agreeing, iterating
-from autograder.author.calls import Call
+from autograder.author.calls import Call, as_test_function
 from autograder.checks import Check, Failure, Lab, Problem, Runner, show
 from autograder.checks.catalog import lab_names, load_lab
 from autograder.checks.declared import current, headings
@@ -63,7 +64,7 @@ class Checks:
             return self.check()(weight)
 
         def add(function: CheckFunction) -> Check:
-            return current().add(self._problem.worth(weight, function, needs=needs))
+            return current().add(self._problem.worth(weight, _own(function), needs=needs))
 
         return add
 
@@ -130,6 +131,23 @@ def lab(*, extends: str = "", helpers: Sequence[str] = (), solver_rules: bool = 
     rules = SOLVER_RULES if solver_rules else own.rules
     declared.lab = replace(own, helpers=(*own.helpers, *helpers), rules=rules)
     return Base(declared.lab)
+
+
+def _own(function: CheckFunction) -> CheckFunction:
+    """An author's check may use `assert`, and its test functions are as lenient as any."""
+
+    @functools.wraps(function)
+    def check(run: Runner) -> None:
+        run.test_function, before = as_test_function, run.test_function
+        try:
+            function(run)
+        except AssertionError as error:
+            title = function.__doc__ or function.__name__
+            raise Failure(str(error).strip()[:600] or f"This does not hold: {title}") from None
+        finally:
+            run.test_function = before
+
+    return check
 
 
 def _name_from(title: str) -> str:

@@ -7,11 +7,11 @@ import numpy as np
 
 from autograder.author.calls import Call
 from autograder.author.lending import Loan, Table, recording
-from autograder.author.values import from_plain, numbers, plain
+from autograder.author.values import from_plain, numbers, plain, right_share
 from autograder.checks import CannotJudge, Failure, Lab, Runner, Tolerance, show
 from autograder.checks.authors_fault import solution_wrapped
 from autograder.checks.declared import as_published
-from autograder.checks.definitions import WRONG_VALUE
+from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE
 from autograder.errors import UsageError
 from autograder.explain import locate
 from autograder.labs.common.steps import distance
@@ -62,6 +62,7 @@ def compare(run: Runner, call: Call, expected: dict[str, Any]) -> None:
     try:
         _compare(run, call, expected, {})
     except Failure as own:
+        own.may_be_inherited = bool(failed - {run.problem})
         if not broken:
             raise
         own.seen = run.latest
@@ -73,7 +74,6 @@ def compare(run: Runner, call: Call, expected: dict[str, Any]) -> None:
             if not loan.fell_short:
                 lent.message += f" The grader lent it a working {' and '.join(broken)}."
                 raise
-            own.hint = f"It may come from your {' or '.join(broken)}, so mend that first."
             raise own from None
 
 
@@ -83,7 +83,8 @@ def _compare(run: Runner, call: Call, expected: dict[str, Any], lent: dict[str, 
     usual = max(WITHIN, 10 * call.kwargs.get("tol", 0))
     within = Tolerance(call.function, call.option("within", call.option("tol", usual)))
     right, value = expected["value"], seen.value
-    if "tol" in call.parameters and isinstance(value, list | tuple):
+    may_stop_a_step_apart = "tol" in call.parameters and "within" not in call.options
+    if may_stop_a_step_apart and isinstance(value, list | tuple):
         value = [
             *map(_forgiving_one_step, value, right.get("parts", ())),
             *value[len(right.get("parts", ())) :],
@@ -92,6 +93,7 @@ def _compare(run: Runner, call: Call, expected: dict[str, Any], lent: dict[str, 
         check_value(run, value, right, "the result", within)
     except Failure as failure:
         failure.hint = call.option("hint", failure.hint)
+        failure.right_share = right_share(value, right, call.given, within.limit)
         raise
 
 
@@ -114,7 +116,7 @@ def check_value(run: Runner, value: Any, right: Any, what: str, within: Toleranc
         if not is_sequence or len(value) != size:
             raise _wrong_form(what, f"{size} values", value)
         for position, (part, each) in enumerate(zip(value, right["parts"], strict=True), 1):
-            check_value(run, part, each, f"value {position} of {what}", within)
+            check_value(run, part, each, f"item {position} of {what}", within)
     elif "keys" in right:
         if not isinstance(value, dict) or not right["keys"].keys() <= value.keys():
             raise _wrong_form(what, f"a dictionary with {', '.join(right['keys'])}", value)
@@ -151,7 +153,7 @@ def _check_numbers(
         gaps = np.where(is_same, 0, np.nan_to_num(abs(array - right), nan=np.inf))
         worst = np.unravel_index(gaps.argmax(), right.shape)
         what, array, right = f"entry {[*map(int, worst)]} of {what}", array[worst], right[worst]
-    wanted, got = show(right.item()), show(array.item())
+    wanted, got = show(right.item()), show(value if isinstance(value, int) else array.item())
     if wanted == got:
         wanted, got = repr(right.item()), repr(array.item())
     raise Failure(f"Expected {what} to be {wanted}, but it is {got}.", HINT).called(WRONG_VALUE)
@@ -162,7 +164,7 @@ def _wrong_form(what: str, wanted: str, value: Any) -> Failure:
     got = f"an array of shape {value.shape}" if is_array else show(value)
     message = f"Expected {what} to be {wanted}, but it is {got}."
     spot = locate.all_of(locate.the_return, locate.the_result)
-    return Failure(message, "The handout says what to return.", "wrong type or shape").at(spot)
+    return Failure(message, "The handout says what to return.", WRONG_FORM).at(spot)
 
 
 def check_raises(run: Runner, call: Call, error: str) -> None:

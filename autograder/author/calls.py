@@ -47,6 +47,10 @@ class Call:
                 raise UsageError(f"{function} has no parameter {key}.{advice}")
         return cls(function, tuple(args), kwargs, options, names)
 
+    @property
+    def given(self) -> list[Any]:
+        return [value for value in (*self.args, *self.kwargs.values()) if not callable(value)]
+
     def option(self, name: str, default: Any) -> Any:
         return self.options.get(name, default)
 
@@ -75,7 +79,7 @@ class Call:
             max_evaluations=Setup.max_evaluations + spare,
             max_trial_evaluations=Setup.max_trial_evaluations + spare,
         )
-        args, kwargs = self._arguments(_as_test_function, more)
+        args, kwargs = self._arguments(as_test_function, more)
         seen = run.attempt_with(self.function, args, kwargs, setup=setup)
         if seen.axes and run.problem not in run.pictures:
             run.keep_pictures()
@@ -91,12 +95,12 @@ class Call:
         }
 
 
-def _as_test_function(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+def as_test_function(parameter: str, value: Any) -> Any:
     def evaluate(*args: Any, **kwargs: Any) -> Any:
-        return _broadcasting(function, args, kwargs)
+        return _broadcasting(value, args, kwargs)
 
-    evaluate.__name__ = name
-    vars(evaluate)["__wrapped__"] = function
+    evaluate.__name__ = parameter
+    vars(evaluate)["__wrapped__"] = value
     return evaluate
 
 

@@ -82,6 +82,16 @@ class Method:
     def failed(self, run: Runner, check: str) -> bool:
         return run.failed(check + self.suffix)
 
+    def runs_on(self, run: Runner) -> Outcome | None:
+        """If it goes along the right path past maxiter=1, that run. Then only tol can stop it."""
+        tols = [tol for tol, _ in self.course["stops"]]
+        outcome = self(run, min(tols), 1)
+        if (made := _position(outcome.x, self.course["path"]) or 0) < FEW:
+            return None
+        # The exact answer is near the path's end too, but is the same for every tol.
+        sooner, run.latest = _position(self(run, max(tols), 1).x, self.course["path"]), outcome.seen
+        return outcome if sooner and sooner < made else None
+
     def updates(self, run: Runner, outcome: Outcome) -> int | None:
         """How many led to its x: along the right path, or else along its own."""
         path = self.course["path"]
@@ -90,11 +100,12 @@ class Method:
             run.latest = outcome.seen
             if not distance(path[0], path[1]) > APART or not np.isfinite(path).all():
                 raise CannotJudge("This cannot be judged, as its iterates stall or overflow.")
-        near = [k for k, x in enumerate(path, 1) if distance(outcome.x, x) <= ITERATES.limit]
-        return near[0] if len(near) == 1 else None
+        return _position(outcome.x, path)
 
     def working(self, run: Runner) -> Outcome:
         """Keeps a constant answer from passing a check by doing nothing."""
+        if unlimited := self.runs_on(run):
+            return unlimited
         points = [self(run, NEVER, k).x for k in range(1, FEW + 2)]
         outcome = self(run, NEVER, FEW)
         is_constant = all(np.array_equal(x, points[0]) for x in points)
@@ -103,9 +114,16 @@ class Method:
         return outcome
 
 
+def _position(x: np.ndarray, path: list[Any]) -> int | None:
+    near = [k for k, point in enumerate(path, 1) if distance(x, point) <= ITERATES.limit]
+    return near[0] if len(near) == 1 else None
+
+
 def takes_the_right_steps(run: Runner, method: Method) -> None:
     """Takes the steps that the method prescribes."""
     path = [np.atleast_1d(x) for x in method.course["path"]]
+    if method.runs_on(run):
+        return
     # A loop that runs once too often or too seldom is the business of the check on maxiter.
     second = method(run, NEVER, 2).x
     shifts = () if run.wants_proof else (-1, 1)
@@ -135,6 +153,7 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
 def returns_three_values(run: Runner, method: Method) -> None:
     """Returns (x, converged, iterations), in that order."""
     outcome = method.working(run)
+    sent = outcome.seen
     if isinstance(outcome.seen.value, list | tuple) and np.ndim(method.course["path"][0]) == 0:
         value = [np.array([v]) if isinstance(v, float) else v for v in outcome.seen.value[:1]]
         seen = replace(outcome.seen, value=[*value, *outcome.seen.value[1:]])
@@ -142,12 +161,16 @@ def returns_three_values(run: Runner, method: Method) -> None:
     try:
         check_order(outcome)
     except Failure as failure:
-        raise failure.about(method(run, NEVER, FEW).seen) from None
+        raise failure.about(sent) from None
 
 
 def reports_running_out(run: Runner, method: Method) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = method.working(run)
+    if method.runs_on(run):
+        message = f"With maxiter=1 it made {method.updates(run, outcome)} updates."
+        failure = Failure(message, "Print what you compare with maxiter.", "ignores maxiter")
+        raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
     if not method.failed(run, STEPS) and (made := method.updates(run, outcome)) != FEW:
         message = f"With maxiter={FEW}, x should come from {FEW} updates, not from {made}."
         failure = Failure(message, "Count the passes of your loop.", "maxiter is off by one")
@@ -165,7 +188,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
     """Stops when the handout's test holds."""
     if method.failed(run, STEPS):
         method.working(run)
-        raise CannotJudge("This cannot be judged, as it is tested along the right steps.")
+        raise CannotJudge("This cannot be judged, as it needs the steps to be right first.")
     delay = None
     for tol, right in method.course["stops"]:
         made = method.updates(run, method(run, tol, AMPLE))

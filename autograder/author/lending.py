@@ -12,6 +12,7 @@ import numpy as np
 
 from autograder.author.values import from_plain, numbers, plain
 from autograder.errors import UsageError
+from autograder.sandbox.observation import NOT_LENT
 
 MAX_CALLS, MAX_NUMBERS = 1000, 2000
 Function = Callable[..., Any]
@@ -52,7 +53,7 @@ def recording(name: str, function: Function, table: Table) -> Function:
 class Loan:
     def __init__(self, table: Table, defaults: Mapping[str, Mapping[str, Any]]) -> None:
         self._table, self._defaults = table, defaults
-        #: Whether a call was made that the solution did not make.
+        #: Whether a call was made that the solution did not make. The student's own answers it.
         self.fell_short = False
 
     def function(self, name: str) -> Function:
@@ -72,7 +73,7 @@ class Loan:
                     start = at + 1
                     return from_plain(call["value"])
             self.fell_short = True
-            raise ValueError(f"the grader cannot lend {name} for these arguments")
+            return NOT_LENT
 
         return lent
 

@@ -43,3 +43,24 @@ def from_plain(known: dict[str, Any]) -> Any:
     if "keys" in known:
         return {key: from_plain(each) for key, each in known["keys"].items()}
     return known["exactly"]
+
+
+def right_share(value: Any, right: dict[str, Any], given: list[Any], within: float) -> float:
+    """How many of the expected numbers and arrays are somewhere in the answer, in some form."""
+    expected = [*right.get("keys", {}).values()] or right.get("parts", [right])
+    wanted = [np.asarray(from_plain(p)) for p in expected if "real" in p and not p["is_count"]]
+    parts = [*value.values()] if isinstance(value, dict) else [value]
+    parts += value if isinstance(value, list | tuple) and len(value) <= len(expected) + 1 else []
+
+    def is_among(array: np.ndarray, values: list[Any]) -> bool:
+        most = within * (1 + np.abs(array).max(initial=0))
+        arrays = (each for each in map(numbers, values) if each is not None)
+        forms = (form for each in arrays for form in (each, each.T) if form.size == array.size)
+        return any((np.abs(form.ravel() - array.ravel()) <= most).all() for form in forms)
+
+    def is_earned(array: np.ndarray) -> bool:
+        is_free = not array.any() or is_among(array, given)
+        without_an_end = [array[1:], array[:-1]] if array.ndim and len(array) > 3 else []
+        return not is_free and any(is_among(form, parts) for form in (array, *without_an_end))
+
+    return sum(map(is_earned, wanted)) / max(len(wanted), 1)

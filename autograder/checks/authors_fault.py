@@ -50,6 +50,12 @@ def solution_wrapped(lab: Lab, names: Sequence[str], wrap: Callable[..., Any]) -
         namespace.update(real)
 
 
+def fault_in_a_check(lab: Lab, error: Exception) -> str:
+    if lab.spec != lab.name and (places := _places(error, lab.layouts[-1].folder)):
+        return f"{places}: {_words(error)}"
+    return "".join(traceback.format_exception(error, limit=-3))
+
+
 def fault_in_a_test_function(lab: Lab, seen: Observation | None) -> str:
     """A student may call it wrongly. It is the author's fault if the solution meets it too."""
     error = seen.callback_error if seen else None

@@ -74,7 +74,8 @@ def _load(layout: Layout) -> Lab:
                 declared.add_those_in(module)
         lab = _with_signatures(declared.lab)
     _validate(lab)
-    lab = replace(lab, files={**lab.files, **layout.data()})
+    modules = {n: (layout.folder / n).read_bytes() for n in lab.helpers if n.endswith(".py")}
+    lab = replace(lab, files={**lab.files, **modules, **layout.data()})
     if published:
         weights = {int(number): weight for number, weight in published["weights"].items()}
         return replace(lab, title=published["title"], weights=weights, answers=published["answers"])
@@ -113,8 +114,6 @@ def _validate(lab: Lab) -> None:
     for problem in lab.problems:
         earlier: list[str] = []
         for check in lab.checks_of(problem):
-            if check.name in earlier:
-                raise UsageError(f"Problem {problem.number} has two checks named {check.name}.")
             if check.needs and check.needs not in (*earlier, THE_METHOD):
                 raise UsageError(f"{check.name} needs {check.needs}, which is no earlier check.")
             earlier.append(check.name)

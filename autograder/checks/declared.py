@@ -25,6 +25,9 @@ class Declared:
 
     def add(self, check: Check) -> Check:
         if all(check is not each for each in self._seen):
+            if check.name in (each.name for each in self.lab.checks_of(check.problem)):
+                number = check.problem.number
+                raise UsageError(f"Problem {number} has two checks named {check.name}.")
             self._seen.append(check)
             placed = replace(check, public=self.is_public, file=self.file)
             self.lab = replace(self.lab, checks=(*self.lab.checks, placed))

@@ -13,6 +13,7 @@ THE_METHOD = "the method"
 SOLVER_RULES, ITERATING_RULES = "rules.md", "iterating.md"
 #: The symptom of a wrong answer with no known cause. Those of one function are told as one.
 WRONG_VALUE = "a wrong value"
+WRONG_FORM = "wrong type or shape"
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
 
 
@@ -53,6 +54,10 @@ class Failure(Exception):
         self.is_another_method = False
         #: False if an edit that passes would be luck, or would be another approach.
         self.may_be_a_slip = True
+        #: It may come from a broken function of another problem, which could not be lent.
+        self.may_be_inherited = False
+        #: The share of the answer's numbers that were right all the same.
+        self.right_share = 0.0
 
     def about(self, seen: Observation) -> "Failure":
         self.seen = seen

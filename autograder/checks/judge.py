@@ -1,8 +1,6 @@
 """Runs a lab's checks, and writes down each verdict."""
 
-import traceback
-
-from autograder.checks.authors_fault import fault_in_a_test_function
+from autograder.checks.authors_fault import fault_in_a_check, fault_in_a_test_function
 from autograder.checks.crashes import explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
 from autograder.checks.rubric import Item, blank_record
@@ -67,8 +65,8 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
             run.unmet_needs[run.problem, check.name] = record.number
         if failure.is_another_method:
             run.unmet_needs.setdefault((run.problem, THE_METHOD), record.number)
-    except Exception:
-        _blame_the_grader(record, result, traceback.format_exc(limit=-3))
+    except Exception as error:
+        _blame_the_grader(record, result, fault_in_a_check(run.lab, error))
     else:
         record.status, record.is_partial = "passed", run.looked_past is not None
     if len(run.measurements) > measurements:

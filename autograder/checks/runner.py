@@ -49,6 +49,8 @@ class Runner:
         self.pictures: dict[int, list[bytes]] = {}
         #: Each comparison made, as (tolerance, error).
         self.measurements: list[tuple[Tolerance, float]] = []
+        #: Prepares each function that a check passes, given the name of its parameter.
+        self.test_function = _with_a_name
         self.memory: dict[Any, tuple[Any, Observation | None]] = {}
 
     def attempt(
@@ -66,8 +68,8 @@ class Runner:
         setup: Setup = PLAIN,
     ) -> Observation:
         names = [*self.lab.signatures.get(function, ([],))[0], *(f"f{n}" for n in range(len(args)))]
-        args = tuple(map(_with_a_name, names, args))
-        kwargs = {name: _with_a_name(name, value) for name, value in kwargs.items()}
+        args = tuple(map(self._prepared, names, args))
+        kwargs = {name: self._prepared(name, value) for name, value in kwargs.items()}
         seen = self.latest = self._observe(function, args, kwargs, setup)
         seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
         lacking = [
@@ -77,6 +79,9 @@ class Runner:
         departures = seen.departures if is_confirmed else []
         self.departures[function] |= dict.fromkeys([*departures, *lacking])
         return seen
+
+    def _prepared(self, parameter: str, value: Any) -> Any:
+        return self.test_function(parameter, value) if callable(value) else value
 
     def _observe(
         self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
@@ -123,7 +128,7 @@ class Runner:
 
 def _with_a_name(parameter: str, value: Any) -> Any:
     """Calls are recorded by name, and a lambda or a `functools.partial` has none."""
-    if not callable(value) or getattr(value, "__name__", "").isidentifier():
+    if getattr(value, "__name__", "").isidentifier():
         return value
 
     def named(*args: Any, **kwargs: Any) -> Any:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from autograder.checks.definitions import WRONG_VALUE, NoAnswer
+from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE, NoAnswer
 from autograder.checks.words import show
 from autograder.explain.search import Fault, Repair
 from autograder.explain.workshop import Verdicts
@@ -23,6 +23,8 @@ ATTEMPT_STATEMENTS = 6
 
 def charge(repair: Repair, policy: Slips) -> float:
     """The share that it costs. A wrong formula costs the checks of its numbers instead."""
+    if repair.fault is Fault.INHERITED:
+        return 0
     if repair.fault is Fault.OLD_NAME:
         return min(OLD_NAME_COST, policy.cost / 2)
     if repair.fault is Fault.SLIP:
@@ -50,7 +52,8 @@ def earned(
     kept = _kept_checks(submitted, repairs, mended)
     marks = [0.0]
     if not mended.version.is_supplied:
-        marks.append(_points(mended.outcome, kept) * share_kept(repairs, policy))
+        points = _points(mended.outcome, kept) + _partly_right(mended, kept) * (1 - policy.cost)
+        marks.append(points * share_kept(repairs, policy))
     if any(repair.site for repair in repairs):
         wrong = [replace(r, fault=Fault.FORMULA) if r.site else r for r in repairs]
         unearned = mended.measured & submitted.lost
@@ -93,8 +96,10 @@ def least_for_an_attempt(submitted: Verdicts) -> float:
     library = seen.calls("watched", "optimize", "solve", "inverse")
     is_at_work = bool(seen.crash or seen.evaluations or library)
     # A short function has no loop to show, but it does something with its arguments.
-    answers = {show(f.seen.value) for f in failures if f.seen and f.symptom == WRONG_VALUE}
-    if failures[0].symptom == WRONG_VALUE and (seen.evaluations or len(answers) > 1):
+    wrong = [f for f in failures if f.symptom == WRONG_VALUE or f.cause == WRONG_FORM]
+    answers = {show(failure.seen.value) for failure in wrong if failure.seen}
+    computes = any(isinstance(node, ast.BinOp | ast.Call) for node in nodes)
+    if failures[0] in wrong and computes and (seen.evaluations or len(answers) > 1):
         has_substance = is_at_work = True
     is_attempt = has_substance and is_at_work and failures[0].may_be_a_slip
     return ATTEMPT * submitted.outcome.max_points if is_attempt else 0
@@ -106,6 +111,12 @@ def _kept_checks(submitted: Verdicts, repairs: Sequence[Repair], mended: Verdict
         for check in mended.outcome.checks
         if check.passed or is_our_damage(submitted, repairs, check.name)
     }
+
+
+def _partly_right(mended: Verdicts, kept: set[str]) -> float:
+    """Right numbers in a wrong answer earn what they would after a slip."""
+    lost = (c for c in mended.outcome.checks if c.name in mended.failures.keys() - kept)
+    return sum(check.max_points * mended.failures[check.name].right_share for check in lost)
 
 
 def _points(outcome: ProblemResult, checks: set[str]) -> float:

@@ -40,6 +40,11 @@ class _Inquiry:
         count = next((n for n, repair in enumerate(self.repairs) if not repair.earns), None)
         return self.repairs[:count]
 
+    @property
+    def broken_functions(self) -> frozenset[str]:
+        """As far as the public checks show."""
+        return self.submitted.version.own if self.submitted.in_public.failures else frozenset()
+
 
 def explain_failures(
     run: Runner,
@@ -51,7 +56,9 @@ def explain_failures(
 ) -> None:
     """`new_session` is told whether it is the late one, and how long the early one took."""
     with Workshop(run, settings, new_session(False, 0), is_late=False) as early:
-        inquiries = [_inquire(early, *failed) for failed in _failed_problems(run, result)]
+        inquiries: list[_Inquiry] = []
+        for problem, verdicts in _failed_problems(run, result):
+            inquiries.append(_inquire(early, problem, verdicts, inquiries))
     with Workshop(run, settings, new_session(True, early.session.spent), is_late=True) as late:
         # A worker that has been handed the method's values may earn nothing more from them.
         for inquiry in sorted(inquiries, key=_is_supplied):
@@ -78,9 +85,16 @@ def _failed_problems(run: Runner, result: Result) -> list[tuple[Problem, Verdict
     return failed
 
 
-def _inquire(shop: Workshop, problem: Problem, submitted: Verdicts) -> _Inquiry:
-    public = submitted.in_public
-    repairs = mend(shop, problem, public) if shop.settings.slips.search else []
+def _inquire(
+    shop: Workshop, problem: Problem, submitted: Verdicts, earlier: list[_Inquiry]
+) -> _Inquiry:
+    public, calls = submitted.in_public, submitted.version.calls
+    broken = [each for each in earlier if each.broken_functions & calls]
+    if names := sorted(name for each in broken for name in each.broken_functions & calls):
+        for failure in (each for each in public.failures.values() if each.may_be_inherited):
+            failure.hint = f"It calls your {' and '.join(names)}, so mend that first."
+    elsewhere = [repair for each in broken for repair in each.earning]
+    repairs = mend(shop, problem, public, elsewhere) if shop.settings.slips.search else []
     inquiry = _Inquiry(problem, submitted, repairs, Teller(submitted, repairs))
     inquiry.teller.tell_repairs(shop)
     earning = inquiry.earning
@@ -88,7 +102,7 @@ def _inquire(shop: Workshop, problem: Problem, submitted: Verdicts) -> _Inquiry:
     submitted.outcome.slips = [
         _slip(repair, finding)
         for repair, finding in zip(repairs, inquiry.teller.repaired, strict=True)
-        if repair.fault not in (Fault.FORMULA, Fault.LEFT_OUT)
+        if repair.fault not in (Fault.FORMULA, Fault.LEFT_OUT, Fault.INHERITED)
     ]
     return inquiry
 
@@ -100,8 +114,7 @@ def _conclude(shop: Workshop, inquiry: _Inquiry) -> None:
     if not (policy.search and policy.credit):
         return
     best = mark.least_for_an_attempt(submitted)
-    if repairs:
-        best = max(best, mark.earned(submitted, repairs, last, policy))
+    best = max(best, mark.earned(submitted, repairs, last, policy))
     # A later repair may cost more than it earns, as for a typo in a line that seldom runs.
     for count in range(len(repairs) - 1, 0, -1):
         fewer, after = repairs[:count], repairs[count - 1].after
@@ -131,7 +144,7 @@ def _share_out_the_loss(outcome: ProblemResult, inquiry: _Inquiry, settings: Set
     policy = settings.slips
     weights = [policy.cost if r.site else mark.charge(r, policy) for r in inquiry.repairs]
     for finding, weight in zip(repaired, weights, strict=True):
-        finding.cost = round(finding.cost + left * weight / sum(weights), 4)
+        finding.cost = round(finding.cost + left * weight / (sum(weights) or 1), 4)
 
 
 def _slip(repair: Repair, finding: Finding) -> Slip:

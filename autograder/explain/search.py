@@ -8,7 +8,7 @@ import ast
 import enum
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,7 +16,7 @@ import numpy as np
 
 from autograder.checks import Check, Failure, Observation, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND, explain, old_name
-from autograder.checks.definitions import NoAnswer
+from autograder.checks.definitions import WRONG_VALUE, NoAnswer
 from autograder.explain.locate import repeats_of
 from autograder.explain.observe import Event, Recording, places_of
 from autograder.explain.substitute import (
@@ -32,7 +32,7 @@ from autograder.sandbox.observation import SUPPLIED
 from autograder.sandbox.place import Place
 from autograder.settings import Slips
 from autograder.slips.candidates import general_edits
-from autograder.slips.edits import Block, Edit, Kind
+from autograder.slips.edits import LEFT_OUT, Block, Edit, Kind
 from autograder.slips.errors import GUESS, pointed_edits
 from autograder.slips.scope import Scope
 from autograder.slips.syntax import syntax_edits
@@ -41,6 +41,9 @@ MAX_REPAIRS = 5
 #: Units of work for a whole problem, for a search that can earn credit, for one that can only
 #: find a better line, and for finding a second line that may own the same slip.
 MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE, EFFORT_FOR_A_RIVAL = 1500, 450, 60, 15
+#: A wrong value with no known steps gets its line and its credit from an edit alone. So the search
+#: goes on for this many edits, while the problem has had less than this much work.
+PATIENT_EDITS, PATIENT_EFFORT = 700, 3000
 #: An edit that costs more must make every step right.
 LIKELY = 3
 MAX_TIES = 4
@@ -55,6 +58,8 @@ class Fault(enum.Enum):
     SLIP = enum.auto()
     #: No small edit mends it, so one of the method's values stands in.
     FORMULA = enum.auto()
+    #: It lies in another problem's function, and is charged there.
+    INHERITED = enum.auto()
 
 
 @dataclass(frozen=True)
@@ -80,15 +85,31 @@ class Repair:
         return list(dict.fromkeys([self.edit.place, *places]))
 
 
-def mend(shop: Workshop, problem: Problem, submitted: Verdicts) -> list[Repair]:
-    repairs: list[Repair] = []
-    current, limit = submitted, shop.work + MAX_EFFORT
+def mend(
+    shop: Workshop, problem: Problem, submitted: Verdicts, elsewhere: Sequence[Repair] = ()
+) -> list[Repair]:
+    """`elsewhere` holds the repairs of the earlier problems' functions that it calls."""
+    repairs = _inherited(shop, problem, submitted, elsewhere)
+    current, limit = repairs[0].after if repairs else submitted, shop.work + MAX_EFFORT
     while len(repairs) < MAX_REPAIRS and (repair := _next_repair(shop, problem, current, limit)):
         repairs.append(repair)
         current = repair.after
         if not repair.earns and repair.site and repair.site.has_crashed:
             break  # The value that stands in is a guess, so the next fault may be ours.
     return repairs
+
+
+def _inherited(
+    shop: Workshop, problem: Problem, now: Verdicts, elsewhere: Sequence[Repair]
+) -> list[Repair]:
+    """The same code, calling the student's other functions as they were mended."""
+    doubted = [name for name, failure in now.failures.items() if failure.may_be_inherited]
+    if not doubted or not elsewhere or any(r.after.version.is_supplied for r in elsewhere):
+        return []
+    after = shop.judge(now.version.using([r.after.version for r in elsewhere]), problem)
+    if not (name := next((name for name in doubted if name not in after.lost), None)):
+        return []
+    return [Repair(Fault.INHERITED, elsewhere[0].edit, name, now.failures[name], now, after)]
 
 
 def _next_repair(shop: Workshop, problem: Problem, now: Verdicts, limit: float) -> Repair | None:
@@ -166,6 +187,8 @@ class _Search:
             if best and not self.failure.guide and best[0].past_the_crash == 2 and is_readable:
                 break
         fault = Fault.OLD_NAME if old_name(crash) else Fault.TYPO
+        if best and best[1].label == LEFT_OUT:
+            fault = Fault.LEFT_OUT
         return best and self._repair(fault, best[1], explain(self.seen).about(self.seen))
 
     def by_substitution(self) -> Repair | None:
@@ -252,7 +275,7 @@ class _Search:
         changes = [(site.node, "1.0") for site in doubtful_sites(recording) if site.has_crashed]
         changes += [(statement, "pass")] if isinstance(statement, ast.Expr | ast.Assign) else []
         for node, text in changes:
-            edit = Edit(block, node.lineno, Kind.EXTRA, 0, ((*block.span(node), text),), "left out")
+            edit = Edit(block, node.lineno, Kind.EXTRA, 0, ((*block.span(node), text),), LEFT_OUT)
             progress, start = self._progress(edit, is_watched=False), self._start()
             if progress.past_the_crash == 2 and progress.right_steps >= start.right_steps:
                 repair = self._repair(Fault.LEFT_OUT, edit, self.failure)
@@ -411,9 +434,12 @@ class _Search:
         return Scope(block, version.whole_file, [each.name for each in version.definitions], sorts)
 
     def _within(self, effort: float, edits: Iterable[Edit]) -> Iterator[Edit]:
-        limit, tried = min(self.limit, self.shop.work + effort), set()
+        limit = min(self.limit, self.shop.work + effort)
+        tried: set[str] = set()
+        is_patient = self.failure.symptom == WRONG_VALUE and effort > EFFORT_FOR_A_RIVAL
+        utmost = self.limit - MAX_EFFORT + PATIENT_EFFORT
         for edit in edits:
-            if self._must_stop(limit):
+            if self._must_stop(utmost if is_patient and len(tried) < PATIENT_EDITS else limit):
                 return
             if edit.text not in tried and edit.text != edit.block.text:
                 tried.add(edit.text)

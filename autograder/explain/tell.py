@@ -18,6 +18,7 @@ from autograder.sandbox.session import Program
 from autograder.slips.edits import Kind
 
 MAX_PLACES = 3
+INHERITED = "a fault in a function that it calls"
 #: The kinds of edit that may undo one of NumPy's traps.
 TRAPPING = (Kind.PRODUCT, Kind.OPERATOR, Kind.MISSING)
 #: The errors that such a trap can lead to.
@@ -205,6 +206,9 @@ class Teller:
             what = f"`{site.variable}`" if site.variable else "A value"
             finding.note = f"{what} first goes wrong at line {site.place.line}. {finding.note}"
         finding.places = places[:MAX_PLACES]
+        if repair.fault is Fault.INHERITED:
+            finding.cause, finding.note = INHERITED, "The fault costs nothing here."
+            return
         common_too = repair.fault is Fault.FORMULA or repair.edit.kind in TRAPPING
         suspects = [*finding.places, *([site.place] if site else [])]
         if _name_a_trap(shop, repair.before, repair.failure, finding, suspects, common_too):

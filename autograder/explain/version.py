@@ -79,6 +79,19 @@ class Version:
             for block in self.readable
         ]
 
+    @property
+    def calls(self) -> set[str]:
+        """The other problems' functions that it uses, directly or through one of them."""
+        used = self._used_by(self.own, never=frozenset())
+        return {each.name for each in used} & self.others
+
+    def using(self, mended: Sequence["Version"]) -> "Version":
+        """With the edits that those other problems' versions have, the latest of each."""
+        columns = zip(self.definitions, *(each.definitions for each in mended), strict=True)
+        definitions = tuple([old, *(d for d in new if d is not old)][-1] for old, *new in columns)
+        own, others = self.own | self.calls, self.others - self.calls
+        return replace(self, definitions=definitions, own=own, others=others)
+
     def edited(self, edit: Edit) -> "Version":
         definitions = tuple(
             each.with_block(edit.result) if each.block is edit.block else each

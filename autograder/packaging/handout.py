@@ -52,6 +52,7 @@ def questions(lab: Lab, settings: Settings) -> list[tuple[str, str]]:
 def own_text(lab: Lab, settings: Settings) -> str:
     """The author's, less their comments and the problems that are dropped."""
     first, *added = (_body(layout.handout) for layout in lab.layouts)
+    first = re.sub(rf"\b{lab.layouts[0].name}(?=\.(py|ipynb)\b)", lab.name, first)
     problems, mark, closing = first.partition(CLOSING)
     dropped, kept = settings.of(lab.name).drop, []
     for section in sections("\n\n".join([problems, *added, mark + closing])):
@@ -77,7 +78,7 @@ def shared_text(lab: Lab, settings: Settings) -> str:
     }
     text = re.sub(rf"\{{({'|'.join(values)})\}}", lambda found: values[found[1]], text)
     policy = _without_comments(settings.course.policy).strip()
-    heading = "" if policy.startswith("# ") else "# Course policy\n\n"
+    heading = "" if re.match("#+ ", policy) else "# Course policy\n\n"
     return "\n".join(
         [text, *([f"{heading}{policy}\n"] if policy else []), *rubric.for_handout(lab, settings)]
     )
@@ -112,6 +113,7 @@ def handout_pdf(markdown: str, pictures: dict[str, bytes]) -> bytes:
 
     style = ["--include-in-header", str(Path(__file__).parent / "files" / "handout.typ")]
     variables = ["fontsize=10.5pt", "papersize=us-letter", "mainfont=Libertinus Serif"]
+    style += ["--lua-filter", str(Path(__file__).parent / "files" / "latex.lua")]
     options = ["--standalone", *style, *(f"--variable={each}" for each in variables)]
     with tempfile.TemporaryDirectory() as folder:
         for name, content in pictures.items():

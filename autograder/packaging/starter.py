@@ -82,6 +82,8 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
     headings = [part for node in graded.values() for part in (node.args, node.returns) if part]
     wanted = {name for part in headings for name in names_in(part)}
     wanted = _needed([n for n in tree.body if not isinstance(n, Definition)], wanted)
+    if not layout.gives_constants:
+        _require_whole(lab, layout, tree, lines, wanted)
     for node in tree.body:
         first = _first_line(node)
         gap = int(first == 1 or not lines[first - 2].strip())
@@ -109,6 +111,35 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
             if _is_docstring(node, tree):
                 text = re.sub(rf"\b{layout.name}\.(?=pdf|py)", f"{lab.name}.", text)
             yield _Part(text, gap)
+
+
+def _require_whole(
+    lab: Lab, layout: Layout, tree: ast.Module, lines: list[str], wanted: set[str]
+) -> None:
+    """What the starter file holds must run without what it leaves out."""
+    given = [node for node in tree.body if is_given(node, lines)]
+    used = {name for node in given for name in _free(node) - _stored(node)}
+    lacking = used - wanted - {*lab.functions}
+    private = {path.name for path in layout.folder.glob("*.py")} - {*lab.helpers}
+    for node in tree.body:
+        where = f"{layout.solution}, line {node.lineno}"
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            files = {f"{getattr(node, 'module', alias.name)}.py" for alias in node.names}
+            if file := min(files & private, default=""):
+                raise UsageError(
+                    f"{where}: students do not get {file}. Copy what you need into this file, "
+                    f'or give it to them with lab(helpers=["{file}"]) in public.py.'
+                )
+        elif node not in given and (needed := bound(node) & lacking):
+            raise UsageError(
+                f"{where}: something that students are given uses {min(needed)}, so they need "
+                "it too. Write `# given` above it."
+            )
+
+
+def _stored(node: ast.stmt) -> set[str]:
+    names = (each for each in ast.walk(node) if isinstance(each, ast.Name))
+    return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
 def _stub(source: str, function: ast.FunctionDef, number: int) -> str:

@@ -55,6 +55,8 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     for problem in kept_problems(lab, settings):
         if missing := [f for f in problem.functions if f not in own_text(lab, settings)]:
             yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
+        elif not re.search(rf"(\*\*|# +)Problem {problem.number}\b", own_text(lab, settings)):
+            yield f"Warning: no part of the handout begins with **Problem {problem.number}.**"
     for number in settings.of(name).drop:
         if re.search(rf"\bProblem {number}\b", own_text(lab, settings)):
             yield f"Warning: the handout still speaks of Problem {number}, which is dropped."

@@ -37,7 +37,8 @@ def number(points: float) -> str:
 
 def title(finding: Finding) -> str:
     """The name of the fault."""
-    first_sentence = re.split(r"[.:;](?:\s|$)", finding.message)[0]
+    message = re.sub(r"^With [^:]* mended: ", "", finding.message)
+    first_sentence = re.split(r"[.:;](?:\s|$)", message)[0]
     name = (
         finding.cause or finding.symptom or textwrap.shorten(first_sentence, 80, placeholder="...")
     )

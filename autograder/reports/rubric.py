@@ -64,10 +64,13 @@ def for_handout(lab: Lab, settings: Settings) -> Iterator[str]:
 def as_markdown(text: str) -> str:
     """Plain text, of which only `code` and $mathematics$ keep their meaning."""
     parts = re.split(r"(`[^`]*`|\$[^$]*\$)", " ".join(text.split()))
-    return "".join(
-        part if position % 2 else re.sub(r"([\\`*_|<>#$\[\]~^])", r"\\\1", part)
-        for position, part in enumerate(parts)
-    )
+    return "".join(part if at % 2 else _escaped(part) for at, part in enumerate(parts))
+
+
+def _escaped(text: str) -> str:
+    """A bracket after a backslash would begin a formula."""
+    escaped = re.sub(r"([\\`*_|<>#$~^])", r"\\\1", text)
+    return escaped.replace("[", "&#91;").replace("]", "&#93;")
 
 
 def _worth(lab: Lab, settings: Settings, problem: Problem) -> str:

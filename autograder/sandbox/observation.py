@@ -14,6 +14,10 @@ SUPPLIED = "__supplied__"
 NODES_A_BLOCK = 100_000
 
 
+#: A lent function answers this to have the student's own called in its place.
+NOT_LENT = "__not_lent__"
+
+
 @dataclass(frozen=True)
 class Setup:
     """The conditions under which one call runs."""

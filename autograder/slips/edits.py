@@ -15,6 +15,10 @@ from autograder.sandbox.place import Place
 Splice = tuple[int, int, str]
 
 
+#: The label of an edit that takes a line away, without mending it.
+LEFT_OUT = "left out"
+
+
 class Kind(str, enum.Enum):
     """What the student is told about an edit. Each completes "Look at ..."."""
 

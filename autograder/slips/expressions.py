@@ -20,6 +20,7 @@ FAMILIES = (
     "zeros ones eye",
     "zeros_like ones_like",
     "exp log log10 sqrt",
+    "log log2 log10",
     "sin cos",
     "array asarray",
     "append extend",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from autograder.sandbox.source.pieces import parse
-from autograder.slips.edits import Block, Edit, Kind, Splice
+from autograder.slips.edits import LEFT_OUT, Block, Edit, Kind, Splice
 
 PASTED = str.maketrans(
     {
@@ -49,6 +49,10 @@ REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"\]", ")"),
 )
 BOUNDARY = re.compile(r"(?<=[\w)\]'\"])(?![\w])|(?<=[\d)])(?=[A-Za-z(])")
+#: As in 2k, but not 2e5, 2j or 0x1.
+COEFFICIENT = re.compile(
+    r"(?<![\w.])(\d+(?:\.\d*)?)(?![eE][-+]?\d|[jJ]\b|(?<=0)[xob]\d)(?=[A-Za-z(])"
+)
 #: Python may notice an error some lines after the slip.
 LINES_BACK = 3
 
@@ -82,6 +86,7 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
         re.sub(r"(?m)^( *(?:if|elif|else|for|while|def)\b[^:#\n]*?) *$", r"\1:", block.text)
     )
     yield everywhere(re.sub(r"\blambda\b(?! +\w[\w, =]*:)", "lambda_", block.text), 1)
+    yield everywhere(COEFFICIENT.sub(r"\1*", block.text))
     code = [n for n, text in enumerate(block.lines, 1) if text.partition("#")[0].strip()]
     earlier = [n for n in reversed(code) if n <= error][: LINES_BACK + 1]
     for distance, line in enumerate(earlier):
@@ -92,12 +97,12 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
                 f"{block.lines[line - 1][a:b]} to {new}",
             )
             yield Edit(block, line, Kind.SYNTAX, cost + distance, splices, label)
+        yield _left_out(block, line, 6 + distance)
         yield from _indents(block, line, [n for n in code if n >= line], distance)
 
 
 def _in_line(text: str) -> Iterator[tuple[float, Splice]]:
     code = text.partition("  #")[0].rstrip()[:300]
-    indent = len(code) - len(code.lstrip())
     for pattern, replacement in REWRITES:
         for found in re.finditer(pattern, code):
             new = replacement(found) if callable(replacement) else found.expand(replacement)
@@ -110,7 +115,15 @@ def _in_line(text: str) -> Iterator[tuple[float, Splice]]:
         yield 3, (found.start(), found.start(), "(")
     for found in re.finditer(r"[^\w\s]|\w+", code):
         yield 2 if len(found[0]) == 1 else 4, (*found.span(), "")
-    yield 6, (indent, len(text), "pass")
+
+
+def _left_out(block: Block, line: int, cost: float) -> Edit:
+    """If the line gave a value, what fails without it is our doing."""
+    text, start = block.lines[line - 1], block.line_start(line)
+    splices = ((start + len(text) - len(text.lstrip()), start + len(text), "pass"),)
+    if re.match(r" *(return\b|[\w.,:+*\[\] -]+=)", text):
+        return Edit(block, line, Kind.STATEMENT, cost, splices, LEFT_OUT)
+    return Edit(block, line, Kind.SYNTAX, cost, splices, f"{text.lstrip()} to pass")
 
 
 def _indents(block: Block, line: int, onwards: list[int], distance: int) -> Iterator[Edit]:
