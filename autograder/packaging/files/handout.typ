@@ -6,3 +6,7 @@
 #show table: set par(justify: false)
 // Pandoc writes the bars of a norm as a relation, which spaces them wrongly.
 #let parallel = math.class("normal", sym.bar.v.double)
+#show math.equation: it => {
+  show sym.bar.v: math.class.with("normal")
+  it
+}
