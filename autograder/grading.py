@@ -79,6 +79,11 @@ class Grader:
             functions = [name for problem in problems for name in problem.functions]
             note_loading(result, session.loading, functions, program)
             run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)
+            if problems[0].is_authors and not self.stop_at_failure:
+                # Which functions are lent to it depends on how the earlier problems go.
+                earlier = blank_result(self.lab, self.settings)
+                earlier.problems = [p for p in earlier.problems if p.number < numbers[0]]
+                run_checks(run, earlier, public=True)
             run_checks(run, result, public=True, stop_at_failure=self.stop_at_failure)
             # Set aside now, so that what the search finds cannot depend on a hidden check's time.
             set_aside = max(LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent)

@@ -16,7 +16,7 @@ def note_loading(result: Result, loading: Loading, graded: Sequence[str], progra
     """`graded` names the functions of the problems that are being checked."""
     for position, (name, error) in enumerate(loading.syntax_errors):
         what = name or "part of your file"
-        note = f"Python cannot read {what}, so that was left out, and the rest was graded. {error}"
+        note = f"Python cannot read {what}. The rest of the file was still graded. {error}"
         if position < MAX_NOTES:
             result.notes.append(note)
         if (

@@ -394,6 +394,7 @@ def test_a_fault_costs_once_however_the_next_problem_calls_the_function(lab_of, 
         ("Y", 3),
         ("t, np.cos(Y0) + 7", 3),
         ("y, np.cos(Y0) + 7", 1),
+        ("t**3 + 9, np.cos(Y) + 7", 3),
     ],
 )
 def test_right_numbers_in_a_wrong_answer_earn_part_of_the_points(lab_of, marked, answer, points):
@@ -417,6 +418,47 @@ def test_slips_in_a_short_formula_are_told_once_and_truly(lab_of, marked, line, 
     result = marked(lab_of(source("return 2*a + 3*np.log2(b)"), public), source(line))
     (finding,) = result.problems[0].findings
     assert (result.points, finding.places[0].line) == (points, 3)
+
+
+LU = """import numpy as np
+def order(a):
+    return np.argsort(a), [float(min(a))]
+def ranked(a):
+    p, least = order(a)
+    return [a[i] for i in p] + least
+"""
+ORDERS = """for name in ("order", "ranked"):
+    p = problem(name, name)
+    p.agrees("A.", np.array([3.0, 1, 2]))
+    p.agrees("B.", np.array([5.0, 7, 4, 6]))
+"""
+
+
+def test_what_is_lent_has_the_solutions_types_whichever_problems_are_checked(lab_of, grade):
+    spec = lab_of(LU, ORDERS)
+    source = {"my_lab.py": LU.replace("np.argsort(a), [float(min(a))]", "None").encode()}
+    assert grade(source, lab=spec).problems[1].points == 10
+    assert grade(source, lab=spec, only=2).points == 10
+
+
+def test_a_crash_on_what_was_lent_is_not_told_in_place_of_the_fault(lab_of, marked):
+    own_way = edited(
+        *("np.argsort(a), [float(min(a))]", "{'p': np.argsort(a), 'least': [min(a)]}"),
+        *("p, least = order(a)", "p, least = order(a).values()"),
+        *("return [a[i] for i in p] + least", "print([a[i] for i in p] + least)"),
+        source=LU,
+    )
+    _, second = marked(lab_of(LU, ORDERS), own_way).problems
+    assert (second.points, second.findings[0].cause) == (6, "returns nothing")
+
+
+@pytest.mark.parametrize(
+    ("body", "points"),
+    [("return np.loadtxt(f).mean() * (b - a)", 1), ("raise KeyError(f(a) + b)", 0), ("1 / 0", 0)],
+)
+def test_a_short_attempt_that_crashes_earns_a_little(lab_of, marked, body, points):
+    source = f"import numpy as np\ndef area(f, a, b, n):\n    {body}"
+    assert marked(lab_of(public=AREA.partition("p.raises")[0]), source).points == points
 
 
 def test_an_authors_check_may_assert_and_pass_any_function(lab_of, marked):

@@ -104,7 +104,7 @@ def problem(title: str, *functions: str) -> Checks:
             raise UsageError(f"{name} is in an earlier problem already.")
         if declared.published is None and name not in headings(declared.lab):
             raise UsageError(f"solution.py has no `def {name}`.")
-    new = Problem(len(declared.lab.problems) + 1, title, functions)
+    new = Problem(len(declared.lab.problems) + 1, title, functions, is_authors=True)
     declared.lab = replace(declared.lab, problems=(*declared.lab.problems, new))
     return Checks(new)
 

@@ -11,7 +11,7 @@ from autograder.author.values import from_plain, numbers, plain, right_share
 from autograder.checks import CannotJudge, Failure, Lab, Runner, Tolerance, show
 from autograder.checks.authors_fault import solution_wrapped
 from autograder.checks.declared import as_published
-from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE
+from autograder.checks.definitions import WRONG_VALUE, NoAnswer
 from autograder.errors import UsageError
 from autograder.explain import locate
 from autograder.labs.common.steps import distance
@@ -71,10 +71,12 @@ def compare(run: Runner, call: Call, expected: dict[str, Any]) -> None:
         try:
             _compare(run, call, expected, {name: loan.function(name) for name in broken})
         except Failure as lent:
-            if not loan.fell_short:
-                lent.message += f" The grader lent it a working {' and '.join(broken)}."
-                raise
-            raise own from None
+            # Code that suits the student's own function may crash on ours.
+            is_our_crash = isinstance(lent, NoAnswer) and not isinstance(own, NoAnswer)
+            if loan.fell_short or not loan.used or is_our_crash:
+                raise own from None
+            lent.hint += f" For this call, the grader lent it a working {' and '.join(loan.used)}."
+            raise
 
 
 def _compare(run: Runner, call: Call, expected: dict[str, Any], lent: dict[str, Any]) -> None:
@@ -137,7 +139,8 @@ def _without_case(value: Any) -> Any:
 def _check_numbers(
     run: Runner, value: Any, right: np.ndarray, what: str, within: Tolerance
 ) -> None:
-    array = numbers(value)
+    array, is_whole, right = numbers(value), right.dtype.kind == "i", right + 0.0
+    is_whole &= array is not None and array.dtype.kind == "f"
     if array is None or np.squeeze(array).shape != np.squeeze(right).shape:
         raise _wrong_form(
             what, f"an array of shape {right.shape}" if right.ndim else "one number", value
@@ -153,7 +156,8 @@ def _check_numbers(
         gaps = np.where(is_same, 0, np.nan_to_num(abs(array - right), nan=np.inf))
         worst = np.unravel_index(gaps.argmax(), right.shape)
         what, array, right = f"entry {[*map(int, worst)]} of {what}", array[worst], right[worst]
-    wanted, got = show(right.item()), show(value if isinstance(value, int) else array.item())
+    numbers_shown = right.item(), array.item()
+    wanted, got = (show(int(n) if is_whole and n % 1 == 0 else n) for n in numbers_shown)
     if wanted == got:
         wanted, got = repr(right.item()), repr(array.item())
     raise Failure(f"Expected {what} to be {wanted}, but it is {got}.", HINT).called(WRONG_VALUE)
@@ -164,7 +168,7 @@ def _wrong_form(what: str, wanted: str, value: Any) -> Failure:
     got = f"an array of shape {value.shape}" if is_array else show(value)
     message = f"Expected {what} to be {wanted}, but it is {got}."
     spot = locate.all_of(locate.the_return, locate.the_result)
-    return Failure(message, "The handout says what to return.", WRONG_FORM).at(spot)
+    return Failure(message, "The handout says what to return.", "wrong type or shape").at(spot)
 
 
 def check_raises(run: Runner, call: Call, error: str) -> None:

@@ -135,13 +135,12 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
                 message = f"Its steps are right, but with tol={NEVER:g} it stops after {k - 1}."
                 failure = Failure(message, "Print each value that you test.", "stops too soon")
                 raise failure.at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
-            failure = Failure(
-                f"After {count(k, 'update')}, x should be {show(path[k - 1].squeeze())}, "
-                f"but it is {show(x.squeeze())}.",
-                "Look at the formula for the step."
-                if k == 1
-                else "The first step is right, so look at what one pass hands to the next.",
-            )
+            when = f"After {count(k, 'update')}" if shift else f"With maxiter={k}"
+            right, got = show(path[k - 1].squeeze()), show(x.squeeze())
+            hint = "Look at the formula for the step, and at how often your loop runs."
+            if k > 1:
+                hint = "The first step is right, so look at what one pass hands to the next."
+            failure = Failure(f"{when}, x should be {right}, but it is {got}.", hint)
             raise failure.called(WRONG_VALUE)
     if run.wants_proof:
         tol, right = method.course["stops"][0]
@@ -166,11 +165,11 @@ def returns_three_values(run: Runner, method: Method) -> None:
 
 def reports_running_out(run: Runner, method: Method) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
-    outcome = method.working(run)
-    if method.runs_on(run):
-        message = f"With maxiter=1 it made {method.updates(run, outcome)} updates."
+    if unlimited := method.runs_on(run):
+        message = f"With maxiter=1 it made {method.updates(run, unlimited)} updates."
         failure = Failure(message, "Print what you compare with maxiter.", "ignores maxiter")
         raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
+    outcome = method.working(run)
     if not method.failed(run, STEPS) and (made := method.updates(run, outcome)) != FEW:
         message = f"With maxiter={FEW}, x should come from {FEW} updates, not from {made}."
         failure = Failure(message, "Count the passes of your loop.", "maxiter is off by one")
@@ -198,7 +197,9 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
             message = f"With tol={tol:g}, the handout's test ends the run after {right} updates. "
             message += f"Yours made {made}." if made else "Yours did not stop near there."
             if delay:
-                message += " One more or fewer is allowed, but only if it is so for every tol."
+                first, gap = method.course["stops"][0][0], "more" if delay > 0 else "fewer"
+                message += f" But with tol={first:g} yours made one {gap} than the handout's."
+                message += " That is allowed only if it is so for every tol."
             hint = "Compare your test with the handout's: the quantity, its norm, and tol itself."
             spot = locate.first_of(locate.tests_with("tol"), locate.the_last_test)
             raise Failure(message, hint).at(spot).called("a wrong stopping test")
@@ -211,7 +212,12 @@ def counts_its_updates(run: Runner, method: Method) -> None:
     method.working(run)
     for outcome in (method(run, *each) for each in runs):
         if (made := method.updates(run, outcome)) and outcome.iterations != made:
-            raise miscount(outcome, updates=made)
+            failure = miscount(outcome, updates=made)
+            if method.failed(run, STEPS):  # Then only maxiter tells which iterate it is.
+                reported = f"It reports {count(outcome.iterations, 'iteration')}"
+                failure.message = f"{reported}, but returns the x that maxiter={made} gives."
+                failure.hint += " Check the bounds of your loop too."
+            raise failure
 
 
 def sets_the_flag(run: Runner, method: Method) -> None:

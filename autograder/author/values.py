@@ -18,7 +18,9 @@ def plain(value: Any) -> dict[str, Any]:
     if not isinstance(value, tuple) and (array := numbers(value)) is not None:
         imaginary = {"imag": array.imag.tolist()} if array.dtype.kind == "c" else {}
         is_count = isinstance(value, int | np.integer)
-        return {"real": array.real.tolist(), "is_count": is_count, **imaginary}
+        # What is lent must be of the same type: pivots are used as indices, and lists are extended.
+        form = {"dtype": np.asarray(value).dtype.name, "is_list": isinstance(value, list)}
+        return {"real": array.real.tolist(), "is_count": is_count, **form, **imaginary}
     if isinstance(value, list | tuple):
         return {"parts": [plain(each) for each in value]}
     raise UsageError(
@@ -37,7 +39,8 @@ def numbers(value: Any) -> np.ndarray | None:
 def from_plain(known: dict[str, Any]) -> Any:
     if "real" in known:
         array = np.array(known["real"]) + (1j * np.array(known["imag"]) if "imag" in known else 0)
-        return int(array) if known["is_count"] else array[()]
+        array = array.astype(known["dtype"])
+        return array.tolist() if known["is_count"] or known["is_list"] else array[()]
     if "parts" in known:
         return tuple(map(from_plain, known["parts"]))
     if "keys" in known:
@@ -48,9 +51,9 @@ def from_plain(known: dict[str, Any]) -> Any:
 def right_share(value: Any, right: dict[str, Any], given: list[Any], within: float) -> float:
     """How many of the expected numbers and arrays are somewhere in the answer, in some form."""
     expected = [*right.get("keys", {}).values()] or right.get("parts", [right])
-    wanted = [np.asarray(from_plain(p)) for p in expected if "real" in p and not p["is_count"]]
+    wanted = [numbers(from_plain(p)) for p in expected if "real" in p and not p["is_count"]]
     parts = [*value.values()] if isinstance(value, dict) else [value]
-    parts += value if isinstance(value, list | tuple) and len(value) <= len(expected) + 1 else []
+    parts += value if isinstance(value, list | tuple) and len(value) <= len(expected) + 2 else []
 
     def is_among(array: np.ndarray, values: list[Any]) -> bool:
         most = within * (1 + np.abs(array).max(initial=0))
@@ -58,7 +61,7 @@ def right_share(value: Any, right: dict[str, Any], given: list[Any], within: flo
         forms = (form for each in arrays for form in (each, each.T) if form.size == array.size)
         return any((np.abs(form.ravel() - array.ravel()) <= most).all() for form in forms)
 
-    def is_earned(array: np.ndarray) -> bool:
+    def is_earned(array: Any) -> bool:
         is_free = not array.any() or is_among(array, given)
         without_an_end = [array[1:], array[:-1]] if array.ndim and len(array) > 3 else []
         return not is_free and any(is_among(form, parts) for form in (array, *without_an_end))

@@ -13,7 +13,6 @@ THE_METHOD = "the method"
 SOLVER_RULES, ITERATING_RULES = "rules.md", "iterating.md"
 #: The symptom of a wrong answer with no known cause. Those of one function are told as one.
 WRONG_VALUE = "a wrong value"
-WRONG_FORM = "wrong type or shape"
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
 
 
@@ -132,6 +131,8 @@ class Problem:
     functions: tuple[str, ...]
     #: Its own file in `public/` and in `hidden/`. Checks in other files are numbered after these.
     file: str = ""
+    #: It was declared with `autograder.author`, so its checks know the answers but not the method.
+    is_authors: bool = False
 
     def check(
         self, weight: float, *subject: Any, needs: str = "", explained_by: tuple[str, ...] = ()

@@ -6,17 +6,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE, NoAnswer
+from autograder.checks.definitions import WRONG_VALUE, NoAnswer, Problem
 from autograder.checks.words import show
 from autograder.explain.search import Fault, Repair
+from autograder.explain.version import Version
 from autograder.explain.workshop import Verdicts
 from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED, ProblemResult
+from autograder.sandbox.observation import Observation
+from autograder.sandbox.source.names import names_in
 from autograder.settings import Slips
 from autograder.slips.edits import Kind
 from autograder.slips.errors import PROSE
 
 #: The share of its problem that an old name costs, and the least that an attempt earns.
 OLD_NAME_COST = ATTEMPT = 0.1
+#: In an author's problem, the share of a check for a computed answer of the right type and shape.
+RIGHT_FORM = 0.3
 #: Code without a loop is taken for an attempt from so many statements on.
 ATTEMPT_STATEMENTS = 6
 
@@ -73,16 +78,25 @@ def may_do_harm(repairs: Sequence[Repair]) -> bool:
     return any(repair.fault is Fault.SLIP or repair.edit.kind is Kind.STATEMENT for repair in moves)
 
 
-def least_for_an_attempt(submitted: Verdicts) -> float:
-    """For code of some substance that crashes, hangs, or works with functions or linear systems."""
-    failures = list(submitted.failures.values())
-    if (
-        not failures
-        or not (seen := failures[0].seen)
-        or failures[0].cause in (NOT_ATTEMPTED, FUNCTION_MISSING)
-    ):
+def least_for_an_attempt(submitted: Verdicts, problem: Problem, policy: Slips) -> float:
+    failures, outcome = list(submitted.failures.values()), submitted.outcome
+    if not failures or not failures[0].seen or not failures[0].may_be_a_slip:
         return 0
-    version = submitted.version
+    if failures[0].cause in (NOT_ATTEMPTED, FUNCTION_MISSING):
+        return 0
+    if not (problem.is_authors and _computes(submitted.version)):
+        is_attempt = _is_at_work(submitted.version, failures[0].seen)
+        return ATTEMPT * outcome.max_points if is_attempt else 0
+    wrong = {name: f.seen for name, f in submitted.failures.items() if f.symptom == WRONG_VALUE}
+    answers = {show(seen.value) for seen in wrong.values() if seen}
+    in_form = sum(c.max_points for c in outcome.checks if c.name in wrong and len(answers) > 1)
+    after_a_slip = (1 - policy.cost) * outcome.max_points
+    points = min(outcome.points + RIGHT_FORM * in_form, after_a_slip)
+    return max(ATTEMPT * outcome.max_points, points)
+
+
+def _is_at_work(version: Version, seen: Observation) -> bool:
+    """Code of some substance that crashes, hangs, or works with functions or linear systems."""
     nodes = [node for block in version.readable for node in block.nodes]
     has_substance = (
         any(isinstance(node, ast.For | ast.While) for node in nodes)
@@ -94,15 +108,17 @@ def least_for_an_attempt(submitted: Verdicts) -> float:
         )
     )
     library = seen.calls("watched", "optimize", "solve", "inverse")
-    is_at_work = bool(seen.crash or seen.evaluations or library)
-    # A short function has no loop to show, but it does something with its arguments.
-    wrong = [f for f in failures if f.symptom == WRONG_VALUE or f.cause == WRONG_FORM]
-    answers = {show(failure.seen.value) for failure in wrong if failure.seen}
-    computes = any(isinstance(node, ast.BinOp | ast.Call) for node in nodes)
-    if failures[0] in wrong and computes and (seen.evaluations or len(answers) > 1):
-        has_substance = is_at_work = True
-    is_attempt = has_substance and is_at_work and failures[0].may_be_a_slip
-    return ATTEMPT * submitted.outcome.max_points if is_attempt else 0
+    return has_substance and bool(seen.crash or seen.evaluations or library)
+
+
+def _computes(version: Version) -> bool:
+    """A short function has no loop to show, but it does something with its arguments."""
+    nodes = [node for block in version.readable for node in block.nodes]
+    raised = {part for node in nodes if isinstance(node, ast.Raise) for part in ast.walk(node)}
+    operations = [n for n in nodes if isinstance(n, ast.BinOp | ast.Call) and n not in raised]
+    parameters = {node.arg for node in nodes if isinstance(node, ast.arg)}
+    is_of_its_arguments = not parameters or any(names_in(n) & parameters for n in operations)
+    return len(operations) > 1 and is_of_its_arguments
 
 
 def _kept_checks(submitted: Verdicts, repairs: Sequence[Repair], mended: Verdicts) -> set[str]:

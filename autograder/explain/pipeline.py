@@ -92,7 +92,7 @@ def _inquire(
     broken = [each for each in earlier if each.broken_functions & calls]
     if names := sorted(name for each in broken for name in each.broken_functions & calls):
         for failure in (each for each in public.failures.values() if each.may_be_inherited):
-            failure.hint = f"It calls your {' and '.join(names)}, so mend that first."
+            failure.hint += f" It calls your {' and '.join(names)}, so mend that first."
     elsewhere = [repair for each in broken for repair in each.earning]
     repairs = mend(shop, problem, public, elsewhere) if shop.settings.slips.search else []
     inquiry = _Inquiry(problem, submitted, repairs, Teller(submitted, repairs))
@@ -113,7 +113,7 @@ def _conclude(shop: Workshop, inquiry: _Inquiry) -> None:
     inquiry.teller.tell_the_rest(shop, last, repairs)
     if not (policy.search and policy.credit):
         return
-    best = mark.least_for_an_attempt(submitted)
+    best = mark.least_for_an_attempt(submitted, inquiry.problem, policy)
     best = max(best, mark.earned(submitted, repairs, last, policy))
     # A later repair may cost more than it earns, as for a typo in a line that seldom runs.
     for count in range(len(repairs) - 1, 0, -1):

@@ -16,7 +16,7 @@ import numpy as np
 
 from autograder.checks import Check, Failure, Observation, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND, explain, old_name
-from autograder.checks.definitions import WRONG_VALUE, NoAnswer
+from autograder.checks.definitions import NoAnswer
 from autograder.explain.locate import repeats_of
 from autograder.explain.observe import Event, Recording, places_of
 from autograder.explain.substitute import (
@@ -41,8 +41,8 @@ MAX_REPAIRS = 5
 #: Units of work for a whole problem, for a search that can earn credit, for one that can only
 #: find a better line, and for finding a second line that may own the same slip.
 MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE, EFFORT_FOR_A_RIVAL = 1500, 450, 60, 15
-#: A wrong value with no known steps gets its line and its credit from an edit alone. So the search
-#: goes on for this many edits, while the problem has had less than this much work.
+#: In an author's problem, a wrong value gets its line and its credit from an edit alone. So the
+#: search goes on for this many edits, while the problem has had less than this much work.
 PATIENT_EDITS, PATIENT_EFFORT = 700, 3000
 #: An edit that costs more must make every step right.
 LIKELY = 3
@@ -102,7 +102,7 @@ def mend(
 def _inherited(
     shop: Workshop, problem: Problem, now: Verdicts, elsewhere: Sequence[Repair]
 ) -> list[Repair]:
-    """The same code, calling the student's other functions as they were mended."""
+    """Mends the student's other functions that it calls, if a check then passes."""
     doubted = [name for name, failure in now.failures.items() if failure.may_be_inherited]
     if not doubted or not elsewhere or any(r.after.version.is_supplied for r in elsewhere):
         return []
@@ -293,6 +293,8 @@ class _Search:
         edits = [
             edit for edit in general_edits(scopes, suspects) if not _is_off_limits(edit, version)
         ]
+        if self.check.problem.is_authors and self.seen.returned and self.seen.value is None:
+            edits.sort(key=lambda edit: not any("return" in text for *_, text in edit.splices))
         whole: list[Repair] = []
         partial: dict[Edit, int] = {}
         for edit in self._within(effort, edits):
@@ -436,7 +438,7 @@ class _Search:
     def _within(self, effort: float, edits: Iterable[Edit]) -> Iterator[Edit]:
         limit = min(self.limit, self.shop.work + effort)
         tried: set[str] = set()
-        is_patient = self.failure.symptom == WRONG_VALUE and effort > EFFORT_FOR_A_RIVAL
+        is_patient = self.check.problem.is_authors and effort > EFFORT_FOR_A_RIVAL
         utmost = self.limit - MAX_EFFORT + PATIENT_EFFORT
         for edit in edits:
             if self._must_stop(utmost if is_patient and len(tried) < PATIENT_EDITS else limit):

@@ -107,6 +107,7 @@ class Workshop:
         """Random edits return all manner of things. One that breaks a check has not passed it."""
         run = _Runner(self, version, is_bounded=True)
         run.problem, run.wants_proof = check.problem.number, True
+        run.draws = not check.problem.is_authors  # Drawing is slow, and their checks see no plot.
         run.failed_checks = {key for key in self.known_failures if key[0] != run.problem}
         with contextlib.suppress(Failure, ArithmeticError, LookupError, TypeError, ValueError):
             with quietly():
@@ -175,6 +176,7 @@ class Workshop:
 
 class _Runner(Runner):
     runs_the_submission = False
+    draws = True
 
     def __init__(self, shop: Workshop, version: Version, *, is_bounded: bool = False) -> None:
         # No public check depends on the seed, and the search must not learn it.
@@ -186,9 +188,9 @@ class _Runner(Runner):
     def _observe(
         self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
     ) -> Observation:
-        version, is_bounded = self._version, self._is_bounded
-        seen = self._shop.call(version, function, args, kwargs, setup, is_bounded=is_bounded)
-        if is_bounded and seen.stopped:
+        how = {"is_bounded": self._is_bounded, "draws": self.draws}
+        seen = self._shop.call(self._version, function, args, kwargs, setup, **how)
+        if self._is_bounded and seen.stopped:
             raise Failure("The edited code did not finish.")
         return seen
 

@@ -139,6 +139,8 @@ def public_summary(problems: Sequence[ProblemResult], by_hand: Sequence[HandResu
     earned, worth = public_score(problems)
     hidden = sum(problem.max_points for problem in problems if not problem.is_extra) - worth
     text = f"Public checks: {number(earned)} of {number(worth)} points."
+    if all(problem.is_extra for problem in problems):
+        text = f"Public checks: {number(earned)} points."
     if number(hidden) != "0":
         text += (
             f" Hidden checks are worth {number(hidden)} more, "
