@@ -20,7 +20,7 @@ from autograder.marking.files import (
 )
 from autograder.reports.feedback import number
 
-UNSETTLED = "Neither counts, and nothing is uploaded, until they agree or one overrules the other."
+UNSETTLED = "Neither counts until they agree, or one overrules the other."
 EARLIER = "On your earlier submission: "
 
 
