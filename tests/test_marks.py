@@ -148,6 +148,19 @@ def test_marks_survive_and_are_flagged_when_the_work_changes(with_marks):
     assert not with_marks(resent, ta=marks + "101,reviewed,,").grades["101"]["note"]
 
 
+def test_only_code_and_answers_make_a_submission_another_one(with_marks):
+    def is_flagged(answer, aside, **marks):
+        texts = map(v4.new_markdown_cell, [aside, "# Question 1\n\nWhy BFGS?", answer])
+        sent = v4.writes(v4.new_notebook(cells=[v4.new_code_cell(worth(40)), *texts]))
+        done = with_marks({"a_101_9001_lab12.ipynb": sent}, **marks)
+        return "has changed" in done.grades["101"]["note"]
+
+    is_flagged("Cheap.", "A draft")
+    assert not is_flagged("Cheap.", "A draft", ta=TITLES + "101,style,4,")
+    assert not is_flagged("Cheap.", "Final")
+    assert is_flagged("Cheap and quick.", "Final")
+
+
 def test_marks_wait_on_the_shelf_while_another_lab_is_graded(with_marks, classroom):
     with_marks(ta=TITLES + "101,style,4,")
     classroom(CLASS, lab="lab12a")

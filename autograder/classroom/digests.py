@@ -4,12 +4,14 @@ import hashlib
 import os
 import re
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from importlib.util import find_spec
 
 from autograder import kit
 from autograder.checks.catalog import outline
+from autograder.intake.answers import answer_to
 from autograder.intake.program import Intake
 from autograder.settings import Course, Settings
 
@@ -18,7 +20,7 @@ def digest(*values: object) -> str:
     return hashlib.sha256(ascii(values).encode()).hexdigest()
 
 
-def work_digest(intake: Intake) -> str:
+def work_digest(intake: Intake, questions: Sequence[str]) -> str:
     """Adjustments are stored with it, so it must stay as it is: cells count without text cells."""
     if not (program := intake.program):
         return digest(intake.note)
@@ -26,12 +28,14 @@ def work_digest(intake: Intake) -> str:
         numbered = enumerate(program.cells, 1)
         cells = [(re.sub(r"\d+$", str(number), name), text) for number, (name, text) in numbered]
         program = replace(program, cells=cells)
-    return digest(program, program.answers) if program.answers else digest(program)
+    answers = [answer_to(name, questions, program.answers) for name in questions]
+    return digest(program, answers) if any(answers) else digest(program)
 
 
 def fingerprint(grader: str, intake: Intake, work: str) -> str:
-    """Code in a text cell costs points, though neither `work` nor the intake's repr shows it."""
-    return digest(grader, intake, work, intake.program.text_cells if intake.program else ())
+    """With what neither `work` nor the intake's repr shows: code in text cells, and all prose."""
+    program = intake.program
+    return digest(grader, intake, work, program and (program.text_cells, program.answers))
 
 
 def grader_digest(lab: str, settings: Settings) -> str:
