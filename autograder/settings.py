@@ -57,6 +57,11 @@ class LabSettings:
     extra_credit: list[int] = field(default_factory=list)
     by_hand: list[HandItem] = field(default_factory=list)
 
+    @property
+    def written(self) -> list[HandItem]:
+        """The questions that are answered in words."""
+        return [item for item in self.by_hand if item.written]
+
 
 @dataclass(frozen=True)
 class Settings:

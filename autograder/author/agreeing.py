@@ -75,7 +75,8 @@ def compare(run: Runner, call: Call, expected: dict[str, Any]) -> None:
             is_our_crash = isinstance(lent, NoAnswer) and not isinstance(own, NoAnswer)
             if loan.fell_short or not loan.used or is_our_crash:
                 raise own from None
-            lent.hint += f" For this call, the grader lent it a working {' and '.join(loan.used)}."
+            names = " and ".join(name for name in broken if name in loan.used)
+            lent.hint += f" For this call, the grader lent it a working {names}."
             raise
 
 
@@ -139,13 +140,13 @@ def _without_case(value: Any) -> Any:
 def _check_numbers(
     run: Runner, value: Any, right: np.ndarray, what: str, within: Tolerance
 ) -> None:
-    array, is_whole, right = numbers(value), right.dtype.kind == "i", right + 0.0
-    is_whole &= array is not None and array.dtype.kind == "f"
+    array = numbers(value)
     if array is None or np.squeeze(array).shape != np.squeeze(right).shape:
         raise _wrong_form(
             what, f"an array of shape {right.shape}" if right.ndim else "one number", value
         )
-    array, right = np.squeeze(array), np.squeeze(right)
+    is_whole = right.dtype.kind == "i" and array.dtype.kind == "f"  # Shown as 9, and not 9.0.
+    array, right = np.squeeze(array), np.squeeze(right + 0.0)
     is_finite = np.isfinite(right)
     is_alike_elsewhere = np.array_equal(array[~is_finite], right[~is_finite], equal_nan=True)
     error = distance(array[is_finite], right[is_finite]) if is_finite.any() else 0

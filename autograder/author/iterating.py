@@ -89,7 +89,8 @@ class Method:
         if (made := _position(outcome.x, self.course["path"]) or 0) < FEW:
             return None
         # The exact answer is near the path's end too, but is the same for every tol.
-        sooner, run.latest = _position(self(run, max(tols), 1).x, self.course["path"]), outcome.seen
+        sooner = _position(self(run, max(tols), 1).x, self.course["path"])
+        run.latest = outcome.seen
         return outcome if sooner and sooner < made else None
 
     def updates(self, run: Runner, outcome: Outcome) -> int | None:

@@ -55,7 +55,7 @@ class Loan:
         self._table, self._defaults = table, defaults
         #: Whether a call was made that the solution did not make. The student's own answers it.
         self.fell_short = False
-        self.used: dict[str, None] = {}
+        self.used: set[str] = set()
 
     def function(self, name: str) -> Function:
         calls, start = self._table[name], 0
@@ -71,7 +71,8 @@ class Loan:
                 call = calls[at := (start + step) % len(calls)]
                 known = sorted(call["given"].items(), key=lambda pair: "probe" in pair[1])
                 if all(key not in given or _fits(given[key], each) for key, each in known):
-                    start, self.used[name] = at + 1, None
+                    start = at + 1
+                    self.used.add(name)
                     return from_plain(call["value"])
             self.fell_short = True
             return NOT_LENT

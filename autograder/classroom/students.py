@@ -88,7 +88,7 @@ class Students:
         paths = (path.resolve() for path in (*private, *request.earlier) if path)
         policy = Policy((kit.ROOT, lab.layouts[-1].folder, *paths))
         grader = grader_digest(request.lab, request.settings)
-        questions = [item.name for item in request.settings.of(lab.name).by_hand if item.written]
+        questions = [item.name for item in request.settings.of(lab.name).written]
         for handin in self.handins:
             files, entries = handin.submission.files, handin.entries
             intake = take_in(files, lab.name, lab.functions, signatures=lab.signatures)

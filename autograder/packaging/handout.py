@@ -42,7 +42,7 @@ def handout_source(lab: Lab, settings: Settings) -> str:
 
 def questions(lab: Lab, settings: Settings) -> list[tuple[str, str]]:
     """The name and the text of each that is answered in words."""
-    written = [item for item in settings.of(lab.name).by_hand if item.written]
+    written = settings.of(lab.name).written
     return [
         (item.name, f"# Question {number}\n\n{rubric.as_markdown(item.title)}")
         for number, item in enumerate(written, 1)

@@ -56,7 +56,7 @@ def stub_source(lab: Lab, settings: Settings | None = None) -> str:
 def starter_script(lab: Lab, settings: Settings) -> str:
     """With a place for each written answer."""
     text = stub_source(lab, settings)
-    written = [item for item in settings.of(lab.name).by_hand if item.written]
+    written = settings.of(lab.name).written
     for number, item in enumerate(written, 1):
         lines = textwrap.wrap(f"Question {number}. {item.title}", 96)
         lines.append(INSTRUCTION)

@@ -13,7 +13,7 @@ from autograder.checks import Lab
 from autograder.checks.catalog import PUBLISHED, load_lab, published_json
 from autograder.checks.rubric import blank_result, kept_problems, public_part
 from autograder.grading import mark_grader_fault
-from autograder.packaging.handout import figures, handout_pdf, handout_source, own_text
+from autograder.packaging.handout import PROBLEM, figures, handout_pdf, handout_source, own_text
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
 from autograder.packaging.starter import starter_script, stub_source
@@ -52,13 +52,14 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
             write_files(student, student_files(lab, settings, pdf=False))
             write_files(hosted, gradescope_files(lab, settings))
             verify_unpacked(lab, student, hosted)
+    text = own_text(lab, settings)
     for problem in kept_problems(lab, settings):
-        if missing := [f for f in problem.functions if f not in own_text(lab, settings)]:
+        if missing := [f for f in problem.functions if f not in text]:
             yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
-        elif not re.search(rf"(\*\*|# +)Problem {problem.number}\b", own_text(lab, settings)):
+        elif str(problem.number) not in PROBLEM.findall(text):
             yield f"Warning: no part of the handout begins with **Problem {problem.number}.**"
     for number in settings.of(name).drop:
-        if re.search(rf"\bProblem {number}\b", own_text(lab, settings)):
+        if re.search(rf"\bProblem {number}\b", text):
             yield f"Warning: the handout still speaks of Problem {number}, which is dropped."
     has_pdf_tools = bool(find_spec("pypandoc") and find_spec("typst"))
     yield _write_zip(out / f"{name}-student.zip", student_files(lab, settings, pdf=has_pdf_tools))
