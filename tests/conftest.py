@@ -1,3 +1,4 @@
+import contextlib
 import functools
 import os
 import shutil
@@ -61,6 +62,33 @@ def in_this_process(monkeypatch, launcher):
         "autograder.classroom.students.in_parallel", lambda do, jobs, n: map(do, jobs)
     )
     monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_launcher_for_every_build(launcher):
+    with pytest.MonkeyPatch.context() as patch:
+        shared = contextlib.nullcontext(launcher)
+        patch.setattr("autograder.packaging.verification.Launcher", lambda: shared)
+        yield
+
+
+@pytest.fixture
+def newton_lab(in_this_process, monkeypatch, tmp_path):
+    """Run a command from `tmp_path`, without the seconds that a new process takes."""
+    from click.testing import CliRunner
+
+    from autograder.cli import main
+
+    def run(*arguments, fails=False):
+        takes_settings = arguments[0] in ("grade", "dist", "rubric", "audit")
+        defaults = ["--config", os.devnull] * (takes_settings and "--config" not in arguments)
+        words = [str(each) for each in (*arguments, *defaults)]
+        done = CliRunner().invoke(main, words, catch_exceptions=False)
+        assert bool(done.exit_code) == fails, done.output
+        return done.output
+
+    monkeypatch.chdir(tmp_path)
+    return run
 
 
 @pytest.fixture

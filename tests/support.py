@@ -138,8 +138,21 @@ def otter_run(archive, folder, name, source, **variables):
 
 
 def run_on_otter(archive, folder, name, source):
-    otter_run(archive, folder, name, source)
-    tests = json.loads((folder / "results.json").read_text())["tests"]
+    """Otter's own code reads our test files and sums them, but in this process and no kernel."""
+    from otter.run.run_autograder.autograder_config import AutograderConfig
+    from otter.test_files import ExceptionTestFile, GradingResults
+
+    zipfile.ZipFile(archive).extractall(folder / "source")
+    write_files(folder, {f"submission/{name}": source, "submission_metadata.json": "{}"})
+    assert run([sys.executable, folder / "source/files/checker/set_aside.py"]).returncode == 0
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder / "submission")
+        patch.setenv("NEWTON_LAB_GRADED", "")
+        files = [ExceptionTestFile.from_file(str(p)) for p in sorted(folder.glob("source/tests/*"))]
+        for file in files:
+            file.run({})
+    config = AutograderConfig(json.loads((folder / "source/otter_config.json").read_text()))
+    tests = GradingResults(files).to_gradescope_dict(config)["tests"]
     return {test["name"].partition(":")[0]: test for test in tests}
 
 

@@ -328,7 +328,9 @@ def test_the_audit_shows_what_the_checks_would_pass(lab_of):
     assert "solution.py, line 5\n-    h = (b - a) / n\n+    h = (b + a) / n" in done.stdout
 
 
-def test_data_and_seeded_inputs_work_and_a_changed_lab_is_graded_again(lab_of, tmp_path):
+def test_data_and_seeded_inputs_work_and_a_changed_lab_is_graded_again(
+    lab_of, tmp_path, newton_lab
+):
     solution = "import numpy as np\ndef total(name, k):\n    return k * np.loadtxt(name).sum()\n"
     hidden = """from public import p
 @p.check
@@ -338,13 +340,13 @@ def at_random(run):
     public = "p = problem('T', 'total')\np.agrees('Adds.', 'data/x.txt', 1)"
     spec = lab_of(solution, public, **{"data/x.txt": "1 2", "hidden.py": hidden})
     work = write_files(tmp_path / "class", {"a.py": solution, "b.py": solution.replace("k * ", "")})
-    command = [sys.executable, "-m", "autograder", "grade", work, "--lab", spec, "--jobs", "1"]
-    assert "Graded 2" in run(command, cwd=tmp_path).stdout
+    command = ["grade", work, "--lab", spec]
+    assert "Graded 2" in newton_lab(*command)
     totals = [row["total"] for row in read_grades(tmp_path / "build/grades").values()]
     assert totals == ["10", "5"]
-    assert "Graded 0" in run(command, cwd=tmp_path).stdout
+    assert "Graded 0" in newton_lab(*command)
     write_files(tmp_path / "my-lab", {"data/x.txt": "1 3"})
-    assert "Graded 2" in run(command, cwd=tmp_path).stdout
+    assert "Graded 2" in newton_lab(*command)
 
 
 def test_a_fault_in_one_problem_costs_nothing_in_the_next(lab_of, marked):

@@ -46,7 +46,7 @@ def test_the_examples_of_the_earlier_releases_work(tmp_path):
     assert (audit.returncode, "MISS, unexplained: bisect:" in audit.stdout) == (1, True)
 
 
-def test_the_manuals_lab_builds_and_marks(tmp_path):
+def test_the_manuals_lab_builds_and_marks(tmp_path, newton_lab):
     page = (kit.ROOT / "docs" / "extending.md").read_text()
     files = dict(re.findall(r"```\w+\n(?:#|<!--) (\S+/\S+).*\n((?s:.*?))```", page))
     assert len(files) == 4
@@ -58,8 +58,7 @@ def test_the_manuals_lab_builds_and_marks(tmp_path):
     files |= {"class/right.py": solution, "class/wrong.py": solution.replace("(4 if", "(3 if")}
     write_files(tmp_path, files)
     for arguments in (["dist"], ["grade", "class"]):
-        done = run(command(*arguments, "--lab", "./simpson"), cwd=tmp_path)
-        assert done.returncode == 0, done.stderr
+        newton_lab(*arguments, "--lab", "./simpson")
     right, wrong = read_grades(tmp_path / "build" / "grades").values()
     assert right["total"] == right["max_total"]
     assert (wrong["problem_1"], wrong["problem_2"]) == ("6", "10")

@@ -13,7 +13,6 @@ from nbclient import NotebookClient
 from nbconvert import PythonExporter
 from support import (
     SOLUTION,
-    command,
     edited,
     read_grades,
     run,
@@ -84,7 +83,7 @@ def test_each_notebook_has_the_handout_between_its_functions(lab, grade):
 @pytest.mark.parametrize(
     ("source", "total"), [(SOLUTION, 50), (FAULTY, 45)], ids=["right", "wrong"]
 )
-def test_on_colab_it_gets_the_points_that_it_gets_everywhere(tmp_path, source, total):
+def test_on_colab_it_gets_the_points_that_it_gets_everywhere(tmp_path, newton_lab, source, total):
     book, files = handed_out()
     del files["lab12.ipynb"]
     colab = write_files(
@@ -102,7 +101,7 @@ def test_on_colab_it_gets_the_points_that_it_gets_everywhere(tmp_path, source, t
     assert points(printed(last)) == points(in_terminal)
     assert len(points(in_terminal)) == 6
 
-    run(command("grade", colab / "lab12.ipynb", "--out", tmp_path / "out", "--no-reports"))
+    newton_lab("grade", colab / "lab12.ipynb", "--out", "out", "--no-reports")
     assert float(read_grades(tmp_path / "out")["lab12"]["total"]) == total
     archive = io.BytesIO(zipped(zips.gradescope_files(load_lab("lab12"), Settings())))
     assert run_on_gradescope(archive, tmp_path / "gradescope", saved)[0]["score"] == total

@@ -5,7 +5,7 @@ import json
 import zipfile
 
 import pytest
-from support import RELEASE_1, command, read_grades, run
+from support import RELEASE_1, read_grades
 
 from autograder.checks.catalog import load_lab
 from autograder.result import Result
@@ -48,7 +48,7 @@ def test_its_settings_file_gives_the_defaults():
     assert load_settings(RELEASE_1 / "settings.toml") == Settings(points={"lab12": [10] * 5})
 
 
-def test_its_grading_folder_opens_whole(tmp_path):
+def test_its_grading_folder_opens_whole(tmp_path, newton_lab):
     zipfile.ZipFile(RELEASE_1 / "graded_class.zip").extractall(tmp_path)
     out = tmp_path / "grades"
     records = {path.parent.name: json.loads(path.read_text()) for path in out.rglob("record.json")}
@@ -58,8 +58,7 @@ def test_its_grading_folder_opens_whole(tmp_path):
     kept = [out / "adjustments.csv", *out.glob("earlier/lab12/students/gone/*")]
     contents = [path.read_bytes() for path in kept]
 
-    done = run(command("grade", tmp_path / "class", "--out", out, "--no-reports"))
-    assert done.returncode == 0, done.stderr
+    newton_lab("grade", "class", "--out", out, "--no-reports")
     assert [path.read_bytes() for path in kept] == contents
     before["dfp"] |= {"problem_2": "7", "total": "18.5"}  # DFP earns what a wrong formula earns.
     before["dfp"]["note"] = read_grades(out)["dfp"]["note"]
@@ -68,13 +67,12 @@ def test_its_grading_folder_opens_whole(tmp_path):
         assert list(row.items())[: len(before[student])] == list(before[student].items())
 
 
-def test_a_folder_of_the_second_release_opens_whole_and_can_be_marked(tmp_path):
+def test_a_folder_of_the_second_release_opens_whole_and_can_be_marked(tmp_path, newton_lab):
     zipfile.ZipFile(RELEASE_2 / "graded_class.zip").extractall(tmp_path)
     out = tmp_path / "grades"
     before = read_grades(out)
     assert [row["total"] for row in before.values()] == ["48", "51"]
-    grade = command("grade", tmp_path / "class", "--out", out, "--no-reports")
-    assert run(grade).returncode == 0
+    newton_lab("grade", "class", "--out", out, "--no-reports")
     for student, row in read_grades(out).items():  # No adjustment is taken to be out of date.
         assert row == before[student]
-    assert "Recorded 2 students" in run([*command("release")[:4], "--out", out]).stdout
+    assert "Recorded 2 students" in newton_lab("release", "--out", out)

@@ -12,12 +12,14 @@ from support import (
     IMPATIENT,
     NO_SEARCH,
     SOLUTION,
-    command,
     edited,
+    line_of,
     read_grades,
     run,
     run_on_gradescope,
     run_on_otter,
+    scores,
+    unwritten,
     with_function,
     write_files,
 )
@@ -30,16 +32,17 @@ from autograder.reports.feedback import check_text
 from autograder.settings import Late, Settings
 from autograder.settings_file import load_settings
 
-SAMPLES = {
-    "correct": (SOLUTION, 50, ["Hidden checks are worth 5 more"]),
-    "faulty": (FAULTY, 16, ["the DFP update, not BFGS"]),
-    "a hang and a slip": (
-        with_function("newton", "while True: pass", edited("J(x), r(x)", "J(x), r(X)")),
-        38,
-        ["runs too long", "line 182: uses a name that is not defined"],
-    ),
-    "stub": (stub_source(load_lab("lab12")), 0, ["Not written yet: newton."]),
-}
+#: One outcome for each problem, so that one run of each platform shows them all.
+MIXED = with_function(
+    "newton",
+    "while True: pass",
+    unwritten("prob3", source=edited("J(x), r(x)", "J(x), r(X)"))
+    + FAULTY[FAULTY.index("def bfgs") :].partition("\ndef ")[0],
+)
+SHOWN = [
+    *("runs too long", "the DFP update, not BFGS", "Not written yet: prob3."),
+    *("uses a name that is not defined", "Hidden checks are worth 5 more"),
+]
 
 
 def assert_platforms_agree(dist, folder, lab, source, expected):
@@ -73,11 +76,11 @@ def assert_platforms_agree(dist, folder, lab, source, expected):
 def test_lab12_on_every_platform(tmp_path, grade):
     dist = tmp_path / "dist"
     list(zips.build_all("lab12", IMPATIENT, dist))
-    for name, (source, points, words) in SAMPLES.items():
-        expected = grade(source, settings=IMPATIENT)
-        assert expected.points == points
-        visible = assert_platforms_agree(dist, tmp_path / name, "lab12", source, expected)
-        assert [each for each in words if each not in visible] == []
+    expected = grade(MIXED, settings=IMPATIENT)
+    assert scores(expected) == [0, 7, 0, 8, 10]
+    visible = assert_platforms_agree(dist, tmp_path, "lab12", MIXED, expected)
+    assert [each for each in SHOWN if each not in visible] == []
+    assert f"line {line_of(MIXED, 'r(X)')}: uses a name" in visible
     for name in zips.EXECUTABLES:
         archive = zipfile.ZipFile(dist / "lab12-gradescope.zip")
         assert archive.getinfo(name).external_attr >> 16 & 0o777 == 0o755
@@ -99,15 +102,14 @@ def test_follow_on_labs_on_every_platform(tmp_path, grade, lab):
     assert_platforms_agree(tmp_path, tmp_path, lab, source, expected)
 
 
-def test_the_instructors_weights_hold_on_every_route(tmp_path, grade):
+def test_the_instructors_weights_hold_on_every_route(tmp_path, grade, newton_lab):
     config = tmp_path / "course.toml"
     config.write_text(
         "seed = 5\n[weights.lab12.problem_1]\n"
         "solves_without_inverting = 4\nhandles_any_start = 0\n"
         "counts_its_updates = 0\nsets_the_flag = 9"
     )
-    built = run(command("dist", "--out", tmp_path, config=config))
-    assert (built.returncode, "Warning" in built.stdout) == (0, False)
+    assert "Warning" not in newton_lab("dist", "--out", tmp_path, "--config", config)
     source = SOLUTION.replace(
         "np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient"
     )
@@ -121,7 +123,7 @@ def test_the_instructors_weights_hold_on_every_route(tmp_path, grade):
     write_files(student, {"lab12.py": source})
     done = run([sys.executable, "check.py", "1"], cwd=student)
     assert "Public checks: 1.75 of 3.75 points. Hidden checks are worth 6.25" in done.stdout
-    run(command("grade", student / "lab12.py", "--out", tmp_path / "out", config=config))
+    newton_lab("grade", student / "lab12.py", "--out", "out", "--config", config)
     assert read_grades(tmp_path / "out")["lab12"]["total"] == "48"
 
 

@@ -2,13 +2,9 @@
 
 import functools
 import json
-import subprocess
-import sys
 import tempfile
 import zipfile
 from pathlib import Path
-
-from autograder.errors import UsageError
 
 TEMPLATES = Path(__file__).parent / "files"
 #: On Gradescope and in Docker, this comes before Otter's own start.
@@ -36,6 +32,9 @@ def generated_by_otter(
 
 @functools.cache
 def _generated(requirements: bytes, problems: int, shows_hidden: bool) -> dict[str, bytes]:
+    from otter.generate import main as generate  # An optional extra.
+    from otter.utils import chdir
+
     test = (TEMPLATES / "otter_test.py").read_bytes()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -46,9 +45,7 @@ def _generated(requirements: bytes, problems: int, shows_hidden: bool) -> dict[s
         config = {"show_hidden": shows_hidden, "logo": False}
         (folder / "otter_config.json").write_text(json.dumps(config), encoding="utf-8")
         (folder / "requirements.txt").write_bytes(requirements)
-        command = [sys.executable, "-m", "otter", "generate", "--output-path", "made.zip"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-        if done.returncode:
-            raise UsageError(f"`otter generate` failed:\n{done.stderr}")
+        with chdir(name):
+            generate(output_path="made.zip")
         with zipfile.ZipFile(folder / "made.zip") as made:
             return {name: made.read(name) for name in made.namelist()}
