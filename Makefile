@@ -13,7 +13,7 @@ option = $(if $($(1)),$(2) "$$$(1)")
 GRADED_LAB = $(if $(filter-out file,$(origin LAB)),--lab "$$LAB")
 COMMON = --lab "$$LAB" $(call option,CONFIG,--config)
 
-.PHONY: grade mark release dist rubric test test-windows lint audit audit-oldest bench derive lock
+.PHONY: grade update mark release dist rubric test test-windows lint audit audit-oldest bench derive lock
 
 grade: $(VENV)/installed-grade
 	@$(RUN) grade $(COMMON) $(call option,OUT,--out) $(call option,JOBS,--jobs) \
@@ -21,6 +21,10 @@ grade: $(VENV)/installed-grade
 		$(call option,ADJUSTMENTS,--adjustments) $(call option,DUE,--due) \
 		$(call option,EARLIER,--earlier) \
 		$(if $(NO_REPORTS),--no-reports) $(call option,SUBMISSIONS,--)
+
+update: $(VENV)/installed-grade
+	@$(RUN) update $(call option,OUT,--out) $(call option,JOBS,--jobs) \
+		$(call option,GRADEBOOK,--gradebook) $(call option,SUBMISSIONS,--)
 
 mark: $(VENV)/installed-grade
 	@$(RUN) mark $(GRADED_LAB) $(call option,OUT,--out) $(call option,MARKER,--as)

@@ -6,7 +6,6 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -116,16 +115,25 @@ def main() -> None:
     metavar="'YYYY-MM-DD HH:MM'",
     help="The deadline, for downloads and worksheets that give times.",
 )
-def grade(
-    path: Path | None,
-    out: Path,
-    lab: str,
-    no_reports: bool,
-    config: Path | None,
-    due: datetime | None,
-    **options: Any,
-) -> None:
+def grade(no_reports: bool, **options: Any) -> None:
     """Grade one file, a class folder or an LMS download; without PATH, the example class."""
+    _grade(reports=not no_reports, **options)
+
+
+@main.command()
+@click.argument("path", type=PATH, required=False)
+@out_option("build/grades")
+@click.option("--gradebook", type=PATH, help="A fresh export, in place of the last run's.")
+@jobs_option
+def update(out: Path, **options: Any) -> None:
+    """Grade again as the last run did, with the latest marks. PATH is a newer download."""
+    from autograder.classroom.last_run import options_of
+
+    given = {name: value for name, value in options.items() if value}
+    _grade(out=out, is_export_remembered="gradebook" not in given, **options_of(out, given))
+
+
+def _grade(path: Path | None, out: Path, lab: str, config: Path | None, **options: Any) -> None:
     from autograder.classroom.request import Request
     from autograder.classroom.run import grade_class
     from autograder.packaging.derived import example_class
@@ -133,7 +141,7 @@ def grade(
     from autograder.settings_file import settings_path
 
     settings = _settings(config, lab)
-    options |= {"config": settings_path(config, lab), "reports": not no_reports, "due": due}
+    options |= {"config": settings_path(config, lab), "is_example": not path}
     with example_class(lab) as (examples, worksheet), progress_bar(out) as on_progress:
         options["gradebook"] = options["gradebook"] or (None if path else worksheet)
         request = Request(path or examples, out, lab, settings, **options)

@@ -75,13 +75,17 @@ class Row:
 
 def folder_name(student_id: str, taken: set[str]) -> str:
     """The id itself where that is a safe name, and is new even to a system that ignores case."""
+    safe, numbered = folder_names(student_id)
+    name = numbered if safe != student_id or not safe or _folded(safe) in taken else safe
+    taken.add(_folded(name))
+    return name
+
+
+def folder_names(student_id: str) -> tuple[str, str]:
     name = re.sub(r'[<>:"/\\|?*\x00-\x1f\x7f]', "_", student_id).strip(". ")
     name = WINDOWS_DEVICE.sub(r"\1_", name)
     name = name.encode()[:150].decode(errors="ignore")
-    if name != student_id or not name or _folded(name) in taken:
-        name = f"{name}-{zlib.crc32(student_id.encode()):08x}"
-    taken.add(_folded(name))
-    return name
+    return name, f"{name}-{zlib.crc32(student_id.encode()):08x}"
 
 
 def _folded(name: str) -> str:

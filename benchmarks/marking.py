@@ -7,8 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from autograder.classroom.index import ClassIndex
-from autograder.classroom.stale import tag_of
-from autograder.marking.files import Mark, MarksFile
+from autograder.marking.files import Mark, MarksFile, token
 from autograder.marking.page.desk import Desk
 from autograder.marking.page.server import make_app
 from autograder.settings import HandItem
@@ -26,7 +25,9 @@ def enlarged(graded: Path, size: int) -> Desk:
         shutil.copytree(graded / "students" / model.folder, out / "students" / f"s{number}")
     items, limits = [HandItem("style", "Style", 5)], index.limits | {"style": 5}
     replace(index, members=members, items=items, limits=limits).save(out)
-    marks = (Mark(m.id, "style", 4, "Clear", work=tag_of(m.standing.work)) for m in members[::2])
+    marks = (
+        Mark(m.id, "style", 4, "Clear", work=m.tag, out_of=5, warnings="none") for m in members[::2]
+    )
     MarksFile(out / "marks" / "other.csv", tuple(marks)).save()
     return Desk(out, "timed")
 
@@ -37,7 +38,8 @@ def move_ratio(graded: Path) -> float:
     seconds: dict[int, list[float]] = {size: [] for size in clients}
     for number in range(2, 2 * MOVES, 2):
         for size, client in clients.items():
-            form = {"item": "style", "points": "3", "work": "w", "next": "1"}
+            form = {"item": "style", "points": "3", "work": "w", "next": "1", "out_of": "5"}
+            form |= {"who": token(f"s{number}"), "seen": token([])}
             started = time.perf_counter()
             address = f"/t/student/{number}?over=item-style"
             if client.post(address, data=form, follow_redirects=True).status_code != 200:

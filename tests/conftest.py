@@ -4,6 +4,8 @@ import os
 import shutil
 from types import SimpleNamespace
 
+import flask
+import jinja2
 import pytest
 
 from autograder.sandbox.launcher import ONE_BLAS_THREAD, Launcher
@@ -70,6 +72,12 @@ def one_launcher_for_every_build(launcher):
         shared = contextlib.nullcontext(launcher)
         patch.setattr("autograder.packaging.verification.Launcher", lambda: shared)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def templates_compiled_once(tmp_path_factory):
+    cache = jinja2.FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+    flask.Flask.jinja_options = {"bytecode_cache": cache}
 
 
 @pytest.fixture

@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import saved, seeded
 
+from autograder.classroom.entries import Handin
 from autograder.classroom.gradebook import Gradebook
 from autograder.errors import UsageError
-from autograder.intake.submissions import Platform, Student
+from autograder.intake.submissions import Platform, Student, Submission
 from autograder.reports.tables import grades_csv
 from autograder.result import Adjustment, CheckResult, ProblemResult, Result, Status
 from autograder.roster import Entry, Row
@@ -34,9 +35,19 @@ def row(student_id, points, name="Some Name", status=Status.GRADED, adjustments=
     return Row(entry, Result("lab12", "", [problem], status))
 
 
+class Opened(Gradebook):
+    def filled(self, rows):
+        filled = self.fill(rows, {})
+        return self.upload(filled), filled.remarks
+
+    def entry_of(self, entry):
+        (handin,) = self.annotated([Handin(Submission([entry.student]), (entry,), frozenset())])
+        return handin.entries[0]
+
+
 def opened(folder, content, column=None):
     (folder / "export.csv").write_bytes(content)
-    return Gradebook(folder / "export.csv", "lab12", column)
+    return Opened(folder / "export.csv", "lab12", column)
 
 
 def changed(table, cells):
@@ -63,7 +74,7 @@ def upload(grades, table=CANVAS, column=6):
 )
 def test_canvas_is_scaled_and_keeps_its_form(tmp_path, form):
     rows = [row("101", 46.5), row("102", 50), row("103", 50), row("999", 1, "Student D")]
-    content, remarks = opened(tmp_path, saved(CANVAS, **form)).fill(rows)
+    content, remarks = opened(tmp_path, saved(CANVAS, **form)).filled(rows)
     assert content == saved(upload({2: "18.6", 3: "20"}), **form)
     old = f"3{form.get('mark', '.')}00"
     assert remarks == [
@@ -80,7 +91,7 @@ def without_comments(table):
 
 def test_moodle_is_scaled_and_capped(tmp_path):
     gradebook = opened(tmp_path, saved(MOODLE))
-    content, remarks = gradebook.fill(
+    content, remarks = gradebook.filled(
         [row("101", 25), row("102", 50, adjustments=(Adjustment(5, ""),))]
     )
     assert content == saved(without_comments(changed(MOODLE, {(1, 3): "50", (2, 3): "100"})))
@@ -89,14 +100,14 @@ def test_moodle_is_scaled_and_capped(tmp_path):
 
 def test_canvas_is_told_to_expect_extra_credit(tmp_path):
     rows = [row("101", 50, adjustments=(Adjustment(5, ""),))]
-    content, remarks = opened(tmp_path, saved(CANVAS)).fill(rows)
+    content, remarks = opened(tmp_path, saved(CANVAS)).filled(rows)
     assert content == saved(upload({2: "22"}))
     assert remarks[0].startswith("Above the maximum. Canvas will count it as extra credit")
 
 
 def test_other_identifiers_match_but_a_shared_name_does_not(tmp_path):
     rows = [row("7", 50), row("Student D", 25, "Student D"), row("Élève A", 5, "Élève A")]
-    content, _ = opened(tmp_path, saved(CANVAS)).fill(rows)
+    content, _ = opened(tmp_path, saved(CANVAS)).filled(rows)
     assert content == saved(upload({2: "20", 6: "10"}))
 
 
@@ -116,22 +127,22 @@ def test_other_identifiers_match_but_a_shared_name_does_not(tmp_path):
 )
 def test_an_id_is_never_taken_for_a_strangers_of_another_kind(tmp_path, student, line):
     gradebook, entry = opened(tmp_path, saved(CANVAS)), Entry(student, "x")
-    content, _ = gradebook.fill([Row(entry, row("x", 50).result)])
+    content, _ = gradebook.filled([Row(entry, row("x", 50).result)])
     assert content == saved(upload({line: "20"} if line else {}))
-    assert ("Not entered" in str(gradebook.annotated([entry])[0].remarks)) == (not line)
+    assert ("Not entered" in str(gradebook.entry_of(entry).remarks)) == (not line)
 
 
 @pytest.mark.parametrize(("name", "is_entered"), [("team1", True), ("cstudent", False)])
 def test_another_name_under_an_id_is_never_entered_silently(tmp_path, name, is_entered):
     entry = Entry(Student("104", name, platform=Platform.CANVAS), "x")
-    content, remarks = opened(tmp_path, saved(CANVAS)).fill([Row(entry, row("x", 50).result)])
+    content, remarks = opened(tmp_path, saved(CANVAS)).filled([Row(entry, row("x", 50).result)])
     assert content == saved(upload({6: "20"} if is_entered else {}))
     assert "the gradebook has another name" in remarks[0]
 
 
 def test_a_number_that_fits_two_students_goes_to_neither(tmp_path):
     table = changed(CANVAS, {(6, 2): "101"})
-    content, remarks = opened(tmp_path, saved(table)).fill([row("101", 50)])
+    content, remarks = opened(tmp_path, saved(table)).filled([row("101", 50)])
     assert content == saved(upload({}))
     assert "matches several students" in remarks[0]
     assert "(101)" not in remarks[1]
@@ -139,13 +150,13 @@ def test_a_number_that_fits_two_students_goes_to_neither(tmp_path):
 
 def test_a_student_who_is_listed_twice_gets_the_grade_twice(tmp_path):
     table = [*CANVAS, CANVAS[6]]
-    content, _ = opened(tmp_path, saved(table)).fill([row("104", 50)])
+    content, _ = opened(tmp_path, saved(table)).filled([row("104", 50)])
     assert content == saved(upload({6: "20", 7: "20"}, table))
 
 
 def test_a_grade_given_by_hand_outlasts_a_submission_that_cannot_run(tmp_path):
     rows = [row(each, 0, status=Status.NO_CODE) for each in ("101", "102")]
-    content, remarks = opened(tmp_path, saved(CANVAS)).fill(rows)
+    content, remarks = opened(tmp_path, saved(CANVAS)).filled(rows)
     assert content == saved(upload({2: "0"}))
     assert remarks[0].startswith("Kept the grade")
 
@@ -157,8 +168,8 @@ def test_moodles_locked_grades_stay_and_its_drafts_are_flagged(tmp_path):
     ]
     table = changed(table, {(2, 2): "Draft (not submitted)"})
     gradebook, rows = opened(tmp_path, saved(table)), [row("101", 25), row("102", 25)]
-    assert gradebook.fill(rows)[0] == saved(without_comments(changed(table, {(2, 3): "50"})[::2]))
-    assert "draft" in gradebook.annotated([rows[1].entry])[0].remarks[0]
+    assert gradebook.filled(rows)[0] == saved(without_comments(changed(table, {(2, 3): "50"})[::2]))
+    assert "draft" in gradebook.entry_of(rows[1].entry).remarks[0]
 
 
 def test_a_quiz_on_the_lab_is_not_taken_for_it(tmp_path):
@@ -172,26 +183,26 @@ def test_canvas_names_are_spelt_out_unless_marking_is_blind(tmp_path):
     gradebook = opened(tmp_path, saved(CANVAS))
     named = Student("104", "dstudent", platform=Platform.CANVAS)
     blind = Student("104", "anon", platform=Platform.CANVAS_ANONYMOUS)
-    entries = gradebook.annotated([Entry(named, "x"), Entry(blind, "y")])
+    entries = map(gradebook.entry_of, [Entry(named, "x"), Entry(blind, "y")])
     assert [each.student.name for each in entries] == ["D, Student", "anon"]
 
 
 def test_a_grader_fault_is_never_a_zero(tmp_path):
     rows = [row("102", 0, status=Status.GRADER_ERROR)]
-    assert opened(tmp_path, saved(CANVAS)).fill(rows)[0] == saved(upload({}))
+    assert opened(tmp_path, saved(CANVAS)).filled(rows)[0] == saved(upload({}))
     assert b"102,Some Name,grader_error,,,50" in grades_csv(rows)
 
 
 @pytest.mark.parametrize("label", ["Points\u00a0Possible", "Puntos posibles"])
 def test_points_possible_is_found_under_any_label(tmp_path, label):
     table = changed(CANVAS, {(1, 0): label})
-    assert opened(tmp_path, saved(table)).fill([row("101", 25)])[0] == saved(
+    assert opened(tmp_path, saved(table)).filled([row("101", 25)])[0] == saved(
         upload({2: "10"}, table)
     )
 
 
 def test_a_column_can_be_named(tmp_path):
-    content, _ = opened(tmp_path, saved(CANVAS), column="lab 12A").fill([row("102", 25)])
+    content, _ = opened(tmp_path, saved(CANVAS), column="lab 12A").filled([row("102", 25)])
     assert content == saved(upload({3: "2.5"}, column=5))
 
 
@@ -218,7 +229,7 @@ def test_a_bad_export_names_the_cause(tmp_path, content, words):
 def test_the_cells_that_go_back_are_untouched(tmp_path_factory, cells, encoding, delimiter):
     table = changed(CANVAS, {(2, 0): cells[0], (2, 4): cells[1]})
     gradebook = opened(tmp_path_factory.mktemp("book"), saved(table, encoding, delimiter))
-    assert gradebook.fill([row("101", 25)])[0] == saved(
+    assert gradebook.filled([row("101", 25)])[0] == saved(
         upload({2: "10"}, table), encoding, delimiter
     )
 

@@ -8,6 +8,7 @@ import pytest
 from nbconvert import PythonExporter
 from nbformat import v4
 from support import (
+    EXAMPLES,
     SOLUTION,
     edited,
     line_of,
@@ -25,8 +26,12 @@ from autograder.classroom.run import grade_class
 from autograder.errors import UsageError
 from autograder.grading import Grader
 from autograder.intake.answers import OWN_TEXT, PROMPT, answer_to, written_answers
+from autograder.intake.submissions import Student
+from autograder.marking.apply import item_of, marked
+from autograder.marking.book import Marks
 from autograder.marking.review import Reason, reasons_in, within_room
 from autograder.packaging import zips
+from autograder.reports.anonymity import veiled
 from autograder.reports.gradescope import results_json
 from autograder.reports.mathematics import with_mathematics
 from autograder.settings import HandItem, LabSettings, Settings
@@ -112,7 +117,7 @@ def test_what_is_not_used_is_named(with_marks, tmp_path):
     with_marks()
     write_files(tmp_path / "out/marks", {"other.xlsx": "PK"})
     remarks = with_marks(ta="student,item,points,mood\n999,style,4,\n101,style,4,good").remarks
-    assert all(words in remarks for words in ("line 2 was not applied", "'mood'", "other.xlsx"))
+    assert all(words in remarks for words in ("is from '999' (1 mark)", "'mood'", "other.xlsx"))
 
 
 def test_markers_who_disagree_are_told_and_neither_counts(with_marks):
@@ -293,3 +298,128 @@ def test_the_lecture_shows_shared_faults_and_no_names(tmp_path, in_this_process)
     page = (tmp_path / "out" / "lecture.html").read_text()
     assert "50 % of the class" in page and "tanh" in page and "<svg" in page
     assert not [name for name in ("_sample", "inverse") if name in page]
+
+
+def styled(points):
+    return Settings(labs={"lab12": LabSettings(by_hand=[HandItem("style", "Style", points)])})
+
+
+@pytest.mark.parametrize("table", ["marks/ta.csv", "adjustments.csv"])
+def test_the_id_of_a_student_who_has_left_is_never_taken_for_a_name(classroom, table):
+    files = {"first_second.py": worth(40), "second_first.py": worth(40)}
+    out = classroom(files).out
+    write_files(out, {table: "student,item,points,comment\nfirst_second,comment,-5,Private"})
+    del files["first_second.py"]
+    for _ in range(2):
+        done = classroom(files)
+        assert done.grades["second_first"]["total"] == "40"
+        assert "no submission is from 'first_second'" in done.remarks
+
+
+@pytest.mark.parametrize("last", ["102,comment,-5,Copied", '102,comment,-5,"Copied, see me"', ""])
+@pytest.mark.parametrize("mark", ",;\t")
+@pytest.mark.parametrize("table", ["out/marks/ta.csv", "out/adjustments.csv", "export.csv"])
+def test_an_unclosed_quote_stops_the_run_at_its_line(classroom, tmp_path, table, mark, last):
+    classroom(CLASS)
+    titles = "Student,ID,Lab 12 (1),Notes\n" if table == "export.csv" else TITLES
+    text = f'{titles}101,comment,1,"Two\nlines"\n101,comment,1,"Nice work\n{last}'
+    write_files(tmp_path, {"export.csv": EXPORT, table: text.replace(",", mark)})
+    with pytest.raises(UsageError, match=f"{table}, line 4 opens a quote"):
+        classroom(CLASS, gradebook=tmp_path / "export.csv")
+
+
+@pytest.mark.parametrize(("worth", "marks"), [(10, ["10", "8"]), (3, ["3", "2.4"])])
+def test_marks_follow_their_items_worth(classroom, worth, marks):
+    out = classroom(CLASS, settings=styled(5)).out
+    write_files(out, {"marks/a.csv": TITLES + "101,style,5,"})
+    classroom(CLASS, settings=styled(5))
+    write_files(out, {"marks/b.csv": "student,item,points,Out of\n102,style,4,5"})
+    for _ in range(2):
+        done = classroom(CLASS, settings=styled(worth))
+        assert [row["style"] for row in done.grades.values()] == marks
+        assert f"style was worth 5 and is now worth {worth} (2 marks)" in done.remarks
+
+
+@pytest.mark.parametrize("worth", [10, 3])
+def test_a_mark_that_may_be_out_of_either_worth_is_named_and_waits(classroom, worth):
+    out = classroom(CLASS, settings=styled(5)).out
+    write_files(out, {"marks/ta.csv": TITLES + "101,style,4,"})
+    for _ in range(2):
+        done = classroom(CLASS, settings=styled(worth))
+        assert done.grades["101"]["unmarked"] == "style"
+        assert "do not say what they were out of" in done.remarks and "line 2" in done.remarks
+    write_files(out, {"marks/ta.csv": "student,item,points,out_of\n101,style,4,4"})
+    assert classroom(CLASS, settings=styled(worth)).grades["101"]["style"] == str(worth)
+
+
+def test_a_new_rubric_keeps_full_points_and_sets_aside_what_it_dropped(tmp_path, in_this_process):
+    work, out = write_files(tmp_path / "in", {"a.py": INVERSE}), tmp_path / "out"
+    grade_class(Request(work, out))
+    rows = ["problem_1.solves_without_inverting,1,,", "comment,-1,Why?,5", "reviewed,,,5"]
+    last = next(check for check in load_lab("lab12").checks if check.problem.number == 5)
+    rows.append(f"problem_5.{last.name},0,,")
+    text = "student,item,points,comment,problem\n" + "".join(f"a,{row}\n" for row in rows)
+    write_files(out, {"marks/ta.csv": text})
+    grade_class(Request(work, out))
+    weights = {"lab12": {"problem_1": {"solves_without_inverting": 2}}}
+    settings = Settings(weights=weights, labs={"lab12": LabSettings(drop=[5])})
+    outcome = grade_class(Request(work, out, settings=settings))
+    assert read_grades(out)["a"]["total"] == "40"
+    assert "✗ Fail" not in (out / "students/a/report.html").read_text()
+    assert "no longer in the rubric (3 marks)" in " ".join(outcome.warnings)
+
+
+def test_a_review_covers_only_the_warnings_that_there_were(classroom):
+    own = (EXAMPLES / "all_correct.py").read_text() + worth(0)
+    out = classroom({"a.py": own, "b.py": worth(40)}).out
+    assert [row["student"] for row in read_csv(out / "review.csv")] == ["a"]
+    write_files(out, {"marks/ta.csv": TITLES + "a,reviewed,,"})
+    classroom({"a.py": own, "b.py": worth(40)})
+    assert read_csv(out / "review.csv") == []
+    classroom({"a.py": own, "b.py": worth(40), "copy.py": own})
+    reasons = [row["reason"] for row in read_csv(out / "review.csv") if row["student"] == "a"]
+    assert len(reasons) == 1 and "near copy of the work of copy" in reasons[0]
+
+
+def test_an_untouched_starter_needs_no_mark_unless_it_has_an_answer(tmp_path, in_this_process):
+    starter = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)["lab12.py"].decode()
+    files = {"blank.py": starter, "words.py": starter + "# It is cheap."}
+    grade_class(Request(write_files(tmp_path / "in", files), tmp_path / "out", settings=BY_HAND))
+    blank, words = read_grades(tmp_path / "out").values()
+    assert (blank["total"], blank["unmarked"], words["unmarked"]) == ("0", "", "style why")
+
+
+def test_after_an_overruling_no_check_points_to_the_overruled_one(grade):
+    result = grade(edited("x = x - z", "x = x + z"), only=4)
+    first, second, third, *_ = (check for check in result.checks if not check.passed)
+    assert third.message == f"Fails for the same reason as check {first.number}."
+    marks = Marks(((item_of(first), first.max_points, ""),))
+    after = {check.number: check for check in marked(result, marks, [], {}).checks}
+    assert after[second.number].message == first.message
+    assert after[third.number].message == f"Fails for the same reason as check {second.number}."
+    marks = Marks(tuple((item_of(c), c.max_points, "") for c in (first, second, third)))
+    (problem,) = marked(result, marks, [], {}).problems
+    assert (problem.points, problem.findings) == (10, [])
+
+
+def test_a_report_has_the_gradebooks_name(classroom):
+    done = classroom({"samplea_101_9001_lab12.py": worth(40)}, EXPORT.replace("A,", '"Sample, A",'))
+    assert "Sample, A (101)" in (done.out / "students/101/report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "shown"),
+    [
+        ("Li Émile", "# by EMILE li, e\u0301mile_2", "# by … …, …_2"),
+        (
+            "Li Émile",
+            "open('/home/lemi/x') C:\\Users\\L Emi\\y",
+            "open('/home/…/x') C:\\Users\\…\\y",
+        ),
+        ("Li Émile", "Graded EmiHw(1).py, of 1042", "Graded …, of …"),
+        ("samplefirst", "# First Sample's lab", "# … …'s lab"),
+        ("1042", "# Name: Nobody Known", "# Name:…"),
+    ],
+)
+def test_hiding_a_name_hides_each_way_to_write_it(name, text, shown):
+    assert veiled(text, Student("1042", name)) == shown

@@ -74,13 +74,15 @@ def test_on_gradescope_otter_takes_modules_and_runs_none_of_them(archives, tmp_p
     start.write_text(start.read_text().replace('"/autograder"', repr(str(tmp_path))))
     trace = f"open({str(tmp_path / 'ran')!r}, 'w')"
     sent = {"lab12.py": "from mine import *", "mine.py": SOLUTION, "pandas.py": trace}
-    write_files(tmp_path / "submission", sent)
-    points = {"assignment": {"total_points": "100.0"}}
+    write_files(tmp_path / "submission", {"work.zip": zipped(sent), "pandas.py": trace})
+    config = tmp_path / "source" / "otter_config.json"  # As `otter grade --ext zip` sets it.
+    config.write_text(json.dumps(json.loads(config.read_text()) | {"zips": True}))
+    points = {"assignment": {"total_points": "40.0"}}
     write_files(tmp_path, {"submission_metadata.json": json.dumps(points)})
     done = run([sys.executable, start], env=ENVIRONMENT)
     assert total(tmp_path / "results" / "results.json") == 50
     assert not (tmp_path / "ran").exists()
-    assert "gives up to 50 points, but Gradescope has 100" in done.stderr
+    assert "gives up to 50 points, and Gradescope has 40" in done.stderr
 
 
 @pytest.fixture

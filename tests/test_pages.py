@@ -123,6 +123,8 @@ def test_similar_code_is_shown_side_by_side_as_text(page, classroom):
     page.goto((done.out / "index.html").as_uri())
     page.click("text=most alike")
     assert HOSTILE_NAME in page.inner_text(".pair summary")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.set_viewport_size({"width": 1280, "height": 720})
     left, right = (side.bounding_box() for side in page.locator(".pair[open] .code").all())
     assert left["x"] + left["width"] <= right["x"]
     assert ATTACK in page.inner_text(".pair[open] .marked >> text=x = x - z")

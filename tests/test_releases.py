@@ -1,22 +1,26 @@
-"""What was written against a release (17497d0 or 34ebf79), or stored by one, still works."""
+"""What was written against a release (17497d0, 34ebf79, 0249553), or stored by one, still works."""
 
 import importlib
 import json
 import zipfile
 
 import pytest
-from support import RELEASE_1, read_grades
+from support import RELEASE_1, read_csv, read_grades
 
 from autograder.checks.catalog import load_lab
+from autograder.marking.page.desk import Desk
+from autograder.marking.page.server import make_app
 from autograder.result import Result
 from autograder.settings import Settings
 from autograder.settings_file import load_settings
 
 RELEASE_2 = RELEASE_1.with_name("release_2")
+RELEASE_3 = RELEASE_1.with_name("release_3")
+RELEASES = (RELEASE_1, RELEASE_2, RELEASE_3)
 every_release = pytest.mark.parametrize(
     "interface",
-    [json.loads((folder / "interface.json").read_text()) for folder in (RELEASE_1, RELEASE_2)],
-    ids=["1", "2"],
+    [json.loads((folder / "interface.json").read_text()) for folder in RELEASES],
+    ids=["1", "2", "3"],
 )
 
 
@@ -76,3 +80,25 @@ def test_a_folder_of_the_second_release_opens_whole_and_can_be_marked(tmp_path, 
     for student, row in read_grades(out).items():  # No adjustment is taken to be out of date.
         assert row == before[student]
     assert "Recorded 2 students" in newton_lab("release", "--out", out)
+
+
+def test_the_marks_and_releases_of_the_third_release_open_whole(tmp_path, newton_lab):
+    zipfile.ZipFile(RELEASE_3 / "graded_class.zip").extractall(tmp_path)
+    out = tmp_path / "grades"
+    kept = {path: path.read_bytes() for path in [*out.glob("marks/*"), *out.glob("releases/*/*.*")]}
+    grades, changes = read_grades(out), read_csv(out / "changes.csv")
+    client = make_app(Desk(out, "one"), "t").test_client()
+    pages = "".join(client.get(f"/t/student/{number}").text for number in (1, 2, 3))
+    assert "Say what h is" in pages and "(overruled)" in pages
+    assert "did not note how" in newton_lab("update", "--out", out, fails=True)
+    (tmp_path / "export.csv").write_text(
+        "Student,ID,Simpson (1)\nPoints Possible,,100\nA,101,96\nB,102,78\nC,103,99\n"
+    )
+    options = ["--lab", "./simpson", "--gradebook", "export.csv", "--config", "settings.toml"]
+    said = newton_lab("grade", "class", "--out", out, *options)
+    changes[0]["cause"] += "; a new version of the kit or the lab"
+    assert (read_grades(out), read_csv(out / "changes.csv")) == (grades, changes)
+    assert [row["Simpson (1)"] for row in read_csv(out / "gradebook-changes.csv")] == ["100", "94"]
+    assert "left as it is. Our report shows our total: C (103), 99" in said
+    assert "On your earlier submission: Bonus" in (out / "students/102/report.html").read_text()
+    assert {path: path.read_bytes() for path in kept} == kept

@@ -51,7 +51,7 @@ def shipped_lab() -> Lab:
 def outline(spec: str) -> Lab:
     """The lab, perhaps without its checks, which can take far longer to import."""
     layout = layout_of(spec)
-    return _with_signatures(_begun(layout)) if isinstance(layout, PackageLayout) else load_lab(spec)
+    return _outline(layout) if isinstance(layout, PackageLayout) else load_lab(spec)
 
 
 def load_lab(spec: str) -> Lab:
@@ -60,6 +60,11 @@ def load_lab(spec: str) -> Lab:
 
 def published_json(lab: Lab) -> str:
     return json.dumps({"title": lab.title, "weights": lab.weights, "answers": lab.answers})
+
+
+@functools.cache
+def _outline(layout: Layout) -> Lab:
+    return _with_signatures(_begun(layout))
 
 
 @functools.cache

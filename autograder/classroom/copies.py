@@ -17,6 +17,8 @@ from autograder.roster import Entry
 from autograder.writing import write
 
 MAX_SHOWN_PAIRS = 15
+#: Of the near copies of one submission.
+MAX_QUEUED = 3
 #: From this share on, work is a near copy.
 NEAR = 0.6
 SOLUTION = "the lab's solution"
@@ -91,13 +93,14 @@ def compare(
 
 
 def copy_reasons(out: Path, students: Sequence[Student]) -> dict[str, list[Reason]]:
-    """From the two tables, which an earlier run may have made. Each student's nearest counts."""
+    """From the two tables, which an earlier run may have made. The nearest come first."""
     by_cell = {as_text(student.id): student for student in students}
     found: dict[str, list[Reason]] = {}
 
     def add(who: str, source: str, share: float, other: str = "") -> None:
         text = f"It is a near copy of {source}: {100 * share:.0f} % alike. See similar.html."
-        found.setdefault(by_cell[who].id, [Reason(None, text, COPY + share, other=other)])
+        if len(own := found.setdefault(by_cell[who].id, [])) < MAX_QUEUED:
+            own.append(Reason(None, text, COPY + share, other=other))
 
     for who, source, share in _near_pairs(out / "reused.csv"):
         add(who, source if source == SOLUTION else "earlier work", share)

@@ -1,7 +1,7 @@
 """Looks students up by an id, by another identifier or by a name."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from autograder.classroom.names import id_key, name_keys
 from autograder.intake.submissions import Student
@@ -10,13 +10,17 @@ Index = defaultdict[str, set[int]]
 
 
 class Directory:
-    """Each search gives the positions of all who match."""
+    """Each search but `meant_by` gives the positions of all who match."""
 
-    def __init__(self, students: Iterable[Student]) -> None:
+    def __init__(
+        self, students: Iterable[Student], was_graded: Callable[[str], bool] = lambda id: False
+    ) -> None:
+        self._students, self.was_graded = list(students), was_graded
+        self._by_id = {student.id: student for student in self._students}
         self._ids: Index = defaultdict(set)
         self._aliases: Index = defaultdict(set)
         self._names: Index = defaultdict(set)
-        for position, student in enumerate(students):
+        for position, student in enumerate(self._students):
             self._ids[id_key(student.id)].add(position)
             for alias in student.aliases:
                 self._aliases[id_key(alias)].add(position)
@@ -35,6 +39,18 @@ class Directory:
     def find(self, text: str) -> set[int]:
         """For a word of unknown kind, such as a file's name."""
         return self.with_id(text) | self.with_alias(text) or self.with_name(text)
+
+    def meant_by(self, text: str, *, is_an_id: bool = False) -> list[Student]:
+        """For a cell of a person's table. The id of one who has left is never taken for a name."""
+        if text in self._by_id:
+            return [self._by_id[text]]
+        if self.was_graded(text):
+            return []
+        if not is_an_id:
+            found = self.find(text)
+        else:  # A spreadsheet rewrites nothing but numbers.
+            found = self.with_id(text) if id_key(text).isdecimal() else set()
+        return [self._students[position] for position in sorted(found)]
 
 
 def _found(index: Index, keys: Iterable[str]) -> set[int]:

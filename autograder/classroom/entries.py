@@ -1,7 +1,7 @@
 """Makes the roster: each student, with their adjustments and their lateness."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from autograder.classroom.adjustments import AdjustmentLine
@@ -28,10 +28,15 @@ class Handin:
 
 
 class Roster:
-    def __init__(self, submissions: Sequence[Submission], matcher: Matcher | None) -> None:
+    def __init__(
+        self,
+        submissions: Sequence[Submission],
+        matcher: Matcher | None,
+        was_graded: Callable[[str], bool],
+    ) -> None:
         self._submissions, self._matcher = list(submissions), matcher
         self._students = [student for each in submissions for student in each.students]
-        self._directory = Directory(self._students)
+        self._directory = Directory(self._students, was_graded)
         self._by_id = {student.id: student for student in self._students}
         self._adjustments: defaultdict[str, list[Adjustment]] = defaultdict(list)
         self._senders = {line: s for s in self._students for line in self._match(s).lines}
@@ -77,9 +82,10 @@ class Roster:
 
     def _student_for(self, line: AdjustmentLine) -> Student | None:
         who, has_total = line.who, line.adjustment.total is not None
-        found = [self._students[at] for at in sorted(self._directory.find(who))]
-        found = [self._by_id[who]] if who in self._by_id else found
+        found = self._directory.meant_by(who)
         listed = self._matcher.look_up(who).lines if self._matcher else []
+        if not found and self._directory.was_graded(who):  # They have left. A namesake's row stays.
+            listed = [each for each in listed if each not in self._senders]
         sender = self._senders.get(listed[0]) if listed else None
         if found and listed and not sender and has_total and self._match(found[0]).lines:
             found.append(listed[0].student)

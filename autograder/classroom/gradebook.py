@@ -2,34 +2,52 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
-from types import MappingProxyType
+from types import ModuleType
 
+from autograder.classroom.cells import WARNINGS, Cell, decide
+from autograder.classroom.entries import Handin
 from autograder.classroom.exports import blackboard, brightspace, canvas, moodle
-from autograder.classroom.exports.export import Line
+from autograder.classroom.exports.export import Export, Line
 from autograder.classroom.matching import Match, Matcher
 from autograder.classroom.releases import Released
-from autograder.classroom.spreadsheet import cell_at, read_number, read_sheet
+from autograder.classroom.spreadsheet import Sheet, read_sheet
+from autograder.errors import UsageError
 from autograder.intake.submissions import Platform
 from autograder.reports.feedback import number
-from autograder.result import Status
 from autograder.roster import Entry, Row
 
 READERS = (canvas, brightspace, blackboard, moodle)
 EXPECTED = "a Canvas, Blackboard or Brightspace gradebook export, or a Moodle grading worksheet"
 CONTESTED = "Not entered, as several submissions match one student"
-CLASH = "Edited in the platform since the release, but our result changed too, so ours replaces it"
-EDITED = "Edited in the platform since the release, and left as it is. Our report shows our total"
-#: What a cell may hold that is no grade.
-PLACEHOLDERS = ("", "-", "needs grading", "in progress")
+
+
+@dataclass
+class Filled:
+    #: By the student's id. A group has a line for each member.
+    cells: dict[str, dict[Line, Cell]] = field(default_factory=dict)
+    #: On all that was not simply filled in.
+    remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def cell_of(self, student: str) -> Cell:
+        """Of a group's cells, one that must be sent again; or else one that is sent at all."""
+        cells = self.cells.get(student, {}).values()
+        return max(
+            cells, key=lambda c: (bool(c.resent_because), c.grade is not None), default=Cell("")
+        )
 
 
 class Gradebook:
     def __init__(self, path: Path, lab: str, column: str | None = None) -> None:
-        sheet = read_sheet(path, lambda each: any(r.fits(each) for r in READERS), EXPECTED)
-        self._export = next(r for r in READERS if r.fits(sheet)).read(sheet, lab, column)
+        sheet = read_sheet(path, lambda s: bool(_reader(s)) or moodle.is_the_gradebook(s), EXPECTED)
+        if not (reader := _reader(sheet)):
+            raise UsageError(f"{path} {moodle.NOT_THE_WORKSHEET}")
+        self._export: Export = reader.read(sheet, lab, column)
+        self.path, self.time = path, datetime.fromtimestamp(path.stat().st_mtime).astimezone()
         self.matcher = Matcher(self._export, lab)
         #: Blackboard pairs its tab-separated form with the suffix that it gave the export.
         self.suffixes = [".csv"]
@@ -51,55 +69,33 @@ class Gradebook:
         title = export.sheet.title(export.column)
         return f'the column "{title}"' + (f", out of {number(out_of)}" if out_of else "")
 
-    def annotated(self, entries: Sequence[Entry]) -> list[Entry]:
+    def annotated(self, handins: Sequence[Handin]) -> list[Handin]:
         """With what the gradebook knows: the name that Canvas ran together, and any doubt."""
-        annotated = []
-        for entry, match in zip(entries, self._matches(entries), strict=True):
-            student, remarks = entry.student, list(entry.remarks)
-            if match.doubt:
-                remarks.append(f"{match.doubt}{_listed(match.suspects)}.")
-            elif student.platform is Platform.CANVAS:
-                student = replace(student, name=match.lines[0].student.name.strip() or student.name)
-            if any(line.is_draft for line in match.lines):
-                remarks.append("Moodle lists this as a draft, not submitted.")
-            annotated.append(replace(entry, student=student, remarks=tuple(remarks)))
-        return annotated
+        entries = [entry for handin in handins for entry in handin.entries]
+        known = iter(map(_annotated, entries, self._matches(entries)))
+        return [replace(each, entries=tuple(next(known) for _ in each.entries)) for each in handins]
 
-    def cells(self, rows: Sequence[Row]) -> dict[str, tuple[bool, str]]:
-        """For each student, whether their grade is entered, and what their cell holds now."""
-        cells = {}
-        for row, match in zip(rows, self._matches([row.entry for row in rows]), strict=True):
-            old = [(line, cell_at(line.cells, self._export.column)) for line in match.lines]
-            is_entered = any(not _reason_to_keep(cell, row, line) for line, cell in old)
-            cells[row.entry.student.id] = is_entered, old[0][1] if old else ""
-        return cells
-
-    def fill(
-        self,
-        rows: Sequence[Row],
-        released: Mapping[str, Released] = MappingProxyType({}),
-        only: Container[str] | None = None,
-    ) -> tuple[bytes, list[str]]:
-        """Return the file to upload, and remarks on all that was not simply filled in."""
+    def fill(self, rows: Sequence[Row], released: Mapping[str, Released]) -> Filled:
         export, matches = self._export, self._matches([row.entry for row in rows])
-        grades: dict[Line, str] = {}
+        filled = Filled()
         remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for row, match in zip(rows, matches, strict=True):
-            if only is not None and row.entry.student.id not in only:
-                continue
+            student = row.entry.student
             if match.doubt:
-                remarks[match.doubt][row.entry.student.label] = None
-            for line in match.lines:
-                for remark, detail in self._enter(
-                    row, line, grades, released.get(row.entry.student.id)
-                ):
+                remarks[match.doubt][student.label] = None
+            uploads = released[student.id].uploads if student.id in released else []
+            cells = {line: decide(row, line, export, uploads, self.time) for line in match.lines}
+            filled.cells[student.id] = cells
+            for line, cell in cells.items():
+                for remark, detail in cell.remarks:
                     remarks[remark][line.student.label + detail] = None
         claimed = {line for match in matches for line in (*match.lines, *match.suspects)}
-        absent = (line.student.label for line in export.lines if line not in claimed)
-        remarks["Submitted nothing, and left unchanged"] = dict.fromkeys(absent)
-        return self._upload(grades), [
-            f"{remark}: {'; '.join(students)}." for remark, students in remarks.items() if students
-        ]
+        if absent := [line.student.label for line in export.lines if line not in claimed]:
+            remarks["Submitted nothing, and left unchanged"] = dict.fromkeys(absent)
+        for remark, students in remarks.items():
+            texts = filled.warnings if remark in WARNINGS else filled.remarks
+            texts.append(f"{remark}: {'; '.join(students)}.")
+        return filled
 
     def _matches(self, entries: Sequence[Entry]) -> list[Match]:
         matches = [self.matcher.match(entry.student) for entry in entries]
@@ -111,43 +107,16 @@ class Gradebook:
             for match in matches
         ]
 
-    def _enter(
-        self, row: Row, line: Line, grades: dict[Line, str], last: Released | None
-    ) -> Iterator[tuple[str, str]]:
-        """Add the grade to `grades`, and yield each remark with its detail."""
-        old = cell_at(line.cells, self._export.column)
-        if reason := _reason_to_keep(old, row, line):
-            yield reason, ""
-            return
-        total = (row.total or 0, row.result.max_points)
-        grade, is_edited = _scaled(*total, line), bool(last and self._is_edited(old, line, last))
-        if last and is_edited and total == last.totals[-1]:
-            grades[line] = old
-            yield EDITED, f", {old}"
-            return
-        if not line.out_of:
-            yield "Entered unscaled, as the gradebook gives no maximum above 0", ""
-        if line.out_of is not None and grade > line.out_of:
-            yield f"Above the maximum. {self._export.above_maximum}", f", {number(grade)}"
-            if self._export.platform is Platform.MOODLE:
-                grade = line.out_of
-        grades[line] = number(grade).replace(".", self._decimal_mark)
-        if old and read_number(old) != grade:
-            remark = CLASH if is_edited else "Replaced what was already there"
-            yield remark, f", {old} by {number(grade)}"
-
-    def _is_edited(self, old: str, line: Line, last: Released) -> bool:
-        """An export may be old, so nothing that we released, or first found there, is an edit."""
-        if last.standing.is_entered is False or old.casefold() in PLACEHOLDERS:
-            return False
-        ours = [_scaled(*total, line) for total in last.totals]
-        if self._export.platform is Platform.MOODLE:
-            ours = [min(grade, line.out_of or grade) for grade in ours]
-        value = read_number(old)
-        is_ours = value is not None and any(abs(value - grade) < 0.006 for grade in ours)
-        return not is_ours and old != last.first_cell
-
-    def _upload(self, grades: dict[Line, str]) -> bytes:
+    def upload(self, filled: Filled, only: Container[str] | None = None) -> bytes:
+        """`only` holds the ids of the students whom it is for."""
+        grades = {
+            line: cell.before
+            if cell.grade is None
+            else number(cell.grade).replace(".", self._decimal_mark)
+            for student, cells in filled.cells.items()
+            for line, cell in cells.items()
+            if (only is None or student in only) and (cell.grade is not None or cell.is_repeated)
+        }
         export, sheet = self._export, self._export.sheet
 
         def kept(cells: list[str], grade: str | None = None) -> list[str]:
@@ -161,26 +130,19 @@ class Gradebook:
         return sheet.in_the_same_form(head + students)
 
 
-def _scaled(total: float, out_of: float, line: Line) -> float:
-    return round(total * line.out_of / out_of if line.out_of else total, 2)
+def _reader(sheet: Sheet) -> ModuleType | None:
+    return next((reader for reader in READERS if reader.fits(sheet)), None)
 
 
-def _reason_to_keep(old: str, row: Row, line: Line) -> str:
-    if old.casefold() in ("ex", "excused", "exempt"):
-        return "Excused, and left unchanged"
-    if old.casefold() == "n/a":
-        return "Marked N/A (not assigned, or still anonymous), and left unchanged"
-    if line.is_locked:
-        return "Locked in Moodle, and left unchanged"
-    if row.total is None:
-        return "Left unchanged, as the grader failed"
-    if row.unmarked:
-        return "Left unchanged, as an item is disputed or unmarked"
-    has_grade = old.casefold() not in PLACEHOLDERS and read_number(old) != 0
-    could_not_run = row.result.status is not Status.GRADED and not row.total
-    if has_grade and could_not_run and not row.entry.has_set_total:
-        return "Kept the grade that was already there, as the submission could not be run"
-    return ""
+def _annotated(entry: Entry, match: Match) -> Entry:
+    student, remarks = entry.student, list(entry.remarks)
+    if match.doubt:
+        remarks.append(f"{match.doubt}{_listed(match.suspects)}.")
+    elif student.platform is Platform.CANVAS:
+        student = replace(student, name=match.lines[0].student.name.strip() or student.name)
+    if any(line.is_draft for line in match.lines):
+        remarks.append("Moodle lists this as a draft, not submitted.")
+    return replace(entry, student=student, remarks=tuple(remarks))
 
 
 def _listed(lines: list[Line]) -> str:

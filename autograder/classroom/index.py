@@ -1,21 +1,25 @@
 """What the last run knew of the class, for the marking page and for `release`."""
 
+import contextlib
 import json
 import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from autograder.errors import UsageError
 from autograder.intake.submissions import Student
 from autograder.marking.faults import Fault
-from autograder.marking.files import Rubric
+from autograder.marking.files import tag_of
 from autograder.marking.review import Reason
+from autograder.marking.rubric import Rubric
 from autograder.settings import HandItem
 from autograder.writing import write
 
-FORMAT = 1
+#: Format 1 lacks the fields that have defaults.
+FORMAT = 2
 FILE = ".class.json"
 
 
@@ -35,9 +39,15 @@ class Standing:
     kit: str
     #: Whether nothing keeps it out of the uploads.
     is_ready: bool
-    #: Whether it was put in the gradebook, if there was one; and what that cell held before.
+    #: Whether the upload holds its grade, if there is an upload; and what that cell held before.
     is_entered: bool | None = None
     cell_before: str = ""
+    #: The grade in the upload, which is out of the column's points.
+    entered: float | None = None
+    #: Why that must be sent again, even if the total has not changed.
+    resent_because: str = ""
+    #: Whether the zip of feedback holds its report.
+    has_feedback: bool = True
 
 
 @dataclass(frozen=True)
@@ -57,8 +67,18 @@ class Member:
     #: What the adjustments add, or else the total that they set.
     adjustment: float
     set_total: float | None
-    #: Rows written by hand that were first seen with another submission, by `stale.key_of`.
+    #: Only in format 1: rows typed by hand that were first seen with another submission.
     outdated: list[str] = field(default_factory=list)
+    #: It is the untouched starter file.
+    is_blank: bool = False
+
+    @property
+    def tag(self) -> str:
+        return tag_of(self.standing.work)
+
+    def warnings_about(self, problem: int | None) -> str:
+        """For the column `warnings` of a marks file."""
+        return " ".join(each.key for each in self.reasons if each.problem == problem) or "none"
 
     @property
     def student(self) -> Student:
@@ -79,10 +99,30 @@ class ClassIndex:
     #: The settings and options of the run, and a checksum of each file of marks that it read.
     choices: dict[str, Any]
     marks_read: dict[str, str]
+    #: See `Rubric.former`.
+    former: list[str] = field(default_factory=list)
+    #: By a mark's id, the values of its blank cells.
+    presumed: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: Each student's number, also of those who have left.
+    numbers: dict[str, int] = field(default_factory=dict)
+    #: Whether a gradebook gave the students' names.
+    has_gradebook: bool = False
 
-    @property
+    @cached_property
     def rubric(self) -> Rubric:
-        return Rubric(self.limits, list(self.problems))
+        return Rubric(self.limits, list(self.problems), self.former)
+
+    @cached_property
+    def by_id(self) -> dict[str, Member]:
+        return {member.id: member for member in self.members}
+
+    @classmethod
+    def of_the_last_run(cls, out: Path, lab: str) -> "ClassIndex":
+        """An empty class, if there was none."""
+        with contextlib.suppress(UsageError):
+            if (last := cls.read(out)).lab == lab:
+                return last
+        return cls(lab, "", {}, {}, [], {}, [], {}, {})
 
     def save(self, out: Path) -> None:
         write(out / FILE, json.dumps({"format": FORMAT, **asdict(self)}))
@@ -91,7 +131,7 @@ class ClassIndex:
     def read(cls, out: Path) -> "ClassIndex":
         try:
             stored = json.loads((out / FILE).read_text(encoding="utf-8"))
-            if stored.pop("format") != FORMAT:
+            if stored.pop("format") > FORMAT:
                 raise UsageError(f"{out} was written by a newer Newton Lab; please upgrade.")
             stored["problems"] = {int(n): title for n, title in stored["problems"].items()}
             stored["items"] = [HandItem(**item) for item in stored["items"]]
@@ -104,13 +144,9 @@ class ClassIndex:
             ) from None
 
 
-def numbered(ids: Sequence[str], out: Path, lab: str) -> dict[str, int]:
-    """Newcomers follow those who have a number already."""
-    try:
-        last = ClassIndex.read(out)
-        numbers = {m.id: m.number for m in last.members if last.lab == lab}
-    except UsageError:
-        numbers = {}
+def numbered(ids: Sequence[str], last: ClassIndex) -> dict[str, int]:
+    """Newcomers follow those who have a number already. None is ever given to a second student."""
+    numbers = last.numbers | {member.id: member.number for member in last.members}
     new = sorted(set(ids) - set(numbers), key=lambda id: (zlib.crc32(ascii(id).encode()), id))
     return numbers | {id: n for n, id in enumerate(new, max(numbers.values(), default=0) + 1)}
 

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from autograder.checks.catalog import outline
 from autograder.classroom import last_run
+from autograder.classroom.cells import Cell
 from autograder.classroom.digests import digest
+from autograder.classroom.gradebook import Filled
 from autograder.classroom.index import ClassIndex, Member, Standing, numbered
+from autograder.classroom.marks import former_names
 from autograder.classroom.request import Request
 from autograder.classroom.students import Facts
-from autograder.marking.apply import rubric_of
+from autograder.marking.apply import limits_of
 from autograder.marking.review import Reason, from_notes, within_room
 from autograder.reports.feedback import counted
 from autograder.roster import Row
@@ -18,20 +21,21 @@ def index_of(
     request: Request,
     rows: Sequence[Row],
     facts: Mapping[str, Facts],
-    cells: Mapping[str, tuple[bool, str]],
+    filled: Filled | None,
     doubts: Mapping[str, list[Reason]],
     marks_read: dict[str, str],
     kit: str,
+    last: ClassIndex,
 ) -> ClassIndex:
-    """`cells` says whose grade is in the gradebook, and what their cell held. `kit` is a digest."""
+    """`filled` is the gradebook, if there is one. `kit` is a digest."""
     lab, model = outline(request.lab), rows[0].result
-    numbers = numbered([row.entry.student.id for row in rows], request.out, lab.name)
+    numbers = numbered([row.entry.student.id for row in rows], last)
     wrong = sum(len({fault.problem for fault in own.faults}) for own in facts.values())
     reasons = within_room({id: facts[id].reasons for id in sorted(facts)}, wrong)
     members = []
     for row in rows:
         entry, student, own = row.entry, row.entry.student, facts[row.entry.student.id]
-        is_entered, cell_before = cells.get(student.id, (None, ""))
+        cell = filled.cell_of(student.id) if filled else Cell("")
         standing = Standing(
             total=row.total,
             out_of=row.result.max_points,
@@ -42,8 +46,11 @@ def index_of(
             feedback=own.feedback,
             kit=kit,
             is_ready=row.total is not None and not row.unmarked,
-            is_entered=is_entered,
-            cell_before=cell_before,
+            is_entered=cell.grade is not None if filled else None,
+            cell_before=cell.before,
+            entered=cell.grade,
+            resent_because=cell.resent_because,
+            has_feedback=request.reports,
         )
         members.append(
             Member(
@@ -59,7 +66,7 @@ def index_of(
                 ],
                 adjustment=row.adjustment,
                 set_total=row.total if entry.has_set_total else None,
-                outdated=own.outdated,
+                is_blank=own.is_blank,
             )
         )
     return ClassIndex(
@@ -68,8 +75,11 @@ def index_of(
         problems={problem.number: problem.heading for problem in model.problems},
         functions={name: p.number for p in lab.problems for name in p.functions},
         items=request.settings.of(lab.name).by_hand,
-        limits=dict(rubric_of(model).limits),
+        limits=limits_of(model),
         members=members,
         choices=last_run.choices(request),
         marks_read=marks_read,
+        former=former_names(request, last),
+        numbers=numbers,
+        has_gradebook=bool(filled),
     )

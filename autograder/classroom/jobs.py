@@ -42,8 +42,7 @@ class Job:
 
     def with_marks(self, entry: Entry, result: Result) -> Result:
         items = self.settings.of(self.store.lab).by_hand
-        answers = self.intake.program.answers if self.intake.program else {}
-        return marked(result, self.marks[entry.student.id], items, answers)
+        return marked(result, self.marks[entry.student.id], items, self.intake.answers)
 
 
 def grade_and_store(job: Job) -> tuple[Job, Result, list[int]]:

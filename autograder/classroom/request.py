@@ -29,6 +29,10 @@ class Request:
     config: Path = kit.SETTINGS
     #: Earlier terms' work, which is compared but not graded.
     earlier: tuple[Path, ...] = ()
+    #: No download was named, so the submissions are the lab's examples.
+    is_example: bool = False
+    #: The export was not named for this run, but remembered from an earlier one.
+    is_export_remembered: bool = False
 
     @property
     def lab_name(self) -> str:

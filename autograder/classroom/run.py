@@ -2,24 +2,24 @@
 
 from importlib.util import find_spec
 
-from autograder.checks.catalog import load_lab, outline
-from autograder.checks.rubric import blank_result, kept_problems, problem_points
+from autograder.checks.catalog import outline
+from autograder.checks.rubric import kept_problems, problem_points
 from autograder.classroom import last_run
 from autograder.classroom.adjustments import EMPTY_FILE, read_adjustments
 from autograder.classroom.copies import read_earlier
 from autograder.classroom.deadlines import Deadlines
+from autograder.classroom.directory import Directory
 from autograder.classroom.entries import Handin, Roster
 from autograder.classroom.gradebook import Gradebook
+from autograder.classroom.index import ClassIndex
+from autograder.classroom.marks import read_book
 from autograder.classroom.releases import marks_checksums, read_releases
 from autograder.classroom.request import ClassResult, Request
 from autograder.classroom.store import ADJUSTMENTS, Store
 from autograder.classroom.students import Progress, Students
 from autograder.classroom.summaries import Summaries
 from autograder.errors import UsageError
-from autograder.intake.downloads import Download, open_download
-from autograder.marking.apply import rubric_of
-from autograder.marking.book import Book
-from autograder.marking.files import marker_files
+from autograder.intake.downloads import open_download
 from autograder.writing import write
 
 
@@ -27,27 +27,24 @@ def grade_class(request: Request, on_progress: Progress = lambda done, total: No
     """All input is read and validated before the first submission runs."""
     lab = outline(request.lab)
     gradebook, store = _gradebook(request), Store(request.out.resolve(), lab.name)
-    with open_download(request.submissions, lab.name) as download, store.claimed():
+    with open_download(request.submissions, lab.name) as download, store.claimed() as moved:
         outcome = ClassResult(remarks=[*download.remarks, *_missing_packages(request)])
         earlier, released = read_earlier(request.earlier, lab), read_releases(store.root)
-        outcome.warnings += last_run.warnings(request, store)
-        handins = _handins(request, download, gradebook, outcome)
-        marks_read, book = marks_checksums(store.root), _book(request, handins)
-        outcome.warnings += book.unused
+        outcome.warnings += [*moved, *last_run.warnings(request, store)]
+        was_graded, last = store.graded_ids(), ClassIndex.of_the_last_run(store.root, lab.name)
+        roster = Roster(download.submissions, gradebook.matcher if gradebook else None, was_graded)
+        handins = _handins(request, roster, outcome)
+        handins = gradebook.annotated(handins) if gradebook else handins
+        everyone = Directory((e.student for each in handins for e in each.entries), was_graded)
+        marks_read = marks_checksums(store.root)
+        book, warnings = read_book(request, everyone, last)
+        outcome.warnings += warnings
         students = Students(request, store, handins, book, outcome)
         facts = students.grade(on_progress)
         platform = download.platform
-        Summaries(students, facts, platform, gradebook, earlier, released, marks_read).write()
+        Summaries(students, facts, platform, gradebook, earlier, released, marks_read, last).write()
         last_run.remember(request, store)
     return outcome
-
-
-def _book(request: Request, handins: list[Handin]) -> Book:
-    students = [entry.student for handin in handins for entry in handin.entries]
-    if not marker_files(request.out):  # The checks take a second to import.
-        return Book([], students)
-    rubric = rubric_of(blank_result(load_lab(request.lab), request.settings))
-    return Book.read(request.out, rubric, students)
 
 
 def _gradebook(request: Request) -> Gradebook | None:
@@ -69,15 +66,12 @@ def _missing_packages(request: Request) -> list[str]:
     ]
 
 
-def _handins(
-    request: Request, download: Download, gradebook: Gradebook | None, outcome: ClassResult
-) -> list[Handin]:
+def _handins(request: Request, roster: Roster, outcome: ClassResult) -> list[Handin]:
     own = request.out / ADJUSTMENTS
     if not request.adjustments and not own.exists():
         write(own, EMPTY_FILE)
     lines, unused = read_adjustments(request.adjustments or [own], own)
     outcome.warnings += unused
-    roster = Roster(download.submissions, gradebook.matcher if gradebook else None)
     for line in lines:
         roster.adjust(line)
     lab, settings = outline(request.lab), request.settings

@@ -72,22 +72,43 @@ def read_sheet(path: Path, fits: Callable[[Sheet], bool], expected: str) -> Shee
         raise UsageError(f"{path} is a workbook or a zip. Save it as CSV.")
     text, encoding, mark = decode(content)
     ending = re.search(r"\r\n|\r|\n", text)
-    readings = []
+    lines, readings = io.StringIO(text, newline="").readlines(), []
     for delimiter in ",;\t":
-        try:
-            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-        except csv.Error as error:
-            raise UsageError(f"{path} is not a CSV file: {error}.") from None
+        rows, unclosed = _rows(lines, delimiter)
         for index in range(min(len(rows), 20)):
             sheet = Sheet(
                 path, rows, index, delimiter, encoding, mark, ending[0] if ending else "\n"
             )
             if fits(sheet):
-                readings.append(sheet)
+                readings.append((sheet, unclosed))
                 break
-    if readings:  # Split at the wrong mark, a row is one long cell, which may fit too.
-        return max(readings, key=lambda sheet: len(sheet.titles))
-    raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
+    # Split at the wrong mark, a row is one long cell, which may fit too.
+    best, unclosed = max(
+        readings, key=lambda pair: len(pair[0].titles), default=(None, _rows(lines, ",")[1])
+    )
+    if unclosed:
+        raise UsageError(
+            f"{path}, line {unclosed} opens a quote that is not closed at the end of its cell, so "
+            "the lines below it would be read as part of that cell. Close the quote, or remove it."
+        )
+    if not best:
+        raise UsageError(f"{path} is not {expected}. It begins: {text[:100]!r}")
+    return best
+
+
+def _rows(lines: list[str], delimiter: str) -> tuple[list[list[str]], int | None]:
+    """The rows, up to the first whose quote runs on; and the line on which that one begins."""
+    reader, rows, start = csv.reader([*lines, "\n"], delimiter=delimiter), [], 0
+    try:
+        for row in reader:
+            # Within one line, a stray quote harms nobody else, as in: "Nice" work.
+            if reader.line_num > start + 1:
+                list(csv.reader(lines[start : reader.line_num], delimiter=delimiter, strict=True))
+            rows.append(row)
+            start = reader.line_num
+    except csv.Error:
+        return rows, start + 1
+    return rows[:-1], None
 
 
 def cell_at(row: list[str], column: int) -> str:

@@ -1,4 +1,4 @@
-"""Remembers the work that each adjustment or mark was made for, and notices when that changes."""
+"""Remembers the work that each adjustment was made for, and notices when that changes."""
 
 import json
 from collections.abc import Iterable
@@ -6,8 +6,6 @@ from typing import Any
 
 from autograder.classroom.store import Store
 from autograder.errors import UsageError
-from autograder.marking.book import Book
-from autograder.marking.files import Mark
 from autograder.reports.feedback import number
 from autograder.result import Adjustment
 from autograder.roster import Entry
@@ -17,20 +15,11 @@ FORMAT = 1
 FILE = ".adjusted.json"
 
 
-def key_of(mark: Mark) -> str:
-    return json.dumps([mark.marker, mark.student, mark.item, mark.points, mark.comment, mark.line])
-
-
-def tag_of(work: str) -> str:
-    """A submission's digest in a marks file: short, and nothing that Excel takes for a number."""
-    return f"w{work[:10]}"
-
-
 class AdjustedWork:
-    """For each adjustment, and each mark typed by hand: a digest of the work, and its points."""
+    """For each adjustment: a digest of the work, and its points."""
 
-    def __init__(self, store: Store, book: Book) -> None:
-        self._book, self._has_news = book, False
+    def __init__(self, store: Store) -> None:
+        self._has_news = False
         self._store, self._path = store, store.root / FILE
         self._seen: dict[str, list[Any]] = {}
         if self._path.exists():
@@ -45,7 +34,7 @@ class AdjustedWork:
                 raise UsageError(f"{self._path} was written by a newer Newton Lab; please upgrade.")
 
     def before_grading(self, entries: Iterable[Entry]) -> None:
-        """A new adjustment or mark was made for the result that was last seen."""
+        """A new adjustment was made for the result that was last seen."""
         for entry in entries:
             if self._new(entry) and (last := self._store.last_graded(entry.folder)):
                 self._remember(entry, *last)
@@ -55,11 +44,6 @@ class AdjustedWork:
         if self._has_news:
             write(self._path, json.dumps({"format": FORMAT, "seen": self._seen}))
             self._has_news = False
-
-    def is_outdated(self, work: str, mark: Mark) -> bool:
-        if mark.work:
-            return mark.work != tag_of(work)
-        return self._seen.get(self._store.lab + key_of(mark), [""])[0] not in ("", work)
 
     def remarks(self, entry: Entry, digest: str, points: float) -> list[str]:
         self._remember(entry, digest, points)
@@ -87,9 +71,7 @@ class AdjustedWork:
             self._has_news = True
 
     def _new(self, entry: Entry) -> list[str]:
-        marks = (mark for mark in self._book.rows.get(entry.student.id, []) if not mark.work)
-        keys = [*self._keys(entry), *(self._store.lab + key_of(mark) for mark in marks)]
-        return [key for key in keys if key not in self._seen]
+        return [key for key in self._keys(entry) if key not in self._seen]
 
     def _keys(self, entry: Entry) -> dict[str, Adjustment]:
         """An extension alone expects new work, and so is left out."""

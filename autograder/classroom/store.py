@@ -5,7 +5,7 @@ import hashlib
 import json
 import shutil
 from base64 import b64decode, b64encode
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from autograder.errors import UsageError
 from autograder.grading import Graded
 from autograder.intake.files import GRADING_FOLDER_MARK, SYSTEM_FILES
 from autograder.result import Result, Status
+from autograder.roster import folder_names
 from autograder.sandbox.session import Program
 from autograder.writing import draft_of, write
 
@@ -30,6 +31,10 @@ ENTERED = (ADJUSTMENTS, "marks", RELEASES, ".class.json")
 CHANGES = (
     *("changes.csv", "feedback-changes.zip"),
     *(f"gradebook-changes.{suffix}" for suffix in ("csv", "xls", "txt")),
+)
+MOVED = (
+    "This folder held {0}. Its results, marks, adjustments and releases were moved to {1}, and "
+    "come back when you grade {0} here again. It is simpler to give each lab its own OUT= (--out)."
 )
 LOCK = ".newton-lab.lock"
 SUMMARIES = (
@@ -53,8 +58,11 @@ class Store:
     lab: str
 
     @contextlib.contextmanager
-    def claimed(self) -> Iterator[None]:
-        """Claim an empty folder, or make sure that a used one is ours; and keep other runs out."""
+    def claimed(self) -> Iterator[list[str]]:
+        """Claim an empty folder, or make sure that a used one is ours; and keep other runs out.
+
+        Yields a warning if another lab's results were moved out of the way.
+        """
         lock = FileLock(self.root / LOCK, timeout=0)
         with contextlib.ExitStack() as held:
             try:
@@ -74,10 +82,17 @@ class Store:
                 ) from None
             except (OSError, ValueError, KeyError, TypeError) as error:
                 raise UsageError(f"Cannot use {self.root} for the grades: {error}") from None
-            yield
+            other = mark.get("lab", self.lab)
+            yield [MOVED.format(other, self._shelf(other))] * (other != self.lab)
 
     def student(self, folder: str) -> Path:
         return self.root / "students" / folder
+
+    def graded_ids(self) -> Callable[[str], bool]:
+        """A test of whether this lab was ever graded here for a student with just that id."""
+        paths = [*self.root.glob("students/*"), *self._shelf(self.lab).glob("students/*")]
+        folders = {path.name for path in paths}
+        return lambda id: id in folders or folder_names(id)[1] in folders
 
     def keep_only(self, folders: Iterable[str]) -> None:
         """Set aside the students of other runs, and bring back those of this one."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 from autograder import kit
 from autograder.checks.catalog import outline
@@ -10,11 +9,13 @@ from autograder.classroom.digests import digest, fingerprint, grader_digest, wor
 from autograder.classroom.entries import Handin
 from autograder.classroom.jobs import Job, grade_and_store, write_reports
 from autograder.classroom.request import ClassResult, Request
-from autograder.classroom.stale import AdjustedWork, key_of
+from autograder.classroom.stale import AdjustedWork
 from autograder.classroom.store import Store
 from autograder.intake.program import take_in
+from autograder.marking.apply import is_the_starter
 from autograder.marking.book import Book, Marks
 from autograder.marking.faults import Fault, faults_in
+from autograder.marking.files import tag_of
 from autograder.marking.review import Reason, reasons_in
 from autograder.pool import in_parallel
 from autograder.reports.annotated import feedback_lines
@@ -32,7 +33,7 @@ class Facts:
 
     work: str
     marks: Marks
-    outdated: list[str]
+    is_blank: bool
     #: The grader's own points, before any marks.
     graded: float
     pictures: list[int]
@@ -56,7 +57,7 @@ class Students:
         entries = [entry for handin in self.handins for entry in handin.entries]
         order = {entry.folder: position for position, entry in enumerate(entries)}
         self.store.keep_only(order)
-        adjusted, facts = AdjustedWork(self.store, self.book), {}
+        adjusted, facts = AdjustedWork(self.store), {}
         adjusted.before_grading(entries)
         verdicts: dict[str, CheckResult] = {}
 
@@ -68,7 +69,7 @@ class Students:
             on_progress(len(self.outcome.rows), len(order))
 
         def unfinished() -> Iterator[Job]:
-            for job in self._jobs(adjusted):
+            for job in self._jobs():
                 if stored := self._brought_up_to_date(job):
                     self.outcome.reused += len(job.entries)
                     finish(job, *stored)
@@ -82,7 +83,7 @@ class Students:
         self.outcome.rows.sort(key=lambda row: order[row.entry.folder])
         return facts
 
-    def _jobs(self, adjusted: AdjustedWork) -> Iterator[Job]:
+    def _jobs(self) -> Iterator[Job]:
         request, lab = self.request, outline(self.request.lab)
         private = (request.submissions, request.out, request.gradebook, *request.adjustments)
         paths = (path.resolve() for path in (*private, *request.earlier) if path)
@@ -93,8 +94,7 @@ class Students:
             files, entries = handin.submission.files, handin.entries
             intake = take_in(files, lab.name, lab.functions, signatures=lab.signatures)
             work = work_digest(intake, questions)
-            is_outdated = partial(adjusted.is_outdated, work)
-            marks = {e.student.id: self.book.of(e.student.id, is_outdated) for e in entries}
+            marks = {e.student.id: self.book.of(e.student.id, tag_of(work)) for e in entries}
             yield Job(
                 *(lab.spec, self.store, request.settings, policy, request.reports, intake),
                 *(entries, marks, work, fingerprint(grader, intake, work)),
@@ -117,11 +117,10 @@ class Students:
     ) -> tuple[Row, Facts]:
         stale = adjusted.remarks(entry, job.submission, result.points)
         row = Row(replace(entry, remarks=(*stale, *entry.remarks)), job.with_marks(entry, result))
-        by_hand = (mark for mark in self.book.rows.get(entry.student.id, []) if not mark.work)
         return row, Facts(
             work=job.submission,
             marks=job.marks[entry.student.id],
-            outdated=[key_of(m) for m in by_hand if adjusted.is_outdated(job.submission, m)],
+            is_blank=is_the_starter(result, job.intake.answers),
             graded=result.points,
             pictures=pictures,
             faults=faults_in(result),

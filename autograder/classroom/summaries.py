@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
 from autograder.checks.catalog import outline
 from autograder.checks.words import count
 from autograder.classroom.copies import code_of, compare, copy_reasons
 from autograder.classroom.digests import digest, kit_digest
 from autograder.classroom.entries import Handin
-from autograder.classroom.gradebook import CLASH, Gradebook
+from autograder.classroom.gradebook import Filled, Gradebook
 from autograder.classroom.hand_back import hand_back
 from autograder.classroom.index import ClassIndex
 from autograder.classroom.indexing import index_of
+from autograder.classroom.marks import with_marks_settled
 from autograder.classroom.releases import Released, changes
 from autograder.classroom.request import ClassResult, Request
 from autograder.classroom.store import CHANGES, checksum
@@ -19,6 +21,8 @@ from autograder.classroom.students import Facts, Students
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Platform
 from autograder.marking.apply import marked, uncounted_text
+from autograder.marking.book import Book
+from autograder.marking.groups import groups, standing_faults
 from autograder.marking.queue import queue
 from autograder.marking.review import MARKS
 from autograder.reports.lecture import lecture_page
@@ -46,6 +50,7 @@ class Summaries:
     #: None before the first release.
     released: dict[str, Released] | None
     marks_read: dict[str, str]
+    last: ClassIndex
 
     def __post_init__(self) -> None:
         self.request: Request = self.students.request
@@ -57,44 +62,54 @@ class Summaries:
         outcome = self.outcome
         if unenforced := sorted({each for row in outcome.rows for each in row.result.not_enforced}):
             outcome.remarks.append(f"This system does not enforce: {'; '.join(unenforced)}.")
-        cells = self._fill(self.gradebook) if self.gradebook else {}
+        filled = self._fill(self.gradebook) if self.gradebook else None
         kit = kit_digest(self.request.lab)
         self._compare(kit)
         doubts = copy_reasons(self.out, [row.entry.student for row in outcome.rows])
         index = index_of(
-            self.request, outcome.rows, self.facts, cells, doubts, self.marks_read, kit
+            self.request, outcome.rows, self.facts, filled, doubts, self.marks_read, kit, self.last
         )
-        self._review(index)
+        index, book = with_marks_settled(index, self.students.book)
+        self._review(index, book)
         write(self.out / "grades.csv", grades_csv(outcome.rows))
         if self.request.reports:
             self._hand_back()
-        self._changes(index)
+        self._changes(index, filled)
         self._remark_on_the_uploads()
-        shows_hidden = self.request.settings.shows_hidden
-        write(
-            self.out / "lecture.html",
-            lecture_page(index, self.store.graded, shows_hidden=shows_hidden),
-        )
+        self._lecture(index)
         write(self.out / "index.html", class_overview(outcome, reports=self.request.reports))
         index.save(self.out)
 
-    def _fill(self, gradebook: Gradebook) -> dict[str, tuple[bool, str]]:
+    def _fill(self, gradebook: Gradebook) -> Filled:
         outcome, released = self.outcome, self.released or {}
-        content, remarks = gradebook.fill(outcome.rows, released)
+        filled = gradebook.fill(outcome.rows, released)
         for suffix in gradebook.suffixes:
             outcome.upload = f"gradebook{suffix}"
-            write(self.out / outcome.upload, content)
-        outcome.remarks.append(f"Filled in {gradebook.target}.")
-        for remark in remarks:
-            (outcome.warnings if remark.startswith(CLASH) else outcome.remarks).append(remark)
-        cells = gradebook.cells(outcome.rows)
-        entries = gradebook.annotated([row.entry for row in outcome.rows])
-        outcome.rows = [Row(e, row.result) for e, row in zip(entries, outcome.rows, strict=True)]
-        return cells
+            write(self.out / outcome.upload, gradebook.upload(filled))
+        outcome.remarks += [f"Filled in {gradebook.target}.", *filled.remarks]
+        outcome.warnings += filled.warnings
+        is_old = any(gradebook.time < given.last.time for given in released.values())
+        if is_old or (self.request.is_export_remembered and not self.request.is_example):
+            outcome.warnings.append(
+                f"The upload was made from {gradebook.path}, which was saved {_age(gradebook.time)}"
+                f"{', before the last release' * is_old}. It may overwrite a grade that has been "
+                "edited in the platform since. To be safe, export the gradebook again, and run "
+                "`update` with GRADEBOOK= (--gradebook)."
+            )
+        return filled
 
-    def _review(self, index: ClassIndex) -> None:
+    def _lecture(self, index: ClassIndex) -> None:
+        faults = (
+            (member, standing_faults(member, self.facts[member.id].marks, self.store))
+            for member in index.members
+        )
+        shows_hidden = self.request.settings.shows_hidden
+        page = lecture_page(index, groups(faults), self.store.graded, shows_hidden=shows_hidden)
+        write(self.out / "lecture.html", page)
+
+    def _review(self, index: ClassIndex, book: Book) -> None:
         outcome = self.outcome
-        tasks = [task for task in queue(index, self.students.book) if not task.is_done]
+        tasks = [task for task in queue(index, book) if not task.is_done]
         position = {member.id: at for at, member in enumerate(index.members)}
         for task in (task for task in tasks if task.reason.doubt == MARKS):
             row = outcome.rows[at := position[task.member.id]]
@@ -110,22 +125,27 @@ class Summaries:
         outcome.queue = [(outcome.rows[position[task.member.id]], task.reason) for task in tasks]
         write(self.out / "review.csv", review_csv(outcome.queue))
 
-    def _changes(self, index: ClassIndex) -> None:
+    def _changes(self, index: ClassIndex, filled: Filled | None) -> None:
         for name in CHANGES:
             (self.out / name).unlink(missing_ok=True)
         if self.released is None:
             return
         found = list(changes(index, self.released))
         regraded = {change.member.id: change for change in found if change.cause}
-        rows = [(id, c.old, c.member.standing.total, c.cause) for id, c in regraded.items()]
+        rewritten = {change.member.id for change in found if change.has_new_feedback}
+        rows = [
+            (id, c.old, now.total, c.cause + "; not in the upload" * (now.is_entered is False))
+            for id, c in regraded.items()
+            if (now := c.member.standing)
+        ]
         write(self.out / "changes.csv", changes_csv(rows))
-        self.outcome.changed = len(regraded), len(found)
-        if self.gradebook:
-            content, _ = self.gradebook.fill(self.outcome.rows, self.released, only=regraded)
+        self.outcome.changed = len(regraded), len(rewritten)
+        if self.gradebook and filled:
+            content = self.gradebook.upload(filled, only=regraded)
             for suffix in self.gradebook.suffixes:
                 write(self.out / f"gradebook-changes{suffix}", content)
         if self.request.reports:
-            self._pack("feedback-changes.zip", {change.member.id for change in found})
+            self._pack("feedback-changes.zip", rewritten)
 
     def _remark_on_the_uploads(self) -> None:
         outcome = self.outcome
@@ -141,7 +161,7 @@ class Summaries:
         if waiting := sum(bool(row.unmarked) for row in outcome.rows):
             outcome.warnings.append(
                 "Left out of the uploads, as an item is disputed or unmarked: "
-                f"{count(waiting, 'student')}. Run `mark`, and then grade again."
+                f"{count(waiting, 'student')}. Run `mark`, and then `update`."
             )
 
     def _unless_current(
@@ -202,8 +222,16 @@ class Summaries:
         result = self.store.result(row.entry.folder) or row.result
         items = self.request.settings.of(self.store.lab).by_hand
         marks = self.facts[row.entry.student.id].marks
-        return self._intake(handin), Row(row.entry, marked(result, marks, items, {}))
+        intake = self._intake(handin)
+        return intake, Row(row.entry, marked(result, marks, items, intake.answers))
 
     def _intake(self, handin: Handin) -> Intake:
         lab = outline(self.request.lab)
         return take_in(handin.submission.files, lab.name, lab.functions, signatures=lab.signatures)
+
+
+def _age(time: datetime) -> str:
+    age = datetime.now().astimezone() - time
+    units = {"day": timedelta(days=1), "hour": timedelta(hours=1), "minute": timedelta(minutes=1)}
+    amounts = (count(age // size, unit) for unit, size in units.items() if age >= size)
+    return f"{next(amounts, 'less than a minute')} ago ({time:%Y-%m-%d %H:%M})"

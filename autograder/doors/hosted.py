@@ -45,7 +45,7 @@ def grade_folder(root: Path, settings: Settings, work: str = "submission") -> Re
     lacking = {name for name, words in PROTECTIONS.items() if words in result.not_enforced}
     if "files" in lacking and ("user" in lacking or not has_no_privilege):
         _warn(root, EXPOSED)
-    if mismatch := other_points(root, result.max_points - result.max_by_hand, result.max_by_hand):
+    if mismatch := other_points(root, result.max_points - result.max_by_hand):
         _warn(root, mismatch)
     return result
 

@@ -27,18 +27,20 @@ def lateness_in(root: Path, policy: Late | None, lab_points: float) -> Lateness:
     return ON_TIME
 
 
-def other_points(root: Path, lab_points: float, by_hand: float) -> str:
-    """A warning, if the assignment is not worth what the grader gives."""
+def other_points(root: Path, lab_points: float) -> str:
+    """A warning, if the assignment is worth too little. More may be for questions marked there."""
     try:
         metadata = _metadata(root)
         entered = float(metadata.get("total_points") or metadata["assignment"]["total_points"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return ""
-    if min(abs(entered - lab_points), abs(entered - lab_points - by_hand)) < 1e-3:
+    sizes = f"grader gives up to {lab_points:g} points, and Gradescope has {entered:g} in all"
+    if entered > lab_points + 1e-3:
+        print(f"This {sizes}. That is right if the rest are marked by hand there.")
+    if entered > lab_points - 1e-3:
         return ""
     return (
-        f"WARNING: this grader gives up to {lab_points:g} points, but Gradescope has {entered:g} "
-        f"for the assignment, and does not scale the score. Enter {lab_points:g} as the "
+        f"WARNING: this {sizes}, and does not scale the score. Enter {lab_points:g} as the "
         "autograder's points."
     )
 

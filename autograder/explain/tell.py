@@ -12,6 +12,7 @@ from autograder.explain.mark import is_our_damage, may_do_harm
 from autograder.explain.search import Fault, Repair
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
+from autograder.reports.feedback import same_reason
 from autograder.result import NOT_ATTEMPTED, Finding, ProblemResult
 from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
@@ -238,7 +239,7 @@ def write_verdicts(outcome: ProblemResult, findings: Iterable[Finding], program:
             elif number not in heads and not (record.status == "skipped" and record.follows):
                 record.follows, record.hint, record.cause = finding.checks[0], "", ""
                 if record.status == "failed":
-                    record.message = f"Fails for the same reason as check {record.follows}."
+                    record.message = same_reason(record.follows)
 
 
 def _order(finding: Finding) -> tuple[bool, list[int], int]:

@@ -15,7 +15,6 @@ from autograder.sandbox.source.names import globals_read, names_from_modules
 from autograder.sandbox.source.pieces import Piece, parse, read
 from autograder.slips.edits import Block, Edit
 
-MAX_CELL_CHARACTERS = 100_000
 MAX_BLOCK_LINES = 250
 MAX_BLOCK_NODES = 2500
 MAX_BLOCKS = 24
@@ -115,7 +114,7 @@ def as_submitted(
     program: Program, graded: Sequence[str], unused: Collection[Place] = ()
 ) -> Version:
     """`unused` holds the places of definitions that the worker passed over."""
-    cells = {n: read(text, graded) for n, text in program.cells if len(text) <= MAX_CELL_CHARACTERS}
+    cells = {n: read(text, graded) for n, text in program.cells}
     definitions = []
     for cell, (text, pieces) in cells.items():
         lines = text.split("\n")

@@ -76,6 +76,10 @@ class Intake:
     #: The chosen file, among the student's.
     path: PurePosixPath = PurePosixPath()
 
+    @property
+    def answers(self) -> Mapping[str, str]:
+        return self.program.answers if self.program else {}
+
 
 def take_in(
     files: list[File],

@@ -6,20 +6,34 @@ from collections.abc import Mapping, Sequence
 from autograder.checks.rubric import hand_results
 from autograder.intake.answers import answer_to
 from autograder.marking.book import Marks
-from autograder.marking.files import Rubric
-from autograder.reports.feedback import number, signed
-from autograder.result import CheckResult, Comment, ProblemResult, Result
+from autograder.reports.feedback import number, same_reason, signed
+from autograder.result import (
+    NOT_ATTEMPTED,
+    CheckResult,
+    Comment,
+    Finding,
+    ProblemResult,
+    Result,
+)
 from autograder.settings import HandItem
+
+GIVEN_BACK = "Your marker has given back the points that this cost."
 
 
 def item_of(check: CheckResult) -> str:
     return f"problem_{check.problem}.{check.name}"
 
 
-def rubric_of(result: Result) -> Rubric:
+def limits_of(result: Result) -> dict[str, float]:
     limits = {item.name: item.max_points for item in result.by_hand}
-    limits |= {item_of(check): check.max_points for check in result.checks}
-    return Rubric(limits, [problem.number for problem in result.problems])
+    return limits | {item_of(check): check.max_points for check in result.checks}
+
+
+def is_the_starter(result: Result, answers: Mapping[str, str]) -> bool:
+    """It has no work in it, in code or in words, so there is nothing to mark."""
+    roots = [check for check in result.checks if check.public and not check.follows]
+    is_blank = bool(roots) and all(check.cause == NOT_ATTEMPTED for check in roots)
+    return is_blank and not any(answers.values())
 
 
 def marked(
@@ -28,8 +42,10 @@ def marked(
     result = copy.deepcopy(result) if marks.settled or marks.comments else copy.copy(result)
     settled = {item: (points, words) for item, points, words in marks.settled}
     result.by_hand = hand_results(items)
+    unmarked = 0.0 if is_the_starter(result, answers) else None
     for item in result.by_hand:
-        item.points, item.comment = settled.get(item.name, (None, ""))
+        points, item.comment = settled.get(item.name, (None, ""))
+        item.points = unmarked if points is None else points
         item.answer = answer_to(item.name, [each.name for each in items if each.written], answers)
     result.disputed = [item for item, _ in marks.disputes]
     result.comments = [
@@ -54,13 +70,30 @@ def uncounted_text(problem: ProblemResult) -> str:
 
 
 def _overrule(problem: ProblemResult, check: CheckResult, points: float) -> None:
-    """A finding goes once none of its checks fails any more."""
+    """A finding goes once it costs nothing, or none of its checks fails any more."""
     regained, check.set_points = points - check.points, points
     check.status = "passed" if points >= check.max_points else "failed"
     if check.passed or not check.message:
         check.message = check.hint = check.cause = check.follows = ""
     for finding in [each for each in problem.findings if check.number in each.checks]:
-        finding.cost = max(0.0, round(finding.cost - regained, 4))
+        was_charged, finding.cost = finding.cost, max(0.0, round(finding.cost - regained, 4))
         if check.passed:
             finding.checks.remove(check.number)
-    problem.findings = [finding for finding in problem.findings if finding.checks]
+        if was_charged and not finding.cost:
+            problem.findings.remove(finding)
+            for other in (each for each in problem.checks if each.number in finding.checks):
+                other.message, other.hint, other.cause, other.follows = GIVEN_BACK, "", "", ""
+        elif not finding.checks:
+            problem.findings.remove(finding)
+        elif check.passed:
+            _tell_at_its_first_check(problem, finding, check.number)
+
+
+def _tell_at_its_first_check(problem: ProblemResult, finding: Finding, overruled: str) -> None:
+    for check in (each for each in problem.checks if each.follows == overruled):
+        if check.number == finding.checks[0]:
+            check.message, check.hint = finding.message, finding.hint
+            check.cause, check.follows = finding.cause, ""
+        elif check.number in finding.checks:
+            check.follows = finding.checks[0]
+            check.message = same_reason(check.follows)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from autograder.checks.crashes import CHANGED_SIGNATURE
+from autograder.marking.files import token
 from autograder.reports.feedback import is_unattempted, number
 from autograder.result import Finding, ProblemResult, Result, Status
 
@@ -31,6 +32,11 @@ class Reason:
     is_spare: bool = False
     #: The id of a classmate whom the text names.
     other: str = ""
+
+    @property
+    def key(self) -> str:
+        """What a marks file calls it. How alike two files are varies with the rest of the class."""
+        return f"q{token(self.problem, self.other or self.text)[:6]}"
 
 
 def reasons_in(result: Result) -> list[Reason]:

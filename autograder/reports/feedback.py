@@ -108,6 +108,10 @@ def check_text(problem: ProblemResult, check: CheckResult) -> str:
     return "\n\n".join(filter(None, [verdict_text(check), text]))
 
 
+def same_reason(check: str) -> str:
+    return f"Fails for the same reason as check {check}."
+
+
 def departure_text(problem: ProblemResult) -> str:
     return printable(" ".join(problem.departures) + " The grader worked round that.")
 

@@ -1,18 +1,19 @@
 """The class's common faults, as a page to project. It has no names."""
 
-import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from autograder.classroom.index import ClassIndex
 from autograder.grading import Graded
+from autograder.intake.submissions import Student
 from autograder.marking.faults import Fault, fault_of
-from autograder.marking.queue import groups
+from autograder.marking.groups import Group
+from autograder.reports.anonymity import veiled
+from autograder.reports.listing import highlighted
 from autograder.reports.pages import as_images, render
 from autograder.result import Paths
 
 MAX_SLIDES = 20
-COMMENT = re.compile(r"""((?:[^#"']|"[^"]*"|'[^']*')*).*""")
 
 
 @dataclass(frozen=True)
@@ -26,24 +27,31 @@ class Slide:
 
 
 def lecture_page(
-    index: ClassIndex, graded: Callable[[str], Graded | None], *, shows_hidden: bool
+    index: ClassIndex,
+    groups: dict[str, Group],
+    graded: Callable[[str], Graded | None],
+    *,
+    shows_hidden: bool,
 ) -> str:
-    return render("lecture.html", index=index, slides=list(_slides(index, graded, shows_hidden)))
+    allowed = ([e for e in group if e[1].is_public or shows_hidden] for group in groups.values())
+    shared = sorted((group for group in allowed if len(group) > 1), key=len, reverse=True)
+    slides = list(_slides(shared[:MAX_SLIDES], graded))
+    return render("lecture.html", index=index, slides=slides, left_out=len(shared[MAX_SLIDES:]))
 
 
-def _slides(
-    index: ClassIndex, graded: Callable[[str], Graded | None], shows_hidden: bool
-) -> Iterator[Slide]:
-    allowed = (
-        [each for each in group if each[1].is_public or shows_hidden] for group in groups(index)
-    )
-    for group in [group for group in allowed if len(group) > 1][:MAX_SLIDES]:
+def _slides(groups: list[Group], graded: Callable[[str], Graded | None]) -> Iterator[Slide]:
+    for group in groups:
         member, fault = max(group, key=lambda each: (each[1].is_exact, bool(each[1].line)))
-        work = graded(member.folder)
+        work, student = graded(member.folder), member.student
         problems = work.result.problems if work else []
         findings = (f for p in problems for f in p.findings if fault_of(p, f).key == fault.key)
         if work and (finding := next(findings, None)):
-            # A comment may hold a name.
-            line = COMMENT.sub(r"\1", next(iter(finding.sources), "")).strip()
+            line = _without_names(next(iter(finding.sources), ""), student)
+            fault = replace(fault, detail=veiled(fault.detail, student))
             pictures = as_images(work.pictures.get(fault.problem, [])[:1])
             yield Slide(fault, len(group), line, finding.hint, finding.paths, pictures)
+
+
+def _without_names(line: str, student: Student) -> str:
+    pieces = (piece for piece in highlighted(line)[0] if piece[0] != "c")
+    return "".join(veiled(text, student, is_code=style != "s") for style, text in pieces).strip()

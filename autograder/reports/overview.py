@@ -8,7 +8,6 @@ from autograder.reports import feedback
 from autograder.reports.pages import render
 from autograder.result import Status
 
-MAX_CAUSES = 10
 BINS = 10
 #: How alike two are; and for each, whose it is, the code, and the lines that the other has too.
 Shown = tuple[float, list[tuple[str, str, set[int]]]]
@@ -49,7 +48,7 @@ def class_overview(outcome: ClassResult, *, reports: bool) -> str:
         bins=[(model.max_points * k / BINS, bins[k]) for k in range(BINS + 1)],
         graded=len(ran),
         failing=failing,
-        causes=sorted(causes.items(), key=lambda item: -len(item[1]))[:MAX_CAUSES],
+        causes=sorted(causes.items(), key=lambda item: -len(item[1])),
         page="report.html" if reports else "results.json",
     )
 

@@ -33,6 +33,8 @@ class Line:
     has_extension: bool = False
     is_draft: bool = False
     is_locked: bool = False
+    #: Whether Moodle has a grade or any feedback for it, and so a time to compare with.
+    was_graded: bool = False
 
 
 @dataclass(frozen=True)

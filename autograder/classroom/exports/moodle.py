@@ -36,6 +36,12 @@ NO = (
 )
 SECONDS = {"year": 365 * 86400, "day": 86400, "hour": 3600, "min": 60, "sec": 1}
 ABSENT = 10**6
+COMMENTS = re.compile(r"feedback|marker \d+ comment")
+NOT_THE_WORKSHEET = (
+    "looks like an export of Moodle's gradebook, which cannot be filled in. In the assignment, "
+    'choose "Download grading worksheet". If that is missing, turn on the feedback type "Offline '
+    'grading worksheet" in its settings.'
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,7 @@ class Columns:
     maximum: int
     can_change: int
     submitted: int
+    graded: int
     due: int
     #: An import would overwrite every teacher's comment with what these hold.
     comments: list[int]
@@ -62,6 +69,13 @@ def fits(sheet: Sheet) -> bool:
     rows = _students(sheet)
     words = {re.sub(r"\d", "", tidy(row[0])).casefold() for row in rows}
     return len(words) == 1 and words != {""} and bool(_time_columns(sheet))
+
+
+def is_the_gradebook(sheet: Sheet) -> bool:
+    """In any language, its last column holds the time of the download, in seconds since 1970."""
+    rows = [row for _, row in sheet.records()]
+    times = {cell_at(row, len(sheet.titles) - 1) for row in rows}
+    return len(sheet.titles) > 3 and bool(re.fullmatch(r"\d{10}", " ".join(times)))
 
 
 def read(sheet: Sheet, lab: str, wanted: str | None) -> Export:
@@ -101,6 +115,7 @@ def _line(sheet: Sheet, at: Columns, number: int, row: list[str], found: re.Matc
         has_extension="extension" in status or is_due_unreadable,
         is_draft=status.startswith("draft"),
         is_locked=cell_at(row, at.can_change).casefold() in NO,
+        was_graded=bool(re.search(r"\d", cell_at(row, at.graded) + cell_at(row, at.grade))),
     )
 
 
@@ -120,8 +135,9 @@ def _by_title(sheet: Sheet) -> Columns:
         maximum=column("maximum grade"),
         can_change=column("grade can be changed"),
         submitted=column("last modified (submission)"),
+        graded=column("last modified (grade)"),
         due=column("due date"),
-        comments=[n for n, title in enumerate(sheet.titles) if title.startswith("feedback")],
+        comments=[n for n, title in enumerate(sheet.titles) if COMMENTS.match(title)],
     )
 
 
@@ -148,6 +164,7 @@ def _by_order(sheet: Sheet) -> Columns:
                     maximum=maximum,
                     can_change=time - 1,
                     submitted=time,
+                    graded=graded,
                     due=_due_column(rows, grade),
                     comments=list(range(graded + 1, len(sheet.titles))),
                 )

@@ -1,8 +1,8 @@
 """One marker's view of the grading folder, which others may be changing at the same time."""
 
 import re
+import secrets
 import threading
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,14 +10,16 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from autograder.classroom.directory import Directory
 from autograder.classroom.index import FILE, ClassIndex, Member
 from autograder.classroom.store import Store
 from autograder.errors import UsageError
-from autograder.intake.submissions import Student
-from autograder.marking.book import Book
+from autograder.marking.book import Book, Marks
 from autograder.marking.faults import Fault
 from autograder.marking.files import FOLDER, Mark, MarksFile, marker_files, read_marks
-from autograder.marking.queue import groups
+from autograder.marking.groups import Group, groups, standing_faults
+from autograder.marking.history import History
+from autograder.marking.page.edits import Edit, Outdated
 from autograder.roster import folder_name
 
 Stamp = tuple[int, int, int] | None
@@ -28,18 +30,33 @@ class GradedClass:
     """The class as the last run left it."""
 
     index: ClassIndex
+    store: Store
+    _faults: dict[tuple[str, Marks], list[Fault]] = field(default_factory=dict)
 
     @cached_property
     def members(self) -> dict[int, Member]:
         return {each.number: each for each in sorted(self.index.members, key=lambda m: m.number)}
 
     @cached_property
-    def students(self) -> list[Student]:
-        return [member.student for member in self.index.members]
+    def students(self) -> Directory:
+        return Directory((member.student for member in self.index.members), self.store.graded_ids())
 
     @cached_property
-    def groups(self) -> dict[str, list[tuple[Member, Fault]]]:
-        return {group[0][1].key: group for group in groups(self.index)}
+    def groups(self) -> dict[str, Group]:
+        """As the grader found them."""
+        return groups((member, member.faults) for member in self.members.values())
+
+    def book_of(self, files: list[MarksFile]) -> Book:
+        return Book(files, self.students, self.index.rubric, self.index)
+
+    def faults_of(self, member: Member, book: Book) -> list[Fault]:
+        """Those that no marker has overruled."""
+        if not any(row.is_scored and row.about for row in book.rows.get(member.id, [])):
+            return member.faults
+        key = member.id, book.of(member.id, member.tag)
+        if key not in self._faults:
+            self._faults[key] = standing_faults(member, key[1], self.store)
+        return self._faults[key]
 
 
 @dataclass
@@ -49,14 +66,26 @@ class State:
     #: What has been worked out from these two, and holds until either changes.
     memory: dict[object, object] = field(default_factory=dict)
 
+    def sharing(self, fault: str) -> list[Member]:
+        """Those who have the fault with this key, and have not been let off."""
+        return [
+            member
+            for member, own in self.graded.groups.get(fault, [])
+            if own in self.graded.faults_of(member, self.book)
+        ]
+
 
 @dataclass(frozen=True)
-class _Step:
-    removed: list[Mark]
-    added: list[Mark]
-    #: Changes in a row with the same subject are undone together.
-    subject: object
+class Step:
+    """An edit that can be undone."""
+
+    edit: Edit
     page: str
+    #: What the edit's rows stood among when it was done.
+    after: list[str]
+    #: For each shared comment that it reworded, the wording before.
+    reworded: dict[str, str]
+    id: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
 class Desk:
@@ -67,92 +96,101 @@ class Desk:
         own = (p for p in marker_files(self.out) if p.name.casefold() == f"{marker}.csv".casefold())
         self._path = next(own, self.out / FOLDER / f"{marker}.csv")
         self.marker, self._turn = self._path.stem, threading.RLock()
+        self.history = History(self.out, self.marker)
         self._files: dict[Path, tuple[Stamp, MarksFile]] = {}
-        self._steps: list[_Step] = []
-        self._graded_at, self._graded = _stamp(self.out / FILE), GradedClass(ClassIndex.read(out))
-        self._state: tuple[object, State] | None = None
-        self.store = Store(self.out, self._graded.index.lab)
+        self._steps: list[Step] = []
+        self._graded_at, index = _stamp(self.out / FILE), ClassIndex.read(out)
+        self.store = Store(self.out, index.lab)
+        self._state = State(graded := GradedClass(index, self.store), graded.book_of([]))
 
     def state(self) -> State:
         """Only the files that have changed are read again."""
         with self._turn:
+            graded = self._state.graded
             if (stamp := _stamp(self.out / FILE)) != self._graded_at:
-                index = ClassIndex.read(self.out)
-                if index.lab != self.store.lab:
-                    raise UsageError(f"{self.out} now holds {index.lab}. Start `mark` again.")
-                self._graded_at, self._graded, self._files = stamp, GradedClass(index), {}
-            paths = [path for path in marker_files(self.out) if path.suffix.lower() == ".csv"]
-            stamps = (self._graded_at, [(path, _stamp(path)) for path in paths])
-            if not self._state or self._state[0] != stamps:
-                book = Book(map(self._file, paths), self._graded.students)
-                self._state = stamps, State(self._graded, book)
-            return self._state[1]
+                graded = GradedClass(ClassIndex.read(self.out), self.store)
+                if graded.index.lab != self.store.lab:
+                    raise UsageError(
+                        f"{self.out} now holds {graded.index.lab}. Start `mark` again."
+                    )
+            files = [self._file(p) for p in marker_files(self.out) if p.suffix.lower() == ".csv"]
+            is_as_read = {*map(id, files)} == {*map(id, self._state.book.files)}
+            if graded is not self._state.graded or not is_as_read:
+                self._graded_at, self._state = stamp, State(graded, graded.book_of(files))
+            return self._state
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._steps)
+    def last_step(self) -> Step | None:
+        return self._steps[-1] if self._steps else None
 
-    def change(
-        self, edit: Callable[[list[Mark]], list[Mark]], page: str, subject: object = None
-    ) -> None:
+    def change(self, edit_of: Callable[[State], Edit], page: str) -> None:
         """When this returns, the marker's file is on the disk."""
-        with self._turn:
-            old, new = self._rewrite(edit)
-            step = _Step(_less(old, new), _less(new, old), subject, page)
-            if subject and self._steps and self._steps[-1].subject == subject:
-                last = self._steps.pop()
-                removed = last.removed + _less(step.removed, last.added)
-                step = _Step(removed, _less(last.added, step.removed) + step.added, subject, page)
-            if Counter(step.removed) != Counter(step.added):
-                self._steps.append(step)
+        with self._turn, self._file_lock():
+            before = self.state().book
+            edit = edit_of(self._state)
+            if not (edit.removed or edit.added):
+                return
+            removed = [before.as_written[self.marker, mark.id] for mark in edit.removed]
+            edit = replace(edit, removed=removed)
+            book = self._book_after(edit.removed, edit.added)
+            self._save(book, edit.removed, edit.added)
+            if self._steps and edit.continues(self._steps[-1].edit):
+                edit = replace(edit, removed=self._steps.pop().edit.removed)
+            shared = {mark.shared for mark in edit.added if mark.shared in before.shared}
+            old = {key: before.wording_seen(key) for key in shared}
+            reworded = {key: seen for key, seen in old.items() if seen != book.wording_seen(key)}
+            self._steps.append(Step(edit, page, self._among(book, edit), reworded))
 
-    def undo(self) -> str:
-        """Returns the page on which the change was made."""
-        with self._turn:
-            if not self._steps:
-                raise UsageError("There is nothing to undo.")
-            step = self._steps[-1]
-            self._rewrite(lambda marks: _less(marks, step.added) + step.removed)
-            return self._steps.pop().page
+    def undo(self, seen: str) -> Step:
+        """`seen` is the id of the step that the page offered to undo."""
+        with self._turn, self._file_lock():
+            if not (step := self.last_step):
+                raise UsageError("There is nothing to undo. History has every earlier version.")
+            if step.id != seen:
+                raise Outdated(f"Your last edit was in another tab: {step.edit.title}.")
+            edit, now = step.edit, self.state().book
+            is_there = all((self.marker, mark.id) in now.as_written for mark in edit.added)
+            if not is_there or self._among(now, edit) != step.after:
+                raise self._passed_over("it has been changed in your marks file since")
+            book = self._book_after(edit.added, edit.removed)
+            if any(book.wording_seen(key) != old for key, old in step.reworded.items()):
+                raise self._passed_over("another marker has used or changed that comment since")
+            self._save(book, edit.added, edit.removed)
+            return self._steps.pop()
 
-    def _rewrite(self, edit: Callable[[list[Mark]], list[Mark]]) -> tuple[list[Mark], list[Mark]]:
+    def _passed_over(self, reason: str) -> Outdated:
+        title = self._steps.pop().edit.title
+        return Outdated(f"Cannot undo {title}, as {reason}. Undo again for the edit before it.")
+
+    def _among(self, book: Book, edit: Edit) -> list[str]:
+        rows = (mark for mark in (*edit.removed, *edit.added) if mark.student)
+        items = {(book.student_of(mark), book.rubric.name_of(mark.item)) for mark in rows}
+        return [book.seen(book.own(self.marker, *each)) for each in sorted(items)]
+
+    def _book_after(self, removed: list[Mark], added: list[Mark]) -> Book:
+        """It is made before saving, so that nothing unreadable is ever saved."""
+        old, gone = self._file(self._path), {mark.id for mark in removed}
+        new = [replace(mark, marker=self.marker, where=str(self._path)) for mark in added]
+        own = replace(old, marks=(*(mark for mark in old.marks if mark.id not in gone), *new))
+        others = [file for file in self._state.book.files if file.path != self._path]
+        return self._state.graded.book_of(sorted([*others, own], key=lambda file: file.path))
+
+    def _save(self, book: Book, removed: list[Mark], added: list[Mark]) -> None:
+        own = next(file for file in book.files if file.path == self._path)
+        own.save()
+        self._files[self._path] = _stamp(self._path), own
+        self._state = State(self._state.graded, book)
+        self.history.record(removed, added)
+
+    def _file_lock(self) -> FileLock:
         self._path.parent.mkdir(exist_ok=True)
-        with FileLock(self._path.with_name(f".{self.marker}.lock"), timeout=10):
-            self.state()
-            old = self._file(self._path)
-            marks = [
-                m if m.marker else replace(m, marker=self.marker, where=str(self._path))
-                for m in edit([*old.marks])
-            ]
-            new = replace(old, marks=tuple(marks))
-            if new != old:
-                others = (
-                    file
-                    for path, (_, file) in self._files.items()
-                    if path != self._path and path.exists()
-                )
-                Book([*others, new], self._graded.students)  # Nothing unreadable is ever saved.
-                new.save()
-                self._files[self._path] = _stamp(self._path), new
-        return [*old.marks], marks
+        return FileLock(self._path.with_name(f".{self.marker}.lock"), timeout=10)
 
     def _file(self, path: Path) -> MarksFile:
         stamp = _stamp(path)
         if path not in self._files or self._files[path][0] != stamp:
-            self._files[path] = stamp, read_marks(path, self._graded.index.rubric)
+            self._files[path] = stamp, read_marks(path)
         return self._files[path][1]
-
-
-def _less(marks: list[Mark], others: list[Mark]) -> list[Mark]:
-    """By identity first, which is quick for a long file."""
-    same = {*map(id, marks)} & {*map(id, others)}
-    left, kept = Counter(mark for mark in others if id(mark) not in same), []
-    for mark in (mark for mark in marks if id(mark) not in same):
-        if left and left[mark] > 0:
-            left[mark] -= 1
-        else:
-            kept.append(mark)
-    return kept
 
 
 def _stamp(path: Path) -> Stamp:

@@ -1,15 +1,31 @@
-"""What each of the page's forms does to the marker's rows."""
+"""What each of the page's forms does to the marker's rows. Each says which rows it replaces."""
 
 import secrets
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from autograder.classroom.index import Member
 from autograder.errors import UsageError
 from autograder.marking.book import Book
-from autograder.marking.files import COMMENT, REVIEWED, Mark
+from autograder.marking.files import COMMENT, REVIEWED, Mark, new_id
+from autograder.reports.feedback import number
 
-Edit = Callable[[list[Mark]], list[Mark]]
+
+class Outdated(UsageError):
+    """The edit would replace something that the marker has not seen."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    #: As in "the mark for style".
+    title: str
+    removed: list[Mark] = field(default_factory=list)
+    added: list[Mark] = field(default_factory=list)
+    #: Edits in a row that have the same one are undone together.
+    typing: object = None
+
+    def continues(self, last: "Edit") -> bool:
+        return bool(self.typing) and self.typing == last.typing and self.removed == last.added
 
 
 @dataclass(frozen=True)
@@ -23,77 +39,150 @@ class Spot:
     line: int | None = None
 
     def row(self, item: str) -> Mark:
-        return Mark(
-            self.member.id, item, None, "", self.problem, self.line, self.cell, work=self.work
-        )
+        row = Mark(self.member.id, item, None, "", self.problem, self.line, self.cell)
+        return replace(row, work=self.work, warnings=self.member.warnings_about(row.about))
 
 
-def set_points(
-    book: Book, spots: Sequence[Spot], item: str, points: float | None, words: str
-) -> Edit:
-    """With no points and no words, the mark is taken back."""
+@dataclass(frozen=True)
+class Editor:
+    book: Book
+    marker: str
 
-    def edit(marks: list[Mark]) -> list[Mark]:
-        waiting = {spot.member.id: spot for spot in spots}
-        ids, kept = set(waiting), []
-        for mark in marks:
-            if mark.item != item or (id := book.student_of(mark)) not in ids:
-                kept.append(mark)
-            elif (spot := waiting.pop(id, None)) and (points is not None or words or mark.others):
-                kept.append(replace(mark, points=points, comment=words, work=spot.work))
-        new = (Mark(id, item, points, words, work=spot.work) for id, spot in waiting.items())
-        return kept + [*new] * (points is not None or bool(words))
+    def own(self, member: Member, item: str) -> list[Mark]:
+        return self.book.own(self.marker, member.id, item)
 
-    return edit
+    def require_seen(self, rows: list[Mark], seen: str) -> None:
+        if self.book.seen(rows) != seen:
+            now = " and ".join(filter(None, map(_in_words, rows))) or "nothing"
+            raise Outdated(f"This was changed elsewhere, and now holds {now}.")
 
+    def set_points(
+        self, spot: Spot, item: str, points: float | None, words: str, out_of: float
+    ) -> Edit:
+        """With no points and no words, the mark is taken back."""
+        old = self.own(spot.member, item)
+        new = replace(Spot(spot.member, spot.work).row(item), points=points, comment=words)
+        new = replace(new, out_of=out_of)
+        if old:
+            kept = {name: getattr(old[0], name) for name in ("overrules", "revision", "others")}
+            new = replace(new, **kept)
+        is_kept = bool(points is not None or words or new.others)
+        if len(old) == 1 and replace(old[0], id=new.id) == new:
+            old, is_kept = [], False
+        return Edit(f"the mark for {item}", old, [new] if is_kept else [])
 
-def overrule(book: Book, student: str, item: str, shown: str) -> Edit:
-    """`shown` names the other markers' marks, as the page showed them."""
-    return lambda marks: [
-        replace(m, overrules=shown) if m.item == item and book.student_of(m) == student else m
-        for m in marks
-    ]
+    def set_for_all(
+        self, spots: Sequence[Spot], item: str, points: float | None, words: str, out_of: float
+    ) -> Edit:
+        """What is left blank stays as each student has it."""
+        if points is None and not words:
+            raise UsageError("Give the points, or write a comment.")
+        whole = Edit(f"the group's marks for {item}")
+        for spot in spots:
+            old = next(iter(self.own(spot.member, item)), Mark("", item))
+            if points is None:
+                worth = self.book.rubric.limits[item]
+                edit = self.set_points(spot, item, old.points, words, worth)
+            else:
+                edit = self.set_points(spot, item, points, words or old.comment, out_of)
+            whole.removed.extend(edit.removed)
+            whole.added.extend(edit.added)
+        return whole
 
+    def overrule(self, member: Member, item: str, seen: str) -> Edit:
+        rows = [row for row in self.book.rows.get(member.id, []) if row.item == item]
+        if seen != self.book.views_seen(rows):
+            raise Outdated("Those marks have just changed. Look at them again.")
+        rivals = [row for row in rows if row.marker != self.marker and row.points is not None]
+        names, old = "; ".join(map(self.book.as_overruled, rivals)), self.own(member, item)
+        new = [
+            replace(self.book.in_full(row), id=new_id(), overrules=names, revision=_after(rows))
+            for row in old
+        ]
+        return Edit(f"the overruling for {item}", old, new)
 
-def add_comment(
-    book: Book, spots: Sequence[Spot], shared: str, points: float | None, words: str
-) -> Edit:
-    """Every comment can be used again. Its wording is copied, so that each file stands alone."""
-    alike = (
-        key for key, (w, *_) in book.shared.items() if (w.comment, w.points) == (words, points)
-    )
-    shared = shared or next(alike, "")
-    if shared and shared not in book.shared:
-        raise UsageError("That comment is gone. Reload the page.")
-    if not shared and not words:
-        raise UsageError("Write the comment first. Students are told why they gain or lose points.")
-    if shared:
-        wording = replace(book.shared[shared][0], marker="", others=())
-    else:
+    def add_comment(self, spots: Sequence[Spot], points: float | None, words: str) -> Edit:
+        """Every comment can be used again."""
+        if not words:
+            raise UsageError("Write the comment first. Students are told why they gain or lose.")
+        for key, (wording, *rivals) in self.book.shared.items():
+            if (wording.comment, wording.points) == (words, points) and not rivals:
+                return self.use_comment(spots, key, self.book.wording_seen(key))
         wording = Mark("", COMMENT, points, words, shared=f"c{secrets.token_hex(4)}x", revision=1)
-    uses = [replace(spot.row(COMMENT), shared=wording.shared) for spot in spots]
+        return Edit("the comment", [], [wording, *self._uses(spots, wording.shared)])
 
-    def edit(marks: list[Mark]) -> list[Mark]:
-        has_wording = any(not m.student and m.shared == wording.shared for m in marks)
-        new = [use for use in uses if use not in book.rows.get(use.student, [])]
-        return marks + [wording] * (not has_wording) + new
+    def use_comment(self, spots: Sequence[Spot], shared: str, seen: str) -> Edit:
+        """Its wording is copied, so that each marker's file stands alone."""
+        self._require_wording(shared, seen)
+        latest, own = self.book.shared[shared][0], self._wordings(shared)
+        if any(mark.revision == latest.revision for mark in own):
+            return Edit("the comment", [], self._uses(spots, shared))
+        copy = replace(latest, id=new_id(), others=())
+        return Edit("the comment", own, [copy, *self._uses(spots, shared)])
 
-    return edit
+    def reword(self, shared: str, seen: str, points: float | None, words: str) -> Edit:
+        if not words:
+            raise UsageError("A comment needs words. To take it from this student, choose Remove.")
+        self._require_wording(shared, seen)
+        revision = _after(self.book.shared[shared])
+        wording = Mark("", COMMENT, points, words, shared=shared, revision=revision)
+        return Edit("the rewording", self._wordings(shared), [wording])
+
+    def remove(self, member: Member, id: str, seen: str) -> Edit:
+        if not (rows := [row for row in self.own(member, COMMENT) if row.id == id]):
+            raise Outdated("That comment has been changed or removed elsewhere.")
+        self.require_seen(rows, seen)
+        return Edit("the removal of a comment", rows)
+
+    def set_reviewed(self, spot: Spot, shown: dict[int | None, list[str]]) -> Edit:
+        """`shown` has the keys of the warnings that the page showed, by their problem."""
+        rows = (
+            replace(spot.row(REVIEWED), problem=problem, warnings=" ".join(keys) or "none")
+            for problem, keys in shown.items()
+        )
+        return Edit("the review", [], self._new_among(list(rows)))
+
+    def restore(self, versions: Sequence[Mark], unwanted: Sequence[Mark] = ()) -> Edit:
+        """Each takes the place of what the marker now has for the same thing."""
+        removed, added = list(unwanted), []
+        for mark in versions:
+            if same_id := self.book.as_written.get((self.marker, mark.id)):
+                removed.append(same_id)
+            if not mark.student:
+                removed += self._wordings(mark.shared)
+                mark = replace(mark, revision=_after(self.book.shared.get(mark.shared, [])))
+            elif mark.is_scored:
+                item = self.book.rubric.name_of(mark.item)
+                removed += self.book.own(self.marker, self.book.student_of(mark), item)
+            added.append(mark)
+        return Edit("the restoring", list({mark.id: mark for mark in removed}.values()), added)
+
+    def _wordings(self, shared: str) -> list[Mark]:
+        own = (mark for mark in self.book.as_written.values() if mark.marker == self.marker)
+        return [mark for mark in own if not mark.student and mark.shared == shared]
+
+    def _require_wording(self, shared: str, seen: str) -> None:
+        if shared not in self.book.shared:
+            raise Outdated("That comment is gone.")
+        if seen != self.book.wording_seen(shared):
+            now = _in_words(self.book.shared[shared][0])
+            raise Outdated(f"Someone has just changed this comment. It now holds {now}.")
+
+    def _uses(self, spots: Sequence[Spot], shared: str) -> list[Mark]:
+        return self._new_among([replace(spot.row(COMMENT), shared=shared) for spot in spots])
+
+    def _new_among(self, rows: list[Mark]) -> list[Mark]:
+        def is_there(row: Mark) -> bool:
+            own = self.book.own(self.marker, row.student, row.item)
+            return any(replace(each, id=row.id) == row for each in own)
+
+        return [row for row in rows if not is_there(row)]
 
 
-def reword(book: Book, shared: str, seen: int, points: float | None, words: str) -> Edit:
-    if shared not in book.shared or not words:
-        raise UsageError("A comment needs words. To take it from this student, choose Remove.")
-    if seen != (book.shared[shared][0].revision or 0):
-        raise UsageError("Someone has just changed this comment. Reload the page to see how.")
-    wording = Mark("", COMMENT, points, words, shared=shared, revision=seen + 1)
-    return lambda marks: [*(m for m in marks if m.student or m.shared != shared), wording]
+def _after(marks: list[Mark]) -> int:
+    return max((mark.revision or 0 for mark in marks), default=0) + 1
 
 
-def remove(rows: Sequence[Mark]) -> Edit:
-    return lambda marks: [mark for mark in marks if mark not in rows]
-
-
-def set_reviewed(book: Book, spot: Spot, problems: Iterable[int | None]) -> Edit:
-    rows = [replace(spot, problem=problem).row(REVIEWED) for problem in problems]
-    return lambda marks: marks + [row for row in rows if row not in book.rows.get(row.student, [])]
+def _in_words(mark: Mark) -> str:
+    points = "" if mark.points is None else number(mark.points)
+    return " ".join(filter(None, [points, mark.comment and f'"{mark.comment}"']))

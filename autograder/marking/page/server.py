@@ -2,15 +2,18 @@
 
 import logging
 import secrets
+import threading
 import webbrowser
 from pathlib import Path
 
 import click
 from flask import Flask, Response, abort, request
+from werkzeug.exceptions import HTTPException
 from werkzeug.serving import make_server
 
 from autograder.errors import UsageError
 from autograder.marking.page.desk import Desk
+from autograder.marking.page.edits import Outdated
 from autograder.marking.page.routes import pages
 
 HOST = "127.0.0.1"
@@ -25,7 +28,8 @@ HEADERS = {
 def make_app(desk: Desk, token: str) -> Flask:
     """The token is in every address, and not in a cookie, which other local servers would get."""
     app = Flask(__name__, static_folder=None)
-    app.config["MAX_CONTENT_LENGTH"] = 2**17
+    # A group's form has a field for each student.
+    app.config.update(MAX_CONTENT_LENGTH=2**21, MAX_FORM_MEMORY_SIZE=2**21, MAX_FORM_PARTS=None)
     app.register_blueprint(pages(app, desk), url_prefix=f"/{token}")
 
     @app.before_request
@@ -42,11 +46,18 @@ def make_app(desk: Desk, token: str) -> Flask:
         response.headers.update(HEADERS)
         if response.mimetype == "text/html":
             response.headers["Cache-Control"] = "no-store"
+        if request.path.endswith(".js"):  # Windows may call it text, which no browser will run.
+            response.mimetype = "text/javascript"
         return response
 
     @app.errorhandler(UsageError)
     def explain(error: UsageError) -> Response:
-        return Response(str(error), 400, mimetype="text/plain")
+        status = 409 if isinstance(error, Outdated) else 400
+        return Response(str(error), status, mimetype="text/plain")
+
+    @app.errorhandler(HTTPException)
+    def explain_plainly(error: HTTPException) -> Response:
+        return Response(error.description, error.code, mimetype="text/plain")
 
     return app
 
@@ -57,8 +68,8 @@ def serve(out: Path, marker: str, port: int, *, opens_browser: bool) -> None:
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     server = make_server(HOST, port, make_app(desk, token), threaded=True)
     link = f"http://{HOST}:{server.server_port}/{token}/"
-    click.echo(f"Marking as {desk.marker}. Every change is saved at once. Open: {link}")
-    click.echo("Ctrl-C stops this. Then run `grade` again, to put the marks in the uploads.")
-    if opens_browser:
-        webbrowser.open(link)
+    click.echo(f"Marking as {desk.marker}. Open: {link}")
+    click.echo("Ctrl-C stops this. To put the marks in the uploads, press Update, or run `update`.")
+    if opens_browser:  # Some browsers do not return until they are closed.
+        threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
     server.serve_forever()

@@ -79,7 +79,7 @@ def _tour(state: State, name: str, members: list[Member]) -> Tour:
         return Tour(name, f"Lost points in {index.problems[number]}", members, to_do)
     if items := [item for item in index.items if kind.item in ("", item.name)]:
         unmarked = (m for m in members if not all(book.is_marked(m.id, i.name) for i in items))
-        to_do = {member.number for member in unmarked if member.set_total is None}
+        to_do = {m.number for m in unmarked if m.set_total is None and not m.is_blank}
     else:
         to_do = {member.number for member in members if None not in problems_seen(member, book)}
     return Tour(name, items[0].title if kind.item else "Everyone", members, to_do)

@@ -5,21 +5,24 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 
 from autograder.classroom.index import Member
-from autograder.classroom.stale import tag_of
 from autograder.errors import UsageError
 from autograder.grading import Graded
 from autograder.marking.apply import marked
-from autograder.marking.files import COMMENT, Mark
+from autograder.marking.book import is_outdated
+from autograder.marking.faults import fault_of
+from autograder.marking.files import COMMENT, Mark, tag_of
+from autograder.marking.groups import Group
 from autograder.marking.page.desk import Desk, State
-from autograder.marking.queue import is_outdated
 from autograder.reports.findings import Row, marked_up, start_of
 from autograder.reports.listing import highlighted
-from autograder.result import Adjustment, Finding, Result
+from autograder.result import Adjustment, Finding, ProblemResult, Result
 from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
 
 #: A longer run of lines that are all inside a string is a docstring, and is folded away.
 MAX_PROSE_LINES = 3
+#: A group's page shows the lines of this many students.
+MAX_SAMPLES = 60
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,7 @@ class Use:
     row: Mark
     words: str
     points: float | None
-    revision: int
-    #: Its position among the student's rows; and its line, unless the submission has changed.
-    position: int
+    #: Its cell and line, unless the submission has changed.
     at: tuple[int | None, int | None] | None
 
 
@@ -56,7 +57,8 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
     if not (graded and last):
         raise UsageError("This student's files are missing, or are being written. Reload the page.")
     program, items = graded.program or Program([]), state.graded.index.items
-    result = marked(graded.result, state.book.of(member.id), items, program.answers)
+    work = tag_of(last[0])
+    result = marked(graded.result, state.book.of(member.id, work), items, program.answers)
     cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
     findings = [finding for problem in result.problems for finding in problem.findings]
     code = marked_up(findings, [], program, cells, is_whole=True)
@@ -64,7 +66,7 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
     lines = {(row.place.cell_number, row.place.line) for row in code.rows}
     uses = [replace(use, at=use.at if use.at in lines else None) for use in _uses(state, member)]
     return Sheet(
-        *(member, graded, result, tag_of(last[0])),
+        *(member, graded, result, work),
         total=result.adjusted_points(adjustments, late_penalty=member.standing.parts[2]),
         runs=list(_runs(code.rows, {use.at for use in uses})),
         elsewhere=code.elsewhere,
@@ -84,20 +86,23 @@ def problem_at(state: State, program: Program | None, cell: int | None, line: in
     return None
 
 
-def veiled(text: str, member: Member, program: Program | None) -> str:
-    """Without the student's name, id or file name, as far as they can be recognised."""
-    files = [name.partition(", cell ")[0] for name, _ in program.cells[:1]] if program else []
-    words = [*files, member.name, member.id, *member.aliases, *re.findall(r"[A-Z]\w+", member.name)]
-    pattern = "|".join(re.escape(word) for word in words if len(word) > 2)
-    return re.sub(rf"(?<!\w)({pattern})(?!\w)", "…", text) if pattern else text
+def samples_of(desk: Desk, group: Group) -> dict[int, tuple[ProblemResult, Finding]]:
+    """By the student's number."""
+    samples = {}
+    for member, fault in group[:MAX_SAMPLES]:
+        result = desk.store.result(member.folder)
+        pairs = ((p, f) for p in (result.problems if result else []) for f in p.findings)
+        if pair := next((each for each in pairs if fault_of(*each).key == fault.key), None):
+            samples[member.number] = pair
+    return samples
 
 
 def _uses(state: State, member: Member) -> Iterator[Use]:
-    for position, row in enumerate(state.book.rows.get(member.id, [])):
+    for row in state.book.rows.get(member.id, []):
         if row.item == COMMENT:
             wording = state.book.shared[row.shared][0] if row.shared else row
-            at = None if is_outdated(member, row) else (row.cell, row.line)
-            yield Use(row, wording.comment, wording.points, wording.revision or 0, position, at)
+            at = None if is_outdated(row, member.tag) else (row.cell, row.line)
+            yield Use(row, wording.comment, wording.points, at)
 
 
 def _runs(rows: list[Row], commented: Container[object]) -> Iterator[tuple[bool, list[Row]]]:

@@ -7,6 +7,7 @@ import atexit
 import os
 import shutil
 import sys
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -26,6 +27,7 @@ if not SENT.exists():
     chosen = list(SENT.glob("[!.]*.ipynb")) or list(SENT.glob("[!.]*.py"))
     stand_in = FOLDER / (chosen[0].name if len(chosen) == 1 else "empty.ipynb")
     stand_in.write_text(EMPTY_NOTEBOOK if stand_in.suffix == ".ipynb" else "", encoding="utf-8")
+    zipfile.ZipFile(FOLDER / "empty.zip", "w").close()  # For `otter grade --ext zip` to unpack.
     if os.name == "posix":  # Otter hides what the grader prints, and then deletes the folder.
         (ROOT / "results").mkdir(exist_ok=True)
         (warnings := ROOT / "results" / "warnings.txt").touch()

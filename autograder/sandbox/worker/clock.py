@@ -11,6 +11,7 @@ import time
 import timeit
 from collections import defaultdict
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any
 
 CLOCKS = ("time", "perf_counter", "monotonic", "process_time", "thread_time", "clock_gettime")
@@ -28,7 +29,6 @@ class Clock:
                 if real := getattr(time, name + suffix, None):
                     setattr(time, name + suffix, self._replacement(real, unit))
         importlib.reload(timeit)  # Its default arguments hold the real clock.
-        datetime.datetime = self._datetime()  # type: ignore[misc,assignment]
 
     def advance(self, seconds: float) -> float:
         """Move on by whole microseconds, which every clock can show; return them as seconds."""
@@ -47,21 +47,24 @@ class Clock:
 
         return read
 
-    @staticmethod
-    def _datetime() -> type:
-        real = datetime.datetime
 
-        class AcceptsReal(type):
-            def __instancecheck__(cls, value: object) -> bool:
-                return isinstance(value, real)
+def students_datetime() -> ModuleType:
+    """Only student code gets it. A compiled library, such as pandas, crashes on a changed class."""
+    real = datetime.datetime
 
-        class Datetime(datetime.datetime, metaclass=AcceptsReal):
-            @classmethod
-            def now(cls, tz: Any = None) -> Any:
-                return real.fromtimestamp(time.time(), tz)
+    class AcceptsReal(type):
+        def __instancecheck__(cls, value: object) -> bool:
+            return isinstance(value, real)
 
-            @classmethod
-            def utcnow(cls) -> Any:
-                return cls.now(datetime.timezone.utc).replace(tzinfo=None)
+    class Datetime(datetime.datetime, metaclass=AcceptsReal):
+        @classmethod
+        def now(cls, tz: Any = None) -> Any:
+            return real.fromtimestamp(time.time(), tz)
 
-        return Datetime
+        @classmethod
+        def utcnow(cls) -> Any:
+            return cls.now(datetime.timezone.utc).replace(tzinfo=None)
+
+    module = ModuleType("datetime")
+    vars(module).update(vars(datetime), datetime=Datetime)
+    return module

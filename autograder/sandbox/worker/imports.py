@@ -7,6 +7,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from autograder.sandbox.worker.clock import students_datetime
+
 PACKAGES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab")
 #: Every notebook has these, so using them is no fault. `check` is the student zip's.
 NOTEBOOK_PACKAGES = ("IPython", "matplotlib_inline", "google", "marimo", "check")
@@ -73,12 +75,15 @@ class Imports:
         #: The decorative packages that were imported, and those used since this was last cleared.
         self.left_out: set[str] = set()
         self.used: set[str] = set()
+        self._datetime = students_datetime()
         builtins.__import__ = self._import
         sys.path.insert(0, str(scratch))
 
     def _import(self, name: str, globals: Any = None, *args: Any, **kwargs: Any) -> Any:
         package = name.partition(".")[0]
         relative = args[2] if len(args) > 2 else kwargs.get("level")
+        if name == "datetime" and self._is_students(globals):
+            return self._datetime
         if package in self._allowed or relative or not self._is_students(globals):
             module: ModuleType = self._real_import(name, globals, *args, **kwargs)
             return module
