@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -114,9 +114,8 @@ def rows(out, name="ta"):
 
 
 def open_student(page, name):
-    page.goto(page.home)
-    page.click("text=Find a student")
-    page.click(f"details a:text-is('{name}')")
+    home = page.request.get(page.home).text()
+    page.goto(urljoin(page.home, re.search(rf'href="([^"]*)">{name}<', home)[1]))
     expect(page.locator("aside h1").first).to_have_text(name)
 
 
@@ -465,3 +464,34 @@ def test_a_group_of_over_a_thousand_can_be_posted(out):
     address, form = f"/t/group/{members[0].faults[0].key}", {"member": tickets, "words": "Why?"}
     assert make_app(desk, "t").test_client().post(address, data=form).status_code == 303
     assert len(rows(out)) == 1202
+
+
+def test_a_rewording_that_another_marker_has_used_is_not_said_to_be_undone(marker, out):
+    one, two = marker("one"), marker("two")
+    open_student(one, "right")
+    one.click("#general")
+    fill(one, "#new-comment textarea", "Old")
+    one.click(".comment summary")
+    fill(one, "[aria-label=Wording]", "New")
+    open_student(two, "first")
+    two.click("#general")
+    two.click(".bank button")
+    expect(two.locator("#status")).to_have_text("Saved")
+    one.click("#undo button")
+    expect(one.locator("#status")).to_contain_text("NOT UNDONE. Cannot undo the rewording")
+
+
+def test_the_pages_fit_a_projector_a_phone_and_paper(context, out):
+    page = context.new_page()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto((out / "lecture.html").as_uri())
+    assert page.evaluate("document.querySelector('section:has(svg)').scrollHeight") == 720
+    page.set_viewport_size({"width": 375, "height": 700})
+    for name in ("index.html", "similar.html"):
+        page.goto((out / name).as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+    page.emulate_media(media="print")
+    assert page.locator(".pair[open] .code").first.evaluate("e => e.scrollHeight == e.clientHeight")
+    page.goto((out / "students/right/report.html").as_uri())
+    assert page.locator("img:visible").count() == 2
+    page.close()

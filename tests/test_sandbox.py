@@ -155,3 +155,17 @@ def test_one_functions_error_settings_do_not_reach_the_next(grade):
     strict = "import warnings; warnings.simplefilter('error'); np.seterr(all='raise')\n"
     source = with_function("newton", strict + "return solver(*args, **kwargs)") + "solver = real\n"
     assert grade(with_function("prob5", "np.log(0)\nreturn real(*args)", source)).points == 50
+
+
+def test_pandas_can_be_imported_and_its_time_is_not_the_students(grade):
+    source = (
+        f"import datetime\nimport pandas as pd\npd.Timestamp(datetime.datetime.now())\n{SOLUTION}"
+    )
+    settings = Settings(extra_packages=["pandas"], limits=Limits(call_seconds=0.15))
+    result = grade(source, only=1, settings=settings)
+    assert (result.points, result.notes) == (10, [])
+
+
+def test_a_long_file_keeps_its_credit_for_slips(grade):
+    source = SOLUTION.replace("x = x - z", "x = x + z") + "# A long remark.\n" * 10_000
+    assert grade(source, only=4).points == 6

@@ -50,6 +50,9 @@ def warnings(request: Request, store: Store) -> list[str]:
         return []
     if request.gradebook and last.get("options", {}).get("gradebook"):
         last["choices"]["--column"], now["--column"] = last["options"]["column"], request.column
+    has_moved = last.get("options", {}).get("out", str(store.root)) != str(store.root)
+    if has_moved and request.adjustments and "--adjustments" in last["choices"]:
+        last["choices"]["--adjustments"] = now["--adjustments"]
     if not (changed := differences(last["choices"], now)):
         return []
     undo = []

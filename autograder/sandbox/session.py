@@ -26,6 +26,7 @@ from autograder.settings import Settings
 
 #: The share of the time limit left to a function that has already run out of time once.
 SECOND_CHANCE = 0.1
+IMPORT_SECONDS = 60
 ABANDONED = "abandoned"
 MALFORMED = (RemoteError, TypeError, ValueError, LookupError, ArithmeticError, AttributeError)
 
@@ -85,6 +86,7 @@ class Session:
         self.allowed, self.spent = settings.limits.submission_seconds, 0.0
         self._files_at_loading: Mapping[str, bytes] = {}
         self._abandoned_statements: set[int] = set()
+        self._preloads = bool(settings.extra_packages)
         self.overran: set[str] = set()
         self.loading = Loading()
         self.was_garbled = False
@@ -248,7 +250,10 @@ class Session:
 
     def _load(self) -> None:
         """Run the top-level statements one by one, so that a bad one costs only itself."""
-        for index, (where, source) in enumerate(self._parse()):
+        statements = self._parse()
+        if statements and self._preloads and not self._import_the_packages():
+            return
+        for index, (where, source) in enumerate(statements):
             if index in self._abandoned_statements:
                 continue
             seconds = self._seconds_for("top level")
@@ -270,6 +275,17 @@ class Session:
                 self.loading.absorb(self._optional("finish_loading"))
         except MALFORMED:
             self.was_garbled = True
+
+    def _import_the_packages(self) -> bool:
+        """No student code runs, and a slow library is no fault, so the time is not charged."""
+        spent, self.allowed = self.spent, self.allowed + IMPORT_SECONDS
+        try:
+            self._command(IMPORT_SECONDS, "import_packages")
+        except (Stopped, *MALFORMED):
+            self._preloads = False
+            self._discard_worker()
+        self.spent, self.allowed = spent, self.allowed - IMPORT_SECONDS
+        return bool(self._process)
 
     def _parse(self) -> list[tuple[str, str]]:
         """The place and the text of each statement to run."""

@@ -66,6 +66,9 @@ class Worker:
         environment.reset_randomness()
         return self.loader.parse(cells)
 
+    def import_packages(self) -> None:
+        self.imports.preload(self.loader.nodes)
+
     def finish_loading(self) -> dict[str, Any]:
         self.figures.keep_standing()
         return self.loader.finish() | {"left_out": sorted(self.imports.left_out)}

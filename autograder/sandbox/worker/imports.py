@@ -1,8 +1,10 @@
 """Offers the same packages on every machine, whatever else is installed."""
 
+import ast
 import builtins
+import contextlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -70,7 +72,8 @@ class Imports:
         self, scratch: Path, own: str, extra: list[str], is_students: Callable[[Any], bool]
     ) -> None:
         self._allowed = {*PACKAGES, *extra, *sys.stdlib_module_names, own}
-        self._allowed |= {path.stem for path in scratch.iterdir()}
+        own_modules = {path.stem for path in scratch.iterdir()}
+        self._allowed, self._extra = self._allowed | own_modules, set(extra) - own_modules
         self._is_students, self._real_import = is_students, builtins.__import__
         #: The decorative packages that were imported, and those used since this was last cleared.
         self.left_out: set[str] = set()
@@ -78,6 +81,16 @@ class Imports:
         self._datetime = students_datetime()
         builtins.__import__ = self._import
         sys.path.insert(0, str(scratch))
+
+    def preload(self, nodes: Iterable[ast.AST]) -> None:
+        """Import what the code will import of the course's extra packages."""
+        for node in nodes:
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                parts = [alias.name for alias in node.names]
+                for name in parts if isinstance(node, ast.Import) else [node.module or ""]:
+                    if name.partition(".")[0] in self._extra:
+                        with contextlib.suppress(Exception):  # The student's line will tell.
+                            self._real_import(name, fromlist=parts)
 
     def _import(self, name: str, globals: Any = None, *args: Any, **kwargs: Any) -> Any:
         package = name.partition(".")[0]

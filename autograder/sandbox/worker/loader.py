@@ -64,6 +64,10 @@ class Loader:
             "skipped": [self.places.place(cell, node.lineno)[0] for cell, node in skipped],
         }
 
+    @property
+    def nodes(self) -> Iterator[ast.AST]:
+        return (node for _, statement in self._statements for node in ast.walk(statement))
+
     def run_statement(self, index: int) -> list[str] | None:
         cell, node = self._statements[index]
         self._place = self.places.place(cell, node.lineno)[0]

@@ -72,6 +72,7 @@ async function save(form, button, extra = {}) {
     for (const [field, value] of sent) field.defaultValue = value;
     await show(response, form);
     isDirty(form) ? setState(form, "", "Not saved yet") : setState(form, "saved", "Saved");
+    if (form.id === "new-comment") form.elements.words.focus();
     tell(done);
     return true;
   } catch (error) {
