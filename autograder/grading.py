@@ -9,6 +9,7 @@ from autograder.checks.judge import run_checks
 from autograder.checks.rubric import blank_result
 from autograder.checks.runner import Runner
 from autograder.explain.pipeline import explain_failures
+from autograder.explain.solution import Solution
 from autograder.intake.files import File
 from autograder.intake.program import Intake, take_in
 from autograder.load_notes import note_loading
@@ -46,6 +47,8 @@ class Grader:
     stop_at_failure: bool = False
     #: The lab holds only its public checks, so the credit for a slip cannot be known.
     public_only: bool = False
+    #: Without it the checks' verdicts stand alone, with no findings and no credit.
+    explains: bool = True
 
     def grade(self, intake: Intake) -> Graded:
         """Always gives a result: what cannot be graded gets a status that says why."""
@@ -78,12 +81,8 @@ class Grader:
             problems = [problem for problem in self.lab.problems if problem.number in numbers]
             functions = [name for problem in problems for name in problem.functions]
             note_loading(result, session.loading, functions, program)
-            run = Runner(session, self.lab, self.settings.seed, pictures=self.pictures)
-            if problems[0].is_authors and not self.stop_at_failure:
-                # Which functions are lent to it depends on how the earlier problems go.
-                earlier = blank_result(self.lab, self.settings)
-                earlier.problems = [p for p in earlier.problems if p.number < numbers[0]]
-                run_checks(run, earlier, public=True)
+            solution = Solution.of(self.lab, self.settings, self.launcher)
+            run = Runner(session, self.lab, self.settings.seed, solution, pictures=self.pictures)
             run_checks(run, result, public=True, stop_at_failure=self.stop_at_failure)
             # Set aside now, so that what the search finds cannot depend on a hidden check's time.
             set_aside = max(LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent)
@@ -91,6 +90,8 @@ class Grader:
                 session.allowed = min(seconds, OVERALL * seconds - set_aside)
             run_checks(run, result, public=False, stop_at_failure=self.stop_at_failure)
         graded.pictures, graded.measurements = run.pictures, run.measurements
+        for outcome in result.problems:
+            outcome.drawn_with = run.drawn_with.get(outcome.number, "")
 
         def new_session(is_late: bool, used: float) -> Session:
             limits = self.settings.limits
@@ -99,7 +100,7 @@ class Grader:
             limits = replace(limits, call_seconds=call, submission_seconds=allowed)
             return self._session(program, replace(self.settings, limits=limits))
 
-        if run.failures and not self.stop_at_failure:
+        if run.failures and self.explains and not self.stop_at_failure:
             explain_failures(run, result, self.settings, new_session, public_only=self.public_only)
         result.attention += _needs_a_look(session, result)
 

@@ -150,7 +150,7 @@ class ProblemResult:
     max_points: float
     checks: list[CheckResult] = field(default_factory=list)
     slips: list[Slip] = field(default_factory=list)
-    #: Points given back, since the code earns more once its slips are mended.
+    #: Points given back for what the code earns once it is mended, or taken for what is no work.
     credit: float = 0.0
     #: How it departs from the starter file or the allowed packages, and what that costs.
     departures: list[str] = field(default_factory=list)
@@ -161,6 +161,8 @@ class ProblemResult:
     is_extra: bool = False
     #: What the markers' comments add.
     marked: float = 0.0
+    #: The grader's own functions that its figure was drawn with, if any.
+    drawn_with: str = ""
 
     @property
     def heading(self) -> str:

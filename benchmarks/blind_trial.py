@@ -1,20 +1,21 @@
-"""Grades a folder of Lab 12 samples once, and compares the findings with its `labels.json`.
+"""Grades folders of labelled samples once, and compares the results with the labels.
 
-    python benchmarks/blind_trial.py FOLDER [--list]
+    python benchmarks/blind_trial.py FOLDER... [--list]
 
-For each file and problem, the labels give a fair `mark`, and the `faults`, each with its `lines`.
+A folder holds the samples, their `labels.json`, and their lab in `lab/` unless that is Lab 12.
+For each file and problem, the labels give a fair `mark` out of 10, the `faults`, each with its
+`lines`, and `no_work` if there is no real attempt.
 Whether a statement is true cannot be counted: `--list` prints the findings beside the labels.
 """
 
 import json
 import os
-import statistics
 import sys
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from autograder.sandbox.launcher import ONE_BLAS_THREAD, Launcher
+from autograder.sandbox.launcher import ONE_BLAS_THREAD
 
 os.environ.update(ONE_BLAS_THREAD)
 
@@ -22,31 +23,51 @@ from autograder.checks.catalog import load_lab
 from autograder.grading import Grader
 from autograder.intake.files import File
 from autograder.marking.review import reasons_in, within_room
+from autograder.pool import in_parallel, process_launcher
 from autograder.reports import feedback
-from autograder.result import ProblemResult
+from autograder.result import ProblemResult, Result
 from autograder.settings import Settings
 
+FAR_OFF, MOST_FOR_NO_WORK = 2.5, 1.5
 
-def tally(problem: ProblemResult, label: dict[str, Any]) -> Counter[str]:
+
+def grade(sample: Path) -> tuple[Path, Result]:
+    folder = sample.parent / "lab"
+    lab = load_lab(str(folder) if folder.exists() else "lab12")
+    grader = Grader(lab, Settings(), process_launcher())
+    return sample, grader.grade_files([File.of(f"{lab.name}.py", sample.read_bytes())]).result
+
+
+def tally(problem: ProblemResult, label: dict[str, Any], is_queued: bool) -> dict[str, float]:
     faults = [set(fault["lines"]) for fault in label["faults"]]
     placed = [{place.line for place in f.places} for f in problem.findings if f.places]
-    named = set().union(*placed)
-    return Counter(
-        wrong=bool(faults),
-        correct=not faults,
-        docked=not faults and problem.points < problem.max_points,
-        zero=problem.points == 0,
-        faults=len(faults),
-        located=sum(bool(lines & named) for lines in faults),
-        placed=len(placed),
-        right=sum(any(lines & fault for fault in faults) for lines in placed),
-        lines=len(named),
-    )
+    named, gap = set().union(*placed), problem.points - label["mark"]
+    if label.get("no_work"):
+        return {"no work": 1, "paid": problem.points > MOST_FOR_NO_WORK, "queued": is_queued}
+    if not faults:
+        return {"correct": 1, "docked": problem.points < problem.max_points}
+    return {
+        "wrong": 1,
+        "several": len(faults) > 1,
+        "faults": len(faults),
+        "located": sum(bool(lines & named) for lines in faults),
+        "lines": len(named),
+        "placed": len(placed),
+        "right": sum(any(lines & fault for fault in faults) for lines in placed),
+        "misled": bool(named) and not any(lines & named for lines in faults),
+        "mended": bool(problem.slips),
+        "unnoticed": not problem.findings,
+        "gap": gap,
+        "distance": abs(gap),
+        "far": abs(gap) >= FAR_OFF,
+        "far and queued": abs(gap) >= FAR_OFF and is_queued,
+        "queued": is_queued,
+    }
 
 
-def listing(name: str, problem: ProblemResult, label: dict[str, Any]) -> str:
+def listing(sample: Path, problem: ProblemResult, label: dict[str, Any]) -> str:
     named = {place.line for finding in problem.findings for place in finding.places}
-    lines = [f"{name}, problem {problem.number}: {problem.points:g}, labelled {label['mark']:g}"]
+    lines = [f"{sample}, problem {problem.number}: {problem.points:g}, labelled {label['mark']:g}"]
     for fault in label["faults"]:
         verdict = "located" if named & set(fault["lines"]) else "MISSED "
         lines.append(f"  {verdict} {fault['lines']} {fault['what']}")
@@ -55,37 +76,45 @@ def listing(name: str, problem: ProblemResult, label: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def main(folder: Path, wants_list: bool) -> None:
-    total: Counter[str] = Counter()
-    gaps, reasons, raised, wrong = [], {}, set(), 0
-    with Launcher() as launcher:
-        grader = Grader(load_lab("lab12"), Settings(), launcher)
-        for name, labels in json.loads((folder / "labels.json").read_text()).items():
-            result = grader.grade_files([File.of("lab12.py", (folder / name).read_bytes())]).result
-            reasons[name] = reasons_in(result)
-            for problem in result.problems:
-                label = labels[str(problem.number)]
-                total.update(tally(problem, label))
-                if label["mark"] - problem.points >= 2.5:
-                    raised.add((name, problem.number))
-                wrong += bool(problem.findings)
-                gaps += [problem.points - label["mark"]] if label["faults"] else []
-                if wants_list and (label["faults"] or problem.findings):
-                    print(listing(name, problem, label))
-    kept = within_room(reasons, wrong).items()
-    queue = {(name, reason.problem) for name, own in kept for reason in own if reason.problem}
-    print(
-        f"Wrong functions: {total['wrong']}, with {total['faults']} faults; {total['zero']} got 0\n"
-        f"Correct functions: {total['correct']}; {total['docked']} docked\n"
-        f"Faults given a labelled line: {total['located'] / total['faults']:.0%}\n"
-        f"Findings with a place: {total['placed']}; {total['right'] / total['placed']:.0%} right\n"
-        f"Lines named for each fault: {total['lines'] / total['faults']:.2f}\n"
-        f"In the queue: {len(queue)}. It missed {len(raised - queue)} of the {len(raised)} "
-        "that their labels put 2.5 or more higher\n"
-        f"Marks less their labels: {statistics.mean(gaps):+.2f} on average, "
-        f"from {min(gaps):+g} to {max(gaps):+g}"
+def summary(n: Counter[str]) -> str:
+    return (
+        f"Wrong functions: {n['wrong']}, {n['several']} with several faults; "
+        f"{n['unnoticed']} passed every check, {n['mended']} were mended at least in part\n"
+        f"Correct functions: {n['correct']}; {n['docked']} docked\n"
+        f"With no real work: {n['no work']}; {n['paid']} earned over {MOST_FOR_NO_WORK}\n"
+        f"Faults given a labelled line: {n['located']} of {n['faults']} "
+        f"({n['located'] / n['faults']:.0%}), at {n['lines'] / n['faults']:.2f} lines a fault\n"
+        f"Findings with a place: {n['placed']}; {n['right']} have a labelled one\n"
+        f"Sent only to sound lines: {n['misled']} functions\n"
+        f"Marks from their labels: {n['distance'] / n['wrong']:.2f} on average, with a lean of "
+        f"{n['gap'] / n['wrong']:+.2f}; {n['far']} are {FAR_OFF} or more off\n"
+        f"In the queue: {n['queued']}, among them {n['far and queued']} of those"
     )
 
 
+def queue_of(results: dict[Path, Result]) -> set[tuple[str, int | None]]:
+    reasons = {str(sample): reasons_in(result) for sample, result in results.items()}
+    wrong = sum(bool(p.findings) for result in results.values() for p in result.problems)
+    return {(name, r.problem) for name, own in within_room(reasons, wrong).items() for r in own}
+
+
+def labels_in(folders: list[Path]) -> dict[Path, Any]:
+    texts = {folder: (folder / "labels.json").read_text(encoding="utf-8") for folder in folders}
+    return {f / name: own for f, text in texts.items() for name, own in json.loads(text).items()}
+
+
+def report(labels: dict[Path, Any], results: dict[Path, Result], wants_list: bool) -> str:
+    total: Counter[str] = Counter()
+    queue, listings = queue_of(results), []
+    for sample, own in labels.items():
+        for problem in results[sample].problems:
+            label = own[str(problem.number)]
+            total.update(tally(problem, label, (str(sample), problem.number) in queue))
+            if wants_list and (label["faults"] or problem.findings):
+                listings.append(listing(sample, problem, label))
+    return "\n".join([*listings, summary(total)])
+
+
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), "--list" in sys.argv)
+    labelled = labels_in([Path(word) for word in sys.argv[1:] if word != "--list"])
+    print(report(labelled, dict(in_parallel(grade, labelled)), "--list" in sys.argv))

@@ -19,6 +19,7 @@ from autograder.packaging import zips
 from autograder.packaging.handout import handout_pdf, handout_source
 from autograder.packaging.scaffold import new_lab
 from autograder.packaging.starter import stub_source, whole_solution
+from autograder.packaging.verification import require_a_sound_solution
 from autograder.reports.rubric import as_markdown
 from autograder.result import Status
 from autograder.settings import Settings
@@ -198,12 +199,12 @@ def test_a_failed_call_can_be_pasted(lab_of, marked, tmp_path):
 @pytest.mark.parametrize(
     ("value", "wrong", "words"),
     [
-        ("(np.arange(3.0), True, 'ok')", "([0, 1, 5], True, 'ok')", "entry [2] of item 1"),
-        ("(1.0, True)", "(1.0, False)", "item 2 of the result to be True"),
+        ("(np.arange(3.0), True, 'ok')", "([0, 1, 5], True, 'ok')", "result[0][2] to be 2.0"),
+        ("(1.0, True)", "(1.0, False)", "result[1] to be True"),
         ("(1.0, 2.0)", "1.0", "to be 2 values"),
         ("np.eye(2)", "np.ones(4)", "an array of shape (2, 2)"),
-        ("{'a': 1 + 2j}", "{'a': 1 - 2j}", "'a' in the result to be 1+2j"),
-        ("[np.inf, np.nan, 1]", "[np.inf, 0, 1]", "entry [1]"),
+        ("{'a': 1 + 2j}", "{'a': 1 - 2j}", "result['a'] to be 1+2j"),
+        ("[np.inf, np.nan, 1]", "[np.inf, 0, 1]", "result[1] to be nan"),
     ],
 )
 def test_any_plain_result_can_be_compared(lab_of, marked, value, wrong, words):
@@ -278,9 +279,10 @@ def test_the_ready_checks_suit_a_method_in_one_variable(lab_of, marked):
         ("", "has no public checks"),
     ],
 )
-def test_an_authors_mistake_names_its_line(lab_of, public, words):
+def test_an_authors_mistake_names_its_line(lab_of, launcher, public, words):
     with pytest.raises(UsageError, match=words):
-        load_lab(lab_of(public=f"p = problem('A', 'area')\n{public}"))
+        lab = load_lab(lab_of(public=f"p = problem('A', 'area')\n{public}"))
+        require_a_sound_solution(Grader(lab, Settings(), launcher), "Nothing was graded")
 
 
 def test_a_broken_test_function_is_not_charged_to_the_student(lab_of, marked):
@@ -343,7 +345,7 @@ def at_random(run):
     command = ["grade", work, "--lab", spec]
     assert "Graded 2" in newton_lab(*command)
     totals = [row["total"] for row in read_grades(tmp_path / "build/grades").values()]
-    assert totals == ["10", "5"]
+    assert totals == ["10", "6"]
     assert "Graded 0" in newton_lab(*command)
     write_files(tmp_path / "my-lab", {"data/x.txt": "1 3"})
     assert "Graded 2" in newton_lab(*command)
@@ -383,23 +385,22 @@ def test_a_fault_costs_once_however_the_next_problem_calls_the_function(lab_of, 
     halves = mean("return (area(f, 0, b / 2, 2) + area(f, b / 2, b, 2)) / b")
     _, second = marked(spec, TRAPEZOID.replace("f(b)) / 2", "f(b)) * 2") + halves).problems
     (finding,) = second.findings
-    assert (second.points, finding.cost, finding.places[0].line) == (10, 0, 6)
+    assert (second.points, finding.cost) == (10, 0)
     assert "your area" in marked(spec, hopeless + halves).problems[1].findings[0].hint
 
 
 @pytest.mark.parametrize(
     ("answer", "points"),
     [
-        ("t, Y.T", 6),
-        ("Y, t", 6),
-        ("t[1:], Y[1:]", 6),
-        ("Y", 3),
-        ("t, np.cos(Y0) + 7", 3),
-        ("y, np.cos(Y0) + 7", 1),
-        ("t**3 + 9, np.cos(Y) + 7", 3),
+        ("t, Y.T", 8),
+        ("Y, t", 8),
+        ("t[1:], Y[1:]", 8),
+        ("Y", 8),
+        ("t, np.cos(Y0) + 7", 6),
+        ("t**3 + 9, np.cos(Y) + 7", 6),
     ],
 )
-def test_right_numbers_in_a_wrong_answer_earn_part_of_the_points(lab_of, marked, answer, points):
+def test_sound_work_with_a_bad_return_keeps_most_of_its_points(lab_of, marked, answer, points):
     source = """import numpy as np
 def orbit(y):
     t = np.linspace(0, 1, 5) * y[0]

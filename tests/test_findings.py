@@ -383,8 +383,8 @@ def test_a_guard_that_skips_is_not_said_to_divide(grade):
 def test_what_only_the_mended_code_does_is_said_of_that(grade):
     source = edited(*UPHILL, "sy**2 - (", "sy**2 + (")
     first, second = grade(source, only=2).problems[0].findings
-    assert "mended" not in first.message
-    assert second.message.startswith(f"With line {first.places[0].line} mended: ")
+    assert "Once" not in first.message
+    assert second.message.startswith(f"Once line {first.places[0].line} is fixed: ")
 
 
 def test_marks_have_no_cliffs(grade):

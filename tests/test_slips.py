@@ -85,7 +85,7 @@ def test_a_mistake_that_the_slip_masks_is_named_too(grade):
     result = grade(source, only=2)
     (_, guard) = sorted(result.problems[0].findings, key=lambda finding: not finding.public)
     assert (result.points, guard.cause) == (5.5, "the zero-curvature guard is too wide")
-    assert guard.message.startswith(f"With line {line_of(source, 's) / sy ')} mended: ")
+    assert guard.message.startswith(f"Once line {line_of(source, 's) / sy ')} is fixed: ")
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
     )
     result = grade(source, only=2)
     assert result.points >= 6
-    assert "mended:" not in as_text(result)
+    assert "fixed:" not in as_text(result)
 
 
 def test_a_second_slip_costs_a_share_of_what_is_left(grade):

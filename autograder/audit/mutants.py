@@ -48,7 +48,7 @@ def _changes(function: ast.FunctionDef) -> Iterator[tuple[ast.AST, ast.AST, str]
     for statement in function.body[bool(ast.get_docstring(function)) :]:
         for parent in ast.walk(ast.Module([statement], [])):
             for node in ast.iter_child_nodes(parent):
-                for change in _variants(node):
+                for change in (*_variants(node), *_with_tol_added(node, parent, function)):
                     # A bare constant says too little, so it is named by what holds it.
                     shown = parent if isinstance(node, ast.Constant | ast.Attribute) else node
                     after = copy.deepcopy(shown, {id(node): change})
@@ -74,6 +74,15 @@ def _variants(node: Any) -> Iterator[ast.AST]:
         yield ast.Constant(not node.value if isinstance(node.value, bool) else node.value + 1)
     elif isinstance(node, ast.Attribute) and node.attr in ("inf", "T"):
         yield ast.Constant(2) if node.attr == "inf" else node.value
+
+
+def _with_tol_added(node: Any, parent: ast.AST, function: ast.FunctionDef) -> Iterator[ast.AST]:
+    """Checks that pass only a tiny tol cannot see these."""
+    parameters = [each.arg for each in function.args.args]
+    is_evaluated = isinstance(node, ast.Call) and getattr(node.func, "id", "") in parameters
+    is_kept = isinstance(parent, ast.Assign) and (is_evaluated or isinstance(node, ast.BinOp))
+    if is_kept and "tol" in parameters:
+        yield ast.BinOp(node, ast.Add(), ast.Name("tol", ast.Load()))
 
 
 def _first_line(node: ast.AST) -> str:

@@ -31,9 +31,7 @@ class Checks:
         call = Call.of(current().lab, self._problem, args, keywords)
         name = call.option("name", _name_from(title))
         key = f"{self._problem.number}.{name}"
-        expected = current().expected(key, lambda: agreeing.expectation(current().lab, call))
-        self._add(name, title, call, lambda run: agreeing.check(run, call, expected))
-        current().lab.checks[-1].function.__dict__[agreeing.CASE] = call, expected
+        self._add(name, title, call, lambda run: agreeing.check(run, call, key))
 
     def raises(self, title: str, error: type[Exception], /, *args: Any, **keywords: Any) -> None:
         """On these arguments, the student's function must raise this error."""
@@ -50,9 +48,7 @@ class Checks:
         earlier = [check.name for check in declared.lab.checks_of(self._problem)]
         times = sum(name.startswith(iterating.STEPS) for name in earlier)
         suffix = f"_{times + 1}" if times else ""
-        key = f"{self._problem.number}.{iterating.STEPS}{suffix}"
-        course = declared.expected(key, lambda: iterating.course(declared.lab, call))
-        method = iterating.Method(call, course, suffix)
+        method = iterating.Method(call, suffix)
         for function, weight in iterating.CHECKS:
             named = _named(function, function.__name__ + suffix, function.__doc__ or "")
             declared.add(self._problem.worth(weight * call.option("weight", 1), named, method))
@@ -70,10 +66,9 @@ class Checks:
 
     def compare(self, run: Runner, /, *args: Any, **keywords: Any) -> None:
         """`agrees`, from inside a hidden check, which may draw its arguments from `run.rng`."""
-        if not run.lab.layouts[-1].solution.exists() and run.lab.layouts[-1].starter.exists():
+        if not run.solution.is_at_hand:
             raise UsageError("`compare` needs the solution, so it belongs in hidden.py.")
-        call = Call.of(run.lab, self._problem, args, keywords)
-        agreeing.compare(run, call, agreeing.expectation(run.lab, call))
+        agreeing.check(run, Call.of(run.lab, self._problem, args, keywords))
 
     def _add(self, name: str, title: str, call: Call, function: CheckFunction) -> None:
         current().add(self._problem.worth(call.option("weight", 1), _named(function, name, title)))
@@ -102,9 +97,9 @@ def problem(title: str, *functions: str) -> Checks:
     for name in functions:
         if name in declared.lab.functions:
             raise UsageError(f"{name} is in an earlier problem already.")
-        if declared.published is None and name not in headings(declared.lab):
+        if not declared.is_published and name not in headings(declared.lab):
             raise UsageError(f"solution.py has no `def {name}`.")
-    new = Problem(len(declared.lab.problems) + 1, title, functions, is_authors=True)
+    new = Problem(len(declared.lab.problems) + 1, title, functions)
     declared.lab = replace(declared.lab, problems=(*declared.lab.problems, new))
     return Checks(new)
 

@@ -3,21 +3,24 @@
 import contextlib
 import difflib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from autograder.author.values import numbers
+from autograder.author.comparing import numbers
 from autograder.checks import Lab, Observation, Problem, Runner, Setup
-from autograder.checks.authors_fault import call_solution
-from autograder.checks.declared import headings
+from autograder.checks.authors_fault import authors_line, solutions_fault
+from autograder.checks.declared import constant_defaults, headings
 from autograder.errors import UsageError
 
 #: Keywords that are the check's own, unless the function has a parameter of that name.
 OPTIONS = ("tol", "within", "weight", "name", "hint", "function")
 #: A student's code may evaluate the test functions this many times as often as the solution.
 SPARE_EVALUATIONS = 10
+#: Each evaluation is a message to the grader. This is ample for one, on a slow machine.
+SECONDS_AN_EVALUATION = 3e-4
+FOR_THE_SOLUTION = Setup(max_evaluations=500_000, spare_seconds=120)
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,9 @@ class Call:
     kwargs: Mapping[str, Any]
     options: Mapping[str, Any]
     parameters: tuple[str, ...]
+    #: The values of those that have a constant default, and the author's line that made the call.
+    defaults: Mapping[str, Any]
+    where: str
 
     @classmethod
     def of(
@@ -45,54 +51,70 @@ class Call:
                 near = difflib.get_close_matches(key, [*names, *OPTIONS], n=1)
                 advice = f" Did you mean {near[0]}?" if near else ""
                 raise UsageError(f"{function} has no parameter {key}.{advice}")
-        return cls(function, tuple(args), kwargs, options, names)
+        return cls(
+            function,
+            tuple(args),
+            kwargs,
+            options,
+            names,
+            constant_defaults(heading),
+            authors_line(lab),
+        )
 
     @property
-    def given(self) -> list[Any]:
-        return [value for value in (*self.args, *self.kwargs.values()) if not callable(value)]
+    def values(self) -> dict[str, Any]:
+        """By the parameter's name, however each is passed."""
+        return {
+            **self.defaults,
+            **dict(zip(self.parameters, self.args, strict=False)),
+            **self.kwargs,
+        }
+
+    def with_values(self, **values: Any) -> "Call":
+        args = (
+            values.pop(name, old) for name, old in zip(self.parameters, self.args, strict=False)
+        )
+        new = (*args, *self.args[len(self.parameters) :])
+        return replace(self, args=new, kwargs={**self.kwargs, **values})
 
     def option(self, name: str, default: Any) -> Any:
         return self.options.get(name, default)
 
-    def of_the_solution(self, lab: Lab, **more: Any) -> tuple[Any, int]:
-        """What it returns, and at how many numbers it evaluates the test functions."""
-        sizes: list[int] = []
+    def by_the_solution(self, run: Runner, *, nudges: bool = False) -> Observation:
+        args, kwargs = self._arguments()
+        return run.solution.call(self.function, args, kwargs, FOR_THE_SOLUTION, nudges=nudges)
 
-        def counted(function: Callable[..., Any]) -> Callable[..., Any]:
-            def evaluate(*args: Any, **kwargs: Any) -> Any:
-                sizes.append(max((getattr(arg, "size", 1) for arg in args), default=1))
-                return _broadcasting(function, args, kwargs)
+    def answer(self, run: Runner) -> Observation:
+        """The solution's. If it has none, that is the author's error."""
+        if not (seen := self.by_the_solution(run)).returned:
+            raise UsageError(solutions_fault(run.lab, seen, self.where))
+        return seen
 
-            return evaluate
-
-        args, kwargs = self._arguments(lambda name, function: counted(function), more)
-        return call_solution(lab, self.function, args, kwargs), sum(sizes)
-
-    def of_the_student(
-        self, run: Runner, evaluations: int = 0, lent: Mapping[str, Any] | None = None, **more: Any
-    ) -> Observation:
+    def by_the_student(self, run: Runner, evaluations: int = 0) -> Observation:
+        """`evaluations` is at how many numbers the solution evaluates the test functions."""
         spare = SPARE_EVALUATIONS * evaluations
         setup = Setup(
-            watch=tuple(lent or ()),
-            stand_ins=lent or {},
-            real_calls=10**6,
             max_evaluations=Setup.max_evaluations + spare,
-            max_trial_evaluations=Setup.max_trial_evaluations + spare,
+            spare_seconds=int(3 * evaluations * SECONDS_AN_EVALUATION),
         )
-        args, kwargs = self._arguments(as_test_function, more)
-        seen = run.attempt_with(self.function, args, kwargs, setup=setup)
+        seen = run.attempt_with(self.function, *self._arguments(), setup=setup)
         if seen.axes and run.problem not in run.pictures:
             run.keep_pictures()
         return seen
 
-    def _arguments(
-        self, wrap: Callable[[str, Any], Any], more: Mapping[str, Any]
-    ) -> tuple[list[Any], dict[str, Any]]:
+    def _arguments(self) -> tuple[list[Any], dict[str, Any]]:
+        def prepared(name: str, value: Any) -> Any:
+            return as_test_function(name, value) if callable(value) else value
+
         names = [*self.parameters, *(f"f{n}" for n in range(len(self.args)))]
-        args = [wrap(n, v) if callable(v) else v for n, v in zip(names, self.args, strict=False)]
-        return args, {
-            n: wrap(n, v) if callable(v) else v for n, v in {**self.kwargs, **more}.items()
-        }
+        kwargs = {name: prepared(name, value) for name, value in self.kwargs.items()}
+        return [*map(prepared, names, self.args)], kwargs
+
+
+def evaluations_in(seen: Observation) -> int:
+    """At how many numbers it evaluated the test functions."""
+    made = [*seen.evaluations, *seen.library_evaluations]
+    return sum(max((getattr(arg, "size", 1) for arg in e.args), default=1) for e in made)
 
 
 def as_test_function(parameter: str, value: Any) -> Any:

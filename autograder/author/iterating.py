@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.calls import Call
-from autograder.checks import CannotJudge, Failure, Lab, Runner, show
+from autograder.author.calls import Call, evaluations_in
+from autograder.checks import CannotJudge, Failure, Runner, show
 from autograder.checks.definitions import WRONG_VALUE
 from autograder.checks.words import count
 from autograder.errors import UsageError
@@ -19,7 +19,7 @@ from autograder.explain import locate
 from autograder.labs.common.problems import Case
 from autograder.labs.common.solver_checks import check_order, miscount
 from autograder.labs.common.solvers import Outcome, Solver
-from autograder.labs.common.steps import ITERATES, distance
+from autograder.labs.common.steps import ITERATES, TOL_IN_THE_STEP, distance
 
 STEPS = "takes_the_right_steps"
 NEVER, AMPLE = 1e-15, 500
@@ -28,15 +28,13 @@ MOST_STEPS, FEW = 12, 3
 APART = 30 * ITERATES.limit
 
 
-def course(lab: Lab, call: Call) -> dict[str, Any]:
+def _course(run: Runner, call: Call) -> dict[str, Any]:
     """The solution's iterates, and where it stops for values of tol just beside each threshold."""
-    if not {"tol", "maxiter"} <= set(call.parameters[len(call.args) :]) - set(call.kwargs):
-        raise UsageError(f"`iterates` sets tol and maxiter, so {call.function} must be left both.")
 
     def solve(tol: float, maxiter: int) -> tuple[np.ndarray, int]:
-        value, _ = call.of_the_solution(lab, tol=tol, maxiter=maxiter)
+        value = call.with_values(tol=tol, maxiter=maxiter).answer(run).value
         if not (isinstance(value, tuple) and len(value) == 3 and np.ndim(value[0]) < 2):
-            raise UsageError("For `iterates`, the solution must return (x, converged, iterations).")
+            raise UsageError(f"{call.where}: the solution must return (x, converged, iterations).")
         return np.array(value[0], dtype=float), int(value[2])
 
     path = [solve(NEVER, k)[0] for k in range(1, MOST_STEPS + 1)]
@@ -47,10 +45,10 @@ def course(lab: Lab, call: Call) -> dict[str, Any]:
     stops = [(tol, k) for tol in tols if 1 < (k := solve(tol, MOST_STEPS + 1)[1]) < distinct]
     if distinct <= FEW or len({k for _, k in stops}) < 2:
         raise UsageError(
-            "For `iterates`, the solution must converge on these arguments, in at least four "
+            f"{call.where}: the solution must converge on these arguments, in at least four "
             "clearly different steps, and stop sooner with a larger tol."
         )
-    evaluations = call.of_the_solution(lab, tol=NEVER, maxiter=MOST_STEPS)[1]
+    evaluations = evaluations_in(call.with_values(tol=NEVER, maxiter=MOST_STEPS).answer(run))
     return {"path": path[:distinct], "stops": stops, "evaluations": evaluations}
 
 
@@ -65,18 +63,28 @@ def _least_tol(solve: Callable[[float, int], tuple[Any, int]], updates: int) -> 
 @dataclass(frozen=True)
 class Method:
     call: Call
-    course: dict[str, Any]
     #: Of the names of its checks, if the problem has several such sets.
     suffix: str
+
+    def __post_init__(self) -> None:
+        call = self.call
+        if not {"tol", "maxiter"} <= set(call.parameters[len(call.args) :]) - set(call.kwargs):
+            raise UsageError(
+                f"`iterates` sets tol and maxiter, so {call.function} must be left both."
+            )
+
+    def course(self, run: Runner) -> dict[str, Any]:
+        key = f"course of {self.call.function}{self.suffix}"
+        return run.solution.known(key, lambda: _course(run, self.call))
 
     def __call__(self, run: Runner, tol: float, maxiter: int) -> Outcome:
         key = (id(self), tol, maxiter)
         if key not in run.memory:
-            evaluations = self.course["evaluations"] * (1 + maxiter // MOST_STEPS)
-            seen = self.call.of_the_student(run, evaluations, tol=tol, maxiter=maxiter)
+            evaluations = self.course(run)["evaluations"] * (1 + maxiter // MOST_STEPS)
+            seen = self.call.with_values(tol=tol, maxiter=maxiter).by_the_student(run, evaluations)
             run.memory[key] = run.require_answer(seen), seen
         seen = run.latest = run.memory[key][0]
-        like = np.atleast_1d(np.array(self.course["path"][0]))
+        like = np.atleast_1d(np.array(self.course(run)["path"][0]))
         return Outcome(Solver(self.call.function, (), ()), Case("", like, like, {}), seen)
 
     def failed(self, run: Runner, check: str) -> bool:
@@ -84,18 +92,18 @@ class Method:
 
     def runs_on(self, run: Runner) -> Outcome | None:
         """If it goes along the right path past maxiter=1, that run. Then only tol can stop it."""
-        tols = [tol for tol, _ in self.course["stops"]]
+        tols = [tol for tol, _ in self.course(run)["stops"]]
         outcome = self(run, min(tols), 1)
-        if (made := _position(outcome.x, self.course["path"]) or 0) < FEW:
+        if (made := _position(outcome.x, self.course(run)["path"]) or 0) < FEW:
             return None
         # The exact answer is near the path's end too, but is the same for every tol.
-        sooner = _position(self(run, max(tols), 1).x, self.course["path"])
+        sooner = _position(self(run, max(tols), 1).x, self.course(run)["path"])
         run.latest = outcome.seen
         return outcome if sooner and sooner < made else None
 
     def updates(self, run: Runner, outcome: Outcome) -> int | None:
         """How many led to its x: along the right path, or else along its own."""
-        path = self.course["path"]
+        path = self.course(run)["path"]
         if self.failed(run, STEPS):
             path = [self(run, NEVER, k).x for k in range(1, len(path) + 1)]
             run.latest = outcome.seen
@@ -122,13 +130,12 @@ def _position(x: np.ndarray, path: list[Any]) -> int | None:
 
 def takes_the_right_steps(run: Runner, method: Method) -> None:
     """Takes the steps that the method prescribes."""
-    path = [np.atleast_1d(x) for x in method.course["path"]]
+    path = [np.atleast_1d(x) for x in method.course(run)["path"]]
     if method.runs_on(run):
         return
     # A loop that runs once too often or too seldom is the business of the check on maxiter.
     second = method(run, NEVER, 2).x
-    shifts = () if run.wants_proof else (-1, 1)
-    shift = next((s for s in shifts if distance(second, path[1 + s]) <= ITERATES.limit), 0)
+    shift = next((s for s in (-1, 1) if distance(second, path[1 + s]) <= ITERATES.limit), 0)
     for k in range(1 + max(shift, 0), min(len(path), 5) + 1):
         x = (outcome := method(run, NEVER, k - shift)).x
         if not run.within(ITERATES, distance(x, path[k - 1])):
@@ -143,18 +150,24 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
                 hint = "The first step is right, so look at what one pass hands to the next."
             failure = Failure(f"{when}, x should be {right}, but it is {got}.", hint)
             raise failure.called(WRONG_VALUE)
-    if run.wants_proof:
-        tol, right = method.course["stops"][0]
-        x = method(run, tol, AMPLE).x
-        if all(distance(x, near) > ITERATES.limit for near in path[right - 2 : right + 1]):
-            raise Failure("An edit that takes away the stopping test has mended nothing.")
+    _check_tol_only_stops(run, method)
+
+
+def _check_tol_only_stops(run: Runner, method: Method) -> None:
+    """A small tol hides a step that uses it."""
+    tol = max(tol for tol, _ in method.course(run)["stops"])
+    fine, coarse = method(run, NEVER, 1), method(run, tol, 1)
+    if not coarse.claims_success and distance(coarse.x, fine.x) > ITERATES.limit:
+        message = f"With tol={tol:g}, the first step reaches {show(coarse.x.squeeze())}."
+        hint = "With a tiny tol its steps are right. But tol may only decide when to stop."
+        raise Failure(message, hint, TOL_IN_THE_STEP)
 
 
 def returns_three_values(run: Runner, method: Method) -> None:
     """Returns (x, converged, iterations), in that order."""
     outcome = method.working(run)
     sent = outcome.seen
-    if isinstance(outcome.seen.value, list | tuple) and np.ndim(method.course["path"][0]) == 0:
+    if isinstance(outcome.seen.value, list | tuple) and np.ndim(method.course(run)["path"][0]) == 0:
         value = [np.array([v]) if isinstance(v, float) else v for v in outcome.seen.value[:1]]
         seen = replace(outcome.seen, value=[*value, *outcome.seen.value[1:]])
         outcome = replace(outcome, seen=seen)  # The shared check expects x as a vector.
@@ -190,7 +203,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
         method.working(run)
         raise CannotJudge("This cannot be judged, as it needs the steps to be right first.")
     delay = None
-    for tol, right in method.course["stops"]:
+    for tol, right in method.course(run)["stops"]:
         made = method.updates(run, method(run, tol, AMPLE))
         # The test may come before or after the update, if it always does.
         delay = made - right if made and delay is None and abs(made - right) <= 1 else delay
@@ -198,7 +211,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
             message = f"With tol={tol:g}, the handout's test ends the run after {right} updates. "
             message += f"Yours made {made}." if made else "Yours did not stop near there."
             if delay:
-                first, gap = method.course["stops"][0][0], "more" if delay > 0 else "fewer"
+                first, gap = method.course(run)["stops"][0][0], "more" if delay > 0 else "fewer"
                 message += f" But with tol={first:g} yours made one {gap} than the handout's."
                 message += " That is allowed only if it is so for every tol."
             hint = "Compare your test with the handout's: the quantity, its norm, and tol itself."
@@ -208,7 +221,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
 
 def counts_its_updates(run: Runner, method: Method) -> None:
     """Reports how many updates it made."""
-    runs = [(tol, len(method.course["path"])) for tol, _ in method.course["stops"][:3]]
+    runs = [(tol, len(method.course(run)["path"])) for tol, _ in method.course(run)["stops"][:3]]
     runs += [] if method.failed(run, "reports_running_out") else [(NEVER, FEW)]
     method.working(run)
     for outcome in (method(run, *each) for each in runs):
@@ -224,7 +237,7 @@ def counts_its_updates(run: Runner, method: Method) -> None:
 def sets_the_flag(run: Runner, method: Method) -> None:
     """Reports success when the stopping test is met, on the last allowed update too."""
     method.working(run)
-    tol = method.course["stops"][0][0]
+    tol = method.course(run)["stops"][0][0]
     outcome = method(run, tol, AMPLE)
     hint = "Whichever way the function ends, let the stopping test decide what it reports."
     if not outcome.converged:

@@ -1,19 +1,15 @@
 """Tells a fault in a lab's own code from a student's, and names its file and line."""
 
 import contextlib
-import copy
-import functools
-import io
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from autograder import kit
+from autograder.checks.crashes import explain
 from autograder.checks.definitions import Lab
-from autograder.checks.layout import Layout
+from autograder.checks.runner import Runner
 from autograder.errors import UsageError
-from autograder.intake.text import source_text
 from autograder.sandbox.observation import Observation
 
 #: No argument that a student passes to a test function can cause these.
@@ -30,57 +26,41 @@ def blamed_on_the_author(folder: Path) -> Iterator[None]:
         raise UsageError(f"{places}: {_words(error)}") from None
 
 
-def call_solution(lab: Lab, name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
-    """The solution is the instructor's own code, so the judge may run it."""
-    args, kwargs = [*map(_copied, args)], {key: _copied(value) for key, value in kwargs.items()}
-    with lab.layouts[-1].inside(), contextlib.redirect_stdout(io.StringIO()):
-        return _solution(lab.layouts)[name](*args, **kwargs)
+def authors_line(lab: Lab) -> str:
+    """The line of the lab's own files that is running."""
+    frames = (frame for frame, _ in traceback.walk_stack(None))
+    own = (f for f in frames if Path(f.f_code.co_filename).is_relative_to(lab.layouts[-1].folder))
+    return next((f"{frame.f_code.co_filename}, line {frame.f_lineno}" for frame in own), "")
 
 
-@contextlib.contextmanager
-def solution_wrapped(lab: Lab, names: Sequence[str], wrap: Callable[..., Any]) -> Iterator[None]:
-    """Meanwhile the solution calls `wrap(name, function)` in place of each of these."""
-    with lab.layouts[-1].inside(), contextlib.redirect_stdout(io.StringIO()):
-        namespace = _solution(lab.layouts)
-    real = {name: namespace[name] for name in names}
-    namespace.update({name: wrap(name, function) for name, function in real.items()})
-    try:
-        yield
-    finally:
-        namespace.update(real)
+def solutions_fault(lab: Lab, seen: Observation, called_from: str) -> str:
+    if (error := seen.callback_error) and (places := _places(error, lab.layouts[-1].folder)):
+        return f"{places}: {_words(error)}"
+    if crash := seen.crash:
+        return f"{crash.where} (called from {called_from}): {crash.kind}: {crash.message}"
+    return f"{called_from}: the solution's {explain(seen).message}"
 
 
 def fault_in_a_check(lab: Lab, error: Exception) -> str:
+    if isinstance(error, UsageError):
+        return str(error)
     if lab.spec != lab.name and (places := _places(error, lab.layouts[-1].folder)):
         return f"{places}: {_words(error)}"
     return "".join(traceback.format_exception(error, limit=-3))
 
 
-def fault_in_a_test_function(lab: Lab, seen: Observation | None) -> str:
+def fault_in_a_test_function(run: Runner, seen: Observation | None) -> str:
     """A student may call it wrongly. It is the author's fault if the solution meets it too."""
     error = seen.callback_error if seen else None
-    if not (seen and error) or not (places := _places(error, lab.layouts[-1].folder)):
+    if not (seen and error) or not (places := _places(error, run.lab.layouts[-1].folder)):
         return ""
     if not isinstance(error, NEVER_THE_STUDENTS):
-        try:
-            call_solution(lab, seen.function, *seen.arguments)
+        if not run.solution.is_at_hand:
             return ""
-        except Exception as again:
-            if type(again) is not type(error) or _origin(again) != _origin(error):
-                return ""
+        again = run.solution.call(seen.function, *seen.arguments, seen.setup).callback_error
+        if not again or type(again) is not type(error) or _origin(again) != _origin(error):
+            return ""
     return f"A test function failed at {places}: {_words(error)}"
-
-
-@functools.cache
-def _solution(layouts: tuple[Layout, ...]) -> dict[str, Callable[..., Any]]:
-    namespace: dict[str, Any] = {"__name__": "solution", "__file__": str(layouts[-1].solution)}
-    for path in (layout.solution for layout in layouts if layout.solution.exists()):
-        exec(compile(source_text(path.read_bytes()), str(path), "exec"), namespace)
-    return namespace
-
-
-def _copied(value: Any) -> Any:
-    return value if callable(value) else copy.deepcopy(value)
 
 
 def _places(error: BaseException, folder: Path) -> str:

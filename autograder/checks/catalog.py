@@ -1,6 +1,5 @@
 """Loads a lab, by the name of one of ours or by the path of its folder."""
 
-import ast
 import functools
 import json
 import re
@@ -9,7 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from autograder.checks.authors_fault import blamed_on_the_author
-from autograder.checks.declared import Declared, as_published, declaring, headings
+from autograder.checks.declared import (
+    Declared,
+    as_published,
+    constant_defaults,
+    declaring,
+    headings,
+)
 from autograder.checks.definitions import THE_METHOD, Lab
 from autograder.checks.in_package import LABS, PackageLayout, lab_names
 from autograder.checks.layout import PUBLISHED, SHIPPED, Layout
@@ -71,7 +76,7 @@ def _outline(layout: Layout) -> Lab:
 def _load(layout: Layout) -> Lab:
     path = layout.folder / PUBLISHED
     published = json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
-    declared = Declared(_begun(layout), published and published["answers"])
+    declared = Declared(_begun(layout), is_published=bool(published))
     with blamed_on_the_author(layout.folder), declaring(declared), layout.importing():
         for part in ("public", "hidden"):
             declared.is_public, declared.file = part == "public", f"{layout.folder.name}/{part}.py"
@@ -107,9 +112,7 @@ def _with_signatures(lab: Lab) -> Lab:
     for name, arguments in headings(lab).items():
         if name in lab.functions:
             names = [parameter.arg for parameter in arguments.args]
-            pairs = zip(reversed(names), reversed(arguments.defaults), strict=False)
-            defaults = {n: value.value for n, value in pairs if isinstance(value, ast.Constant)}
-            signatures[name] = names, defaults
+            signatures[name] = names, constant_defaults(arguments)
     return replace(lab, signatures=signatures)
 
 

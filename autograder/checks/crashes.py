@@ -6,13 +6,14 @@ from dataclasses import replace
 from autograder.checks.definitions import NoAnswer
 from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED
 from autograder.sandbox.observation import Crash, Observation
+from autograder.sandbox.place import Place
 
 STARTS_A_PROCESS, CHANGED_SIGNATURE = "starts another process", "changed signature"
-SYNTAX_ERROR = "syntax error"
+SYNTAX_ERROR, UNFINISHED = "syntax error", "unfinished"
 #: Failures after which there is no function to call.
-NOTHING_TO_RUN = (NOT_ATTEMPTED, FUNCTION_MISSING, SYNTAX_ERROR)
+NOTHING_TO_RUN = (NOT_ATTEMPTED, FUNCTION_MISSING, SYNTAX_ERROR, UNFINISHED)
 #: Failures that no small edit can mend.
-NOTHING_TO_MEND = (NOT_ATTEMPTED, FUNCTION_MISSING, STARTS_A_PROCESS, CHANGED_SIGNATURE)
+NOTHING_TO_MEND = (NOT_ATTEMPTED, FUNCTION_MISSING, UNFINISHED, STARTS_A_PROCESS, CHANGED_SIGNATURE)
 #: Names that no supported version has, each with what took its place.
 OLD_NAMES = {
     "xrange": "range",
@@ -31,6 +32,7 @@ OLD_NAMES = {
     "dict.iterkeys": "dict.keys",
 }
 NEEDS_ONE_NUMBER = r"only (0-dimensional|size-1|length-1) arrays can be converted"
+EMPTY_LOOP = re.compile(r"an indented block after '(?:for|while)' statement on line (\d+)")
 MISSING_NAME = re.compile(
     r"name '(\w+)' is not defined|^(?:module )?'(\w+)'(?: object)? has no attribute '(\w+)'"
 )
@@ -148,14 +150,14 @@ def explain(seen: Observation) -> NoAnswer:
         seen = replace(seen, crash=replace(seen.crash, kind=kind))
     if seen.crash:
         failure = _explain_crash(seen.function, seen.crash)
-        failure.where, failure.symptom = (
-            seen.crash.where,
-            f"raises {seen.crash.kind.partition(',')[0]}",
-        )
+        failure.where = failure.where or seen.crash.where
+        failure.symptom = f"raises {seen.crash.kind.partition(',')[0]}"
         return failure
     what, cause, hint = STOPS[seen.stopped or "garbled"]
     what = what.format(seconds=seen.seconds_allowed, evaluations=len(seen.evaluations))
-    return NoAnswer(f"{seen.function} {what}.", hint, cause)
+    failure = NoAnswer(f"{seen.function} {what}.", hint, cause)
+    failure.may_be_a_slip = seen.stopped != "budget"
+    return failure
 
 
 def old_name(crash: Crash) -> str:
@@ -182,6 +184,11 @@ def _explain_crash(function: str, crash: Crash) -> NoAnswer:
             "Replace the raise line with your own code.",
             NOT_ATTEMPTED,
         )
+    if (empty := EMPTY_LOOP.search(crash.message)) and not crash.source.strip():
+        message = f"{function} is unfinished: the loop at line {empty[1]} is empty."
+        failure = NoAnswer(message, "Python cannot read a loop with nothing in it.", UNFINISHED)
+        failure.may_be_a_slip = False
+        return failure.at(Place.of(crash.where.cell, int(empty[1])))
     if crash.is_a("SyntaxError"):
         return NoAnswer(
             f"{function} cannot run, as Python cannot read this. {crash}",

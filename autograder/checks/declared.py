@@ -3,7 +3,7 @@
 import ast
 import contextlib
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Any
@@ -17,8 +17,8 @@ from autograder.intake.text import source_text
 class Declared:
     #: It grows with each declaration.
     lab: Lab
-    #: In the student zip, the numbers that take the solution's place.
-    published: dict[str, Any] | None
+    #: In the student zip, numbers take the solution's place.
+    is_published: bool
     is_public: bool = True
     file: str = ""
     _seen: list[Check] = field(default_factory=list)
@@ -38,13 +38,6 @@ class Declared:
             for item in value if isinstance(value, list) else [value]:
                 if isinstance(item, Check):
                     self.add(item)
-
-    def expected(self, key: str, work_out: Callable[[], Any]) -> Any:
-        """Plain data from the solution. If a public check uses it, students get it as numbers."""
-        value = as_published(work_out()) if self.published is None else self.published[key]
-        if self.is_public:
-            self.lab = replace(self.lab, answers={**self.lab.answers, key: value})
-        return value
 
 
 _LOADING: list[Declared] = []
@@ -78,3 +71,9 @@ def headings(lab: Lab) -> dict[str, ast.arguments]:
             tree = ast.parse(source_text(path.read_bytes()), str(path))
             found |= {n.name: n.args for n in tree.body if isinstance(n, ast.FunctionDef)}
     return found
+
+
+def constant_defaults(arguments: ast.arguments) -> dict[str, Any]:
+    pairs = [*zip(reversed(arguments.args), reversed(arguments.defaults), strict=False)]
+    pairs += [(n, v) for n, v in zip(arguments.kwonlyargs, arguments.kw_defaults, strict=True) if v]
+    return {name.arg: value.value for name, value in pairs if isinstance(value, ast.Constant)}

@@ -6,30 +6,16 @@ from typing import Any, TypeVar
 
 from autograder.checks.layout import Layout
 from autograder.result import Paths
-from autograder.sandbox.observation import Evaluation, Observation
+from autograder.sandbox.observation import Observation
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
 SOLVER_RULES, ITERATING_RULES = "rules.md", "iterating.md"
 #: The symptom of a wrong answer with no known cause. Those of one function are told as one.
 WRONG_VALUE = "a wrong value"
+WRONG_FORM = "wrong type or shape"
+AFailure = TypeVar("AFailure", bound="Failure")
 CheckFunction = TypeVar("CheckFunction", bound=Callable[..., None])
-
-
-@dataclass(frozen=True)
-class Guide:
-    """How far a run keeps to the method's path. It steers the search for a wrong formula."""
-
-    #: How many steps of a run are right, and how many make a formula right.
-    right_steps: Callable[[Observation], int]
-    goal: int
-    #: Makes a `Setup.is_astray` for one run.
-    watch: Callable[[], Callable[[Evaluation], bool]]
-    #: The named values that an attempt at this method computes. Without them it is another method.
-    ingredients: tuple[str, ...] = ()
-    #: Whether the lab names the values within a step. If not, a run that is given whole steps may
-    #: part from the student's other variables, and so can show no further fault.
-    names_every_value: bool = False
 
 
 class Failure(Exception):
@@ -48,21 +34,22 @@ class Failure(Exception):
         self.where = ""
         #: Or else a way to find them in a recording of the call: see `explain/locate.py`.
         self.spot: Callable[[Any], Any] | None = None
-        self.guide: Guide | None = None
         #: The run showed a different method, and not the right one with a fault in it.
         self.is_another_method = False
+        #: The answer comes from a library, and not from the student's own work.
+        self.is_not_own = False
         #: False if an edit that passes would be luck, or would be another approach.
         self.may_be_a_slip = True
-        #: It may come from a broken function of another problem, which could not be lent.
-        self.may_be_inherited = False
-        #: The share of the answer's numbers that were right all the same.
-        self.right_share = 0.0
+        #: The lab's author wrote it for this check, so it is always shown.
+        self.authors_hint = ""
+        #: Separate faults that the same check found.
+        self.others: list[Failure] = []
 
     def about(self, seen: Observation) -> "Failure":
         self.seen = seen
         return self
 
-    def at(self, where: str | Callable[[Any], Any]) -> "Failure":
+    def at(self: AFailure, where: str | Callable[[Any], Any]) -> AFailure:
         if callable(where):
             self.spot = where
         else:
@@ -95,8 +82,7 @@ class Tolerance:
 
 
 def proves_edits(function: CheckFunction) -> CheckFunction:
-    """Marks a check that, when `run.wants_proof`, tests an edit too well for luck to pass it."""
-    vars(function)["proves_edits"] = True
+    """Does nothing. Labs that were written for earlier releases use it."""
     return function
 
 
@@ -116,10 +102,6 @@ class Check:
         return self.function.__name__
 
     @property
-    def proves_edits(self) -> bool:
-        return hasattr(self.function, "proves_edits")
-
-    @property
     def title(self) -> str:
         return (self.function.__doc__ or self.name).strip().splitlines()[0]
 
@@ -131,8 +113,6 @@ class Problem:
     functions: tuple[str, ...]
     #: Its own file in `public/` and in `hidden/`. Checks in other files are numbered after these.
     file: str = ""
-    #: It was declared with `autograder.author`, so its checks know the answers but not the method.
-    is_authors: bool = False
 
     def check(
         self, weight: float, *subject: Any, needs: str = "", explained_by: tuple[str, ...] = ()

@@ -16,6 +16,7 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
     problems = {problem.number: problem for problem in run.lab.problems}
     for outcome in result.problems:
         problem, run.problem = problems[outcome.number], outcome.number
+        run.problems.add(outcome.number)
         counted = {record.name: record for record in outcome.checks}
         records = []
         for check in run.lab.checks_of(problem):
@@ -51,7 +52,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         record.follows = run.unmet_needs.get((run.problem, run.looked_past or ""), "")
     except Failure as raised:
         about = raised.seen or run.latest
-        if run.runs_the_submission and (fault := fault_in_a_test_function(run.lab, about)):
+        if run.runs_the_submission and (fault := fault_in_a_test_function(run, about)):
             _blame_the_grader(record, result, fault)
             return
         crashed = next((seen for seen in run.crashed_late if seen is about), None)

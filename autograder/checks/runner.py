@@ -5,8 +5,8 @@ import functools
 import warnings
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -16,20 +16,25 @@ from autograder.checks.words import call_text
 from autograder.sandbox.observation import Observation, Setup
 from autograder.sandbox.session import Session
 
+if TYPE_CHECKING:
+    from autograder.explain.solution import Solution
+
 T = TypeVar("T")
 PLAIN = Setup()
 
 
 class Runner:
-    #: Whether this is the search for a slip, testing an edit that luck must not pass.
+    #: Labs that were written for earlier releases read it.
     wants_proof = False
     #: False while it runs a version that the grader edited.
     runs_the_submission = True
-    #: For such a version, each public (problem, check) that the submission itself failed.
-    failed_as_sent: Collection[tuple[int, str]] = ()
 
-    def __init__(self, session: Session, lab: Lab, seed: int, *, pictures: bool) -> None:
-        self.lab, self.seed, self.session = lab, seed, session
+    def __init__(
+        self, session: Session, lab: Lab, seed: int, solution: "Solution", *, pictures: bool = False
+    ) -> None:
+        self.lab, self.seed, self.session, self.solution = lab, seed, session, solution
+        #: The numbers of the problems whose checks have been run.
+        self.problems: set[int] = set()
         self._wants_pictures = pictures
         self.problem = 0
         self.latest: Observation | None = None
@@ -47,6 +52,8 @@ class Runner:
         self.departures: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.crashed_late: list[Observation] = []
         self.pictures: dict[int, list[bytes]] = {}
+        #: The functions that were lent to the call that drew each problem's pictures.
+        self.drawn_with: dict[int, str] = {}
         #: Each comparison made, as (tolerance, error).
         self.measurements: list[tuple[Tolerance, float]] = []
         #: Prepares each function that a check passes, given the name of its parameter.
@@ -124,6 +131,8 @@ class Runner:
         """Put the latest call's figures in the report."""
         if self._wants_pictures and (images := self.session.pictures()):
             self.pictures[self.problem] = images
+            lent = self.latest.setup.stand_ins if self.latest else {}
+            self.drawn_with[self.problem] = " and ".join(lent)
 
 
 def _with_a_name(parameter: str, value: Any) -> Any:

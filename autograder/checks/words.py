@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from autograder.sandbox.wire import Opaque, Remote
+from autograder.sandbox.encoding import Opaque
+from autograder.sandbox.wire import Remote
 
 MAX_ITEMS = 8
 
@@ -21,13 +22,16 @@ def show(value: Any) -> str:
             items.append("...")
         text = ", ".join(items)[:400]
         return f"[{text}]" if isinstance(value, list) else f"({text})"
-    if isinstance(value, float):
+    if isinstance(value, set):
+        return "{" + show(sorted(value, key=repr))[1:-1] + "}"
+    if isinstance(value, float | np.floating):
         text = f"{value:.6g}"
         return text + ".0" if text.lstrip("-").isdigit() else text
-    if isinstance(value, complex):
+    if isinstance(value, complex | np.complexfloating):
         return f"{value:.6g}"
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{show(key)}: ..." for key in list(value)[:MAX_ITEMS]) + "}"
+        items = [f"{show(key)}: {show(each)}" for key, each in list(value.items())[:MAX_ITEMS]]
+        return "{" + ", ".join(items + ["..."] * (len(value) > MAX_ITEMS))[:400] + "}"
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
     if callable(value):

@@ -9,6 +9,7 @@ from autograder.grading import Graded, Grader
 from autograder.intake.program import Intake
 from autograder.marking.apply import marked
 from autograder.marking.book import Marks
+from autograder.packaging.verification import require_a_sound_solution
 from autograder.pool import process_launcher
 from autograder.reports.gradescope import results_json
 from autograder.reports.pages import student_report
@@ -16,6 +17,9 @@ from autograder.result import Result
 from autograder.roster import Entry
 from autograder.sandbox.policy import Policy
 from autograder.settings import Settings
+
+#: The instructor's own labs whose solution has earned every point in this process.
+_SOUND_LABS: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,9 @@ class Job:
 def grade_and_store(job: Job) -> tuple[Job, Result, list[int]]:
     """Also returns the problems that drew a picture."""
     grader = Grader(load_lab(job.lab), job.settings, process_launcher(), job.policy, job.reports)
+    if grader.lab.spec != grader.lab.name and job.lab not in _SOUND_LABS:
+        require_a_sound_solution(grader, "Nothing was graded")
+        _SOUND_LABS.add(job.lab)
     graded = grader.grade(job.intake)
     for entry in job.entries:
         job.store.save(entry.folder, job.fingerprint, job.submission, graded, job.reports)

@@ -1,17 +1,27 @@
-"""Step 2: the lines to circle. A check chooses one of these spots, with `Failure.at`."""
+"""The lines to circle. A check chooses one of these spots, with `Failure.at`."""
 
 import ast
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from autograder.checks import Check
+from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import show
-from autograder.explain.observe import FUNCTIONS, Event, Recording, are_equal, places_of
+from autograder.explain.model import Model, form_of, weights_of
+from autograder.explain.observe import Event, Recording, are_equal, places_of
+from autograder.explain.suspects import Suspects
+from autograder.explain.workshop import Verdicts, Workshop
+from autograder.result import NOT_ATTEMPTED
+from autograder.sandbox.numbers import keys_in
 from autograder.sandbox.place import Place
+from autograder.slips.edits import is_idle
+from autograder.slips.scope import stored_in
 
 LOOPS = (ast.For, ast.While)
 SIMPLE = (ast.Expr, ast.Assign, ast.Return)
@@ -24,9 +34,81 @@ class Located:
     places: list[Place] = field(default_factory=list)
     #: What was seen there.
     note: str = ""
+    #: Set if it is where the run first held a number that is none of the solution's.
+    first_wrong: Event | None = None
 
 
 Spot = Callable[[Recording], Located]
+
+
+def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
+    """For a failure that no edit has mended."""
+    failure = now.failures[check.name]
+    seen, spot, where = failure.seen, failure.spot, Place(failure.where)
+    if now.version.is_borrowed:  # Its worker may have put anything in a place.
+        known = (
+            block.place(line)
+            for block in now.version.blocks
+            for line in [block.line_at(where)]
+            if line
+        )
+        where = next(known, Place())
+    if not seen or failure.cause == NOT_ATTEMPTED:
+        return Located()
+    if failure.cause == CHANGED_SIGNATURE:
+        spot = the_heading
+    elif seen.stopped in ("time", "evaluations"):
+        spot = spot or the_loop
+    elif seen.crash and seen.crash.source.startswith("raise") and not spot:
+        spot = functools.partial(_by_the_numbers, model=shop.submitted.solution.model(check))
+    elif seen.crash and seen.crash.is_a("IndexError") and not spot:
+        spot = all_of(the_crash, loop_round(where))
+    elif seen.crash and seen.crash.is_a("LinAlgError") and not spot:
+        model = shop.submitted.solution.model(check)
+        spot = all_of(lambda r: Located(_by_the_numbers(r, model).places[:2]), the_crash)
+    recording = shop.recording_of_failure(now, check) if spot or not where else None
+    located = spot(recording) if spot and recording else Located()
+    if recording and not (spot or seen.axes):
+        located = _by_the_numbers(recording, shop.submitted.solution.model(check))
+    own = [
+        p
+        for p in located.places
+        if not now.version.is_borrowed
+        or any(b.line_at(p) and p == b.place(b.line_at(p)) for b in now.version.blocks)
+    ]
+    return replace(located, places=own or [where] * bool(where))
+
+
+def _by_the_numbers(recording: Recording, model: Model) -> Located:
+    """If they are all right, the check is about something else that the call did."""
+    suspects, seen = Suspects(recording, model), recording.seen
+    is_misshapen = seen.returned and form_of(seen.value) not in model.forms
+    result = the_return(recording).places if is_misshapen else []
+    if cut := recording.integers_given_fractions:
+        return Located(places_of(cut))
+    if model.reproduced_by([seen]).has_the_answer or (seen.changed and not suspects.first_wrong):
+        spot = first_of(the_change, repeats_of(""), the_result)
+        return Located(result) if result else spot(recording)
+    if wrong := suspects.first_wrong:
+        sources = [each for each in suspects.unproven_sources(wrong) if each.place != wrong.place]
+        # A long formula is likelier to be at fault than the plain values that it reads.
+        is_long = sum(isinstance(n, ast.BinOp) for n in ast.walk(wrong.inside(ast.stmt))) > 4
+        places = (
+            [wrong.place]
+            if is_long
+            else places_of([wrong, *sources[:1], *suspects.wrong, *sources])
+        )
+        return Located([*places[: 3 - len(result)], *result], first_wrong=wrong)
+    items = seen.value if isinstance(seen.value, tuple) else ()
+    strays = (item for item in items if not np.isin(_telling(item), model.answer).all())
+    if not result and (stray := next(strays, None)) is not None:
+        return returned(stray)(recording)
+    return Located(result)
+
+
+def _telling(value: Any) -> np.ndarray:
+    keys = keys_in(value)
+    return keys[weights_of(keys) == 1]
 
 
 def lines(*places: str) -> Spot:
@@ -54,7 +136,7 @@ def first_of(*spots: Spot) -> Spot:
 def the_heading(recording: Recording) -> Located:
     """The line that names the function and its parameters."""
     first = next(iter(recording.events), None)
-    function = first and first.inside(*FUNCTIONS)
+    function = first and first.function
     return Located([first.block.place(function.lineno)] if first and function else [])
 
 
@@ -65,9 +147,9 @@ def the_crash(recording: Recording) -> Located:
 
 def the_return(recording: Recording) -> Located:
     """Or the last statement that ran, if the function ended without one."""
-    own = recording.events[0].inside(*FUNCTIONS) if recording.events else None
+    own = recording.events[0].function if recording.events else None
     last = _returned(recording) or recording.last(
-        lambda event: isinstance(event.node, ast.stmt) and event.inside(*FUNCTIONS) is own
+        lambda event: isinstance(event.node, ast.stmt) and event.function is own
     )
     return Located(places_of([last]) if recording.seen.returned else [])
 
@@ -83,28 +165,47 @@ def the_result(recording: Recording) -> Located:
 
 
 def returned(item: Any) -> Spot:
-    """The return, and the lines that decided this one of its values."""
+    """The lines that decided this one of the returned values."""
 
     def locate(recording: Recording) -> Located:
         result, whole = _returned(recording), recording.seen.value
         items = getattr(result.node, "elts", []) if result else []
         if not result or not isinstance(whole, list | tuple) or len(items) != len(whole):
             return all_of(the_return, the_result)(recording)
-        alike = (n for n, v in zip(items, whole, strict=True) if _are_the_same(v, item))
-        node = next(alike, None)
-        while (
-            isinstance(node, ast.Call) and len(node.args) == 1 and ast.unparse(node.func) in CASTS
-        ):
-            node = node.args[0]
-        read = recording.operand(result, node) if isinstance(node, ast.Name) else None
-        settings = recording.settings(read) if read else []
-        is_a_count = len(settings) > 1 and type(item) is int
-        is_a_count = is_a_count and isinstance(settings[0].parent, ast.Assign)
-        start = settings[:1] if is_a_count and np.any(settings[0].value) else []
-        compared = [e for e in recording.events if read and _only_compares(e.node, read.node.id)]
-        return Located(places_of([*compared[-1:], result, *(start or settings[-1:])]))
+        position = next((n for n, value in enumerate(whole) if _are_the_same(value, item)), None)
+        return Located(
+            places_of([result]) if position is None else _deciding(recording, result, position)
+        )
 
     return locate
+
+
+def _deciding(recording: Recording, result: Event, position: int) -> list[Place]:
+    """For one item of a returned tuple."""
+    node = result.node.elts[position]
+    while isinstance(node, ast.Call) and len(node.args) == 1 and ast.unparse(node.func) in CASTS:
+        node = node.args[0]
+    read = recording.operand(result, node) if isinstance(node, ast.Name) else None
+    if not read or not (settings := recording.settings(read)):
+        return [result.place]
+    last = settings[-1]
+    handed_on = (e for e in reversed(recording.parts(last)) if isinstance(e.parent, ast.Return))
+    inner = next(handed_on, None) if isinstance(last.parent, ast.Tuple) else None
+    if inner and len(getattr(inner.node, "elts", [])) == len(last.parent.elts):
+        return _deciding(recording, inner, last.parent.elts.index(last.node))
+    compared = [e for e in recording.events if _only_compares(e.node, read.node.id)]
+    if isinstance(read.value, bool):
+        test = recording.last(
+            lambda e: e.is_test and _may_set(e.parent, read.node.id), before=result
+        )
+        is_constant = isinstance(getattr(last.parent, "value", None), ast.Constant)
+        return places_of([*compared[-1:], test if test and is_constant else last])
+    start = settings[0] if isinstance(settings[0].parent, ast.Assign) else last
+    return places_of([result, start if type(read.value) is int and np.any(start.value) else last])
+
+
+def _may_set(statement: ast.stmt, name: str) -> bool:
+    return isinstance(statement, ast.If) and name in stored_in(statement)
 
 
 def the_last_test(recording: Recording) -> Located:
@@ -154,6 +255,24 @@ def rescalings(recording: Recording) -> Located:
 def changes_of(keyword: str) -> Spot:
     """The lines that give this parameter a new value."""
     return lambda recording: Located(places_of(e for e in recording.events if e.sets == keyword))
+
+
+def the_guards(recording: Recording) -> Located:
+    """The tests that lead to an error or a message; or else where the function begins and ends."""
+    tests = (event for event in recording.events if event.is_test)
+    branches = {e.node: e for e in tests if isinstance(e.parent, ast.If)}.values()
+    guards = [e for e in branches if any(map(_complains, (*e.parent.body, *e.parent.orelse)))]
+    statements = (e for e in recording.events if isinstance(e.node, ast.stmt))
+    first = next((event for event in statements if not is_idle(event.node)), None)
+    if not guards:
+        return Located([*places_of([first]), *the_return(recording).places])
+    taken = [e for e in recording.events if isinstance(e.node, ast.stmt) and _complains(e.node)]
+    return Located(places_of([*guards[-2:], *taken[-1:]]))
+
+
+def _complains(statement: ast.stmt) -> bool:
+    is_simple = isinstance(statement, ast.Raise | ast.Return | ast.Expr)
+    return is_simple and bool(re.match(r"raise|print|return \w+Error", ast.unparse(statement)))
 
 
 def the_first_test(recording: Recording) -> Located:
@@ -236,13 +355,17 @@ def first_not_finite(recording: Recording) -> Located:
 
 
 def repeats_of(name: str) -> Spot:
-    """The lines that evaluate this function at one and the same point."""
+    """The lines that evaluate this function (with no name, any) twice at one point."""
 
     def locate(recording: Recording) -> Located:
         first: dict[bytes, Event] = {}
         again: list[Event] = []
         for evaluation, event in recording.evaluations():
-            if evaluation.name == name and evaluation.args and not callable(evaluation.args[0]):
+            if (
+                name in ("", evaluation.name)
+                and evaluation.args
+                and not callable(evaluation.args[0])
+            ):
                 earlier = first.setdefault(np.asarray(evaluation.args[0], float).tobytes(), event)
                 again += [event, earlier] if earlier is not event else []
         counts = Counter(event.place for event in again)
@@ -435,7 +558,7 @@ def _returned(recording: Recording) -> Event | None:
     last = recording.last(lambda event: True) if recording.seen.returned else None
     if not last or not last.inside(ast.Return):
         return None
-    if last.inside(*FUNCTIONS) is not recording.events[0].inside(*FUNCTIONS):
+    if last.function is not recording.events[0].function:
         return None
     for inner in reversed(recording.events[: last.position]):
         if not (last.called and isinstance(inner.parent, ast.Return)):

@@ -1,139 +1,106 @@
-"""Step 5: a problem earns what a mended version of it earns, less a share for each fault."""
+"""The rule for the mark. `docs/rubric.md` gives it in five sentences."""
 
-import ast
 import math
-import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
-from autograder.checks.definitions import WRONG_VALUE, NoAnswer, Problem
-from autograder.checks.words import show
-from autograder.explain.search import Fault, Repair
-from autograder.explain.version import Version
+import numpy as np
+
+from autograder.checks import Failure
+from autograder.checks.crashes import old_name
+from autograder.explain.own_work import Outline
+from autograder.explain.repair import Repair
 from autograder.explain.workshop import Verdicts
-from autograder.result import FUNCTION_MISSING, NOT_ATTEMPTED, ProblemResult
-from autograder.sandbox.observation import Observation
-from autograder.sandbox.source.names import names_in
 from autograder.settings import Slips
-from autograder.slips.edits import Kind
-from autograder.slips.errors import PROSE
 
-#: The share of its problem that an old name costs, and the least that an attempt earns.
-OLD_NAME_COST = ATTEMPT = 0.1
-#: In an author's problem, the share of a check for a computed answer of the right type and shape.
-RIGHT_FORM = 0.3
-#: Code without a loop is taken for an attempt from so many statements on.
-ATTEMPT_STATEMENTS = 6
+#: Shares of the problem: what an old name costs; what work that is not one's own earns at most;
+#: what another method does; and what an attempt that could not be mended earns, at least and most.
+OLD_NAME, NOT_OWN, OTHER_METHOD = 0.1, 0.1, 0.3
+UNMENDED = (0.45, 0.58)
 
 
-def charge(repair: Repair, policy: Slips) -> float:
-    """The share that it costs. A wrong formula costs the checks of its numbers instead."""
-    if repair.fault is Fault.INHERITED:
-        return 0
-    if repair.fault is Fault.OLD_NAME:
-        return min(OLD_NAME_COST, policy.cost / 2)
-    if repair.fault is Fault.SLIP:
-        return policy.cost
-    if repair.fault is Fault.FORMULA and not isinstance(repair.failure, NoAnswer):
-        return 0
-    return policy.cost / 2
+@dataclass(frozen=True)
+class Evidence:
+    """All that the mark depends on."""
+
+    submitted: Verdicts
+    #: What it earns after some of the repairs, with those; and what fails after all of them.
+    mended: Sequence[tuple[float, Sequence[Repair]]]
+    failures: Collection[Failure]
+    #: How much of the work is the student's own, and how much of the solution's run it reproduced.
+    own_share: float
+    reproduced: float
 
 
-def share_kept(repairs: Sequence[Repair], policy: Slips) -> float:
-    """The same slip repeated costs once, and so do all old names, and all crashes in formulas."""
-    charges: dict[object, float] = {}
-    for repair in repairs:
-        key: object = repair.fault
-        if repair.fault in (Fault.TYPO, Fault.SLIP):
-            key = repair.edit.label or id(repair)
-        charges[key] = max(charges.get(key, 0), charge(repair, policy))
-    return math.prod(1 - each for each in charges.values())
-
-
-def earned(
-    submitted: Verdicts, repairs: Sequence[Repair], mended: Verdicts, policy: Slips
-) -> float:
-    """The better of two marks: with each slip charged, or with its formulas counted as wrong."""
-    kept = _kept_checks(submitted, repairs, mended)
-    marks = [0.0]
-    if not mended.version.is_supplied:
-        points = _points(mended.outcome, kept) + _partly_right(mended, kept) * (1 - policy.cost)
-        marks.append(points * share_kept(repairs, policy))
-    if any(repair.site for repair in repairs):
-        wrong = [replace(r, fault=Fault.FORMULA) if r.site else r for r in repairs]
-        unearned = mended.measured & submitted.lost
-        marks.append(_points(mended.outcome, kept - unearned) * share_kept(wrong, policy))
-    return max(marks)
-
-
-def is_our_damage(submitted: Verdicts, repairs: Sequence[Repair], name: str) -> bool:
-    """A check that passed and now fails is our edit's doing, unless a fault was masking it."""
-    before = next(check for check in submitted.outcome.checks if check.name == name)
-    return before.passed and (may_do_harm(repairs) or not before.is_partial)
-
-
-def may_do_harm(repairs: Sequence[Repair]) -> bool:
-    """Whether a whole statement was added or moved, other than to make the code parse."""
-    moves = (repair for repair in repairs if repair.edit.kind in (Kind.PLACE, Kind.STATEMENT))
-    return any(repair.fault is Fault.SLIP or repair.edit.kind is Kind.STATEMENT for repair in moves)
-
-
-def least_for_an_attempt(submitted: Verdicts, problem: Problem, policy: Slips) -> float:
-    failures, outcome = list(submitted.failures.values()), submitted.outcome
-    if not failures or not failures[0].seen or not failures[0].may_be_a_slip:
-        return 0
-    if failures[0].cause in (NOT_ATTEMPTED, FUNCTION_MISSING):
-        return 0
-    if not (problem.is_authors and _computes(submitted.version)):
-        is_attempt = _is_at_work(submitted.version, failures[0].seen)
-        return ATTEMPT * outcome.max_points if is_attempt else 0
-    wrong = {name: f.seen for name, f in submitted.failures.items() if f.symptom == WRONG_VALUE}
-    answers = {show(seen.value) for seen in wrong.values() if seen}
-    in_form = sum(c.max_points for c in outcome.checks if c.name in wrong and len(answers) > 1)
-    after_a_slip = (1 - policy.cost) * outcome.max_points
-    points = min(outcome.points + RIGHT_FORM * in_form, after_a_slip)
-    return max(ATTEMPT * outcome.max_points, points)
-
-
-def _is_at_work(version: Version, seen: Observation) -> bool:
-    """Code of some substance that crashes, hangs, or works with functions or linear systems."""
-    nodes = [node for block in version.readable for node in block.nodes]
-    has_substance = (
-        any(isinstance(node, ast.For | ast.While) for node in nodes)
-        or sum(isinstance(node, ast.stmt) for node in nodes) > ATTEMPT_STATEMENTS
-        or any(
-            len(re.findall(r"\S.*", PROSE.sub("", b.text))) > ATTEMPT_STATEMENTS
-            for b in version.blocks
-            if b not in version.readable
-        )
+def mark(evidence: Evidence, policy: Slips) -> float:
+    outcome = evidence.submitted.outcome
+    worth, as_submitted = outcome.max_points, outcome.points
+    failures = [*evidence.submitted.failures.values(), *evidence.failures]
+    own_share = max(evidence.own_share, min(1, 3 * evidence.reproduced))
+    if any(failure.is_another_method for failure in failures):
+        return min(as_submitted, OTHER_METHOD * worth)
+    if any(f.is_not_own for f in failures) or not (evidence.own_share or evidence.reproduced > 0.6):
+        return min(as_submitted, NOT_OWN * worth)
+    if not (policy.search and policy.credit):
+        return as_submitted
+    marks = [as_submitted]
+    marks += [points * share_kept(sizes_of(repairs, policy)) for points, repairs in evidence.mended]
+    if any(failure.may_be_a_slip for failure in evidence.failures):
+        least, most = (share * (1 - policy.cost) / (1 - Slips.cost) for share in UNMENDED)
+        repairs = evidence.mended[-1][1] if evidence.mended else []
+        attempt = (least + (most - least) * evidence.reproduced) * own_share
+        marks.append(worth * min(attempt, share_kept([*sizes_of(repairs, policy), policy.cost])))
+    return max(
+        as_submitted, math.floor(10 * max(marks) + 0.5) / 10 if max(marks) > as_submitted else 0
     )
-    library = seen.calls("watched", "optimize", "solve", "inverse")
-    return has_substance and bool(seen.crash or seen.evaluations or library)
 
 
-def _computes(version: Version) -> bool:
-    """A short function has no loop to show, but it does something with its arguments."""
-    nodes = [node for block in version.readable for node in block.nodes]
-    raised = {part for node in nodes if isinstance(node, ast.Raise) for part in ast.walk(node)}
-    operations = [n for n in nodes if isinstance(n, ast.BinOp | ast.Call) and n not in raised]
-    parameters = {node.arg for node in nodes if isinstance(node, ast.arg)}
-    is_of_its_arguments = not parameters or any(names_in(n) & parameters for n in operations)
-    return len(operations) > 1 and is_of_its_arguments
+def share_kept(sizes: Sequence[float]) -> float:
+    """The largest fault costs its size, the next half of its own, the third a third, and so on."""
+    ranked = enumerate(sorted(sizes, reverse=True), 1)
+    return math.prod(1 - size / rank for rank, size in ranked)
 
 
-def _kept_checks(submitted: Verdicts, repairs: Sequence[Repair], mended: Verdicts) -> set[str]:
-    return {
-        check.name
-        for check in mended.outcome.checks
-        if check.passed or is_our_damage(submitted, repairs, check.name)
-    }
+def sizes_of(repairs: Sequence[Repair], policy: Slips) -> list[float]:
+    """The same slip repeated is one fault, and so are all the slips in one line."""
+    sizes: dict[object, float] = {}
+    keys: dict[object, object] = {}
+    for repair in repairs:
+        is_an_old_name = size_of(repair, policy) <= OLD_NAME
+        names = [
+            *repair.changed,
+            "old names" if is_an_old_name else repair.edit.label or repair.edit,
+        ]
+        key = next((keys[name] for name in names if name in keys), repair.edit)
+        keys |= dict.fromkeys(names, key)
+        sizes[key] = max(sizes.get(key, 0), size_of(repair, policy))
+    return list(sizes.values())
 
 
-def _partly_right(mended: Verdicts, kept: set[str]) -> float:
-    """Right numbers in a wrong answer earn what they would after a slip."""
-    lost = (c for c in mended.outcome.checks if c.name in mended.failures.keys() - kept)
-    return sum(check.max_points * mended.failures[check.name].right_share for check in lost)
+def size_of(repair: Repair, policy: Slips) -> float:
+    crash = repair.failure.seen and repair.failure.seen.crash
+    if repair.is_a_typo and crash and old_name(crash):
+        return min(OLD_NAME, policy.cost / 2)
+    line = repair.edit.block.lines[repair.edit.line - 1].strip()
+    only_hands_it_back = repair.had_the_answer and line.startswith(("return", "print"))
+    return policy.cost / 2 if repair.is_a_typo or only_hands_it_back else policy.cost
 
 
-def _points(outcome: ProblemResult, checks: set[str]) -> float:
-    return sum(c.max_points for c in outcome.checks if c.name in checks) - outcome.deduction
+def own_share(submitted: Verdicts, solution: Outline) -> float:
+    """0 for junk, and 1 for an attempt of a fair length."""
+    version, outcome = submitted.version, submitted.outcome
+    measured = submitted.run.measured
+    compared = [each.passed for each in outcome.checks if (outcome.number, each.name) in measured]
+    if sum(compared) > max(1, len(compared) / 2):
+        return 1.0
+    outline = Outline.of(version)
+    share = outline.operations / max(solution.operations, 1)
+    calls = (each.seen.arguments[0] for each in submitted.failures.values() if each.seen)
+    given = {n: value for args in calls for n, value in enumerate(args) if n in solution.inputs}
+    functions = {n for n, value in given.items() if callable(value)}
+    data = {n for n, value in given.items() if isinstance(value, list | str | np.ndarray)}
+    if functions and functions.isdisjoint(outline.inputs):
+        return 0.0
+    return (
+        0.0 if share < (0.35 if data <= {*outline.inputs} else 0.7) else min(1.0, 2 * share - 0.5)
+    )

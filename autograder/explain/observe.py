@@ -2,6 +2,8 @@
 
 import ast
 import bisect
+import contextlib
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -10,6 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from autograder.explain.version import Version
+from autograder.sandbox.numbers import keys_in
 from autograder.sandbox.observation import NODES_A_BLOCK, Evaluation, Observation, Record
 from autograder.sandbox.place import Place
 from autograder.slips.edits import Block
@@ -26,13 +30,13 @@ class Event:
     position: int
     node: Any
     block: Block
+    place: Place
+    #: The innermost function that holds it, and the variable that it sets or changes, if any.
+    function: Any
+    sets: str
     #: None unless it is numeric, and among the first or the last few that this node gave.
     value: Any = None
     identity: int = 0
-
-    @property
-    def place(self) -> Place:
-        return self.block.place(self.node.lineno)
 
     @property
     def parent(self) -> Any:
@@ -47,7 +51,7 @@ class Event:
             node = self.block.parents.get(node)
 
     def inside(self, *kinds: type) -> Any:
-        return next((node for node in self.ancestors if isinstance(node, kinds)), None)
+        return self.block.around(self.node, *kinds)
 
     @property
     def text(self) -> str:
@@ -65,24 +69,34 @@ class Event:
     def is_test(self) -> bool:
         return isinstance(self.parent, ast.If | ast.While) and self.parent.test is self.node
 
-    @property
-    def sets(self) -> str:
-        """The variable that it sets or changes, if any."""
-        node = self.node
-        if isinstance(node, ast.Call):
-            owner = getattr(node.func, "value", None)
-            return variable_of(owner) if owner and self.called in GROWING else ""
-        return variable_of(node) if isinstance(getattr(node, "ctx", None), ast.Store) else ""
-
 
 class Recording:
     def __init__(self, seen: Observation, record: Record, blocks: list[Block]) -> None:
-        self.seen, self.record = seen, record
+        self.seen, self.record, self.blocks = seen, record, blocks
+        facts = {n: _facts(blocks[n // NODES_A_BLOCK], n % NODES_A_BLOCK) for n in {*record.order}}
         self.events = [
-            Event(position, block.nodes[index], block, *record.values.get(position, ()))
+            Event(position, *facts[number], *record.values.get(position, ()))
             for position, number in enumerate(record.order)
-            for block, index in [(blocks[number // NODES_A_BLOCK], number % NODES_A_BLOCK)]
         ]
+
+    @classmethod
+    def of(cls, seen: Observation, version: Version) -> "Recording | None":
+        with contextlib.suppress(
+            IndexError, AttributeError
+        ):  # The worker's numbers are not to be trusted.
+            if seen.record:
+                return cls(seen, seen.record, version.readable)
+        return None
+
+    @cached_property
+    def shapes(self) -> dict[ast.AST, tuple[int, ...]]:
+        return {event.node: np.squeeze(event.value).shape for event in reversed(self.valued)}
+
+    @cached_property
+    def numbers(self) -> list[tuple[ast.AST, list[float]]]:
+        """The keys of those that each expression gave, as they came."""
+        computed = (event for event in self.valued if not isinstance(event.node, ast.Name))
+        return [(event.node, keys_in(event.value).tolist()) for event in computed]
 
     @cached_property
     def valued(self) -> list[Event]:
@@ -110,7 +124,7 @@ class Recording:
     def parts(self, event: Event) -> list[Event]:
         """All that ran to give its value, in the functions that it called too."""
         whole = event.inside(ast.stmt) if event.sets else event.node
-        inside, scope = set(ast.walk(whole)), event.inside(*FUNCTIONS)
+        inside = _nodes_in(whole)
         start = event.position
         for position in range(event.position - 1, -1, -1):
             earlier = self.events[position]
@@ -118,28 +132,31 @@ class Recording:
                 break
             if earlier.node in inside:
                 start = position
-            elif earlier.inside(*FUNCTIONS) is scope:
+            elif earlier.function is event.function:
                 break
         return self.events[start : event.position]
 
-    def operand(self, event: Event, node: ast.AST) -> Event | None:
+    def operand(self, event: Event, node: ast.AST | None) -> Event | None:
         return next((part for part in reversed(self.parts(event)) if part.node is node), None)
 
     def settings(self, event: Event) -> list[Event]:
         """Each time before it that the variable which it reads, or sets, was set."""
-        scopes = {node for node in event.ancestors if isinstance(node, FUNCTIONS)}
-        return [
-            setting
-            for setting in self._settings.get(event.sets or variable_of(event.node), [])
-            if setting.position < event.position
-            if "." in setting.sets or setting.inside(*FUNCTIONS) in scopes
-        ]
+        return list(self._settings_back_from(event))[::-1]
 
     def sources(self, event: Event) -> list[Event]:
         """Where each variable that it reads was last set."""
         reads = (part for part in [*self.parts(event), event] if not part.sets)
         names = (part for part in reads if isinstance(part.node, ast.Name | ast.Attribute))
-        return list(dict.fromkeys(found[-1] for name in names if (found := self.settings(name))))
+        latest = (next(self._settings_back_from(name), None) for name in names)
+        return list(dict.fromkeys(filter(None, latest)))
+
+    def _settings_back_from(self, event: Event) -> Iterator[Event]:
+        settings = self._settings.get(event.sets or variable_of(event.node), [])
+        end = bisect.bisect_left(settings, event.position, key=lambda each: each.position)
+        for setting in reversed(settings[:end]):
+            is_visible = setting.function is event.function or setting.function in event.ancestors
+            if is_visible or "." in setting.sets:
+                yield setting
 
     @property
     def last_statement(self) -> list[Event]:
@@ -161,6 +178,18 @@ class Recording:
         return next((event for event in self.valued if are_equal(event.value, value)), None)
 
     @cached_property
+    def integers_given_fractions(self) -> list[Event]:
+        """Where an array of integers was made, and where it first cut a fraction off a number."""
+        for event in self.valued:
+            is_a_part = isinstance(event.node, ast.Subscript) and event.sets
+            if is_a_part and np.asarray(event.value).dtype.kind == "i":
+                stored = self.operand(event, getattr(event.parent, "value", None))
+                if stored and stored.value is not None and np.any(np.real(stored.value) % 1):
+                    made = [e for e in self.settings(event) if isinstance(e.node, ast.Name)]
+                    return [*made[:1], event]
+        return []
+
+    @cached_property
     def sorts(self) -> dict[str, str]:
         """What each variable held: a flag, count, number, vector or matrix."""
         named = (event for event in self.valued if isinstance(event.node, ast.Name))
@@ -172,6 +201,19 @@ class Recording:
         for event in self.events:
             settings[event.sets].append(event)
         return settings | {"": []}
+
+
+def _facts(block: Block, index: int) -> tuple[Any, Block, Place, Any, str]:
+    node: Any = block.nodes[index]
+    is_grown = isinstance(node, ast.Call) and getattr(node.func, "attr", "") in GROWING
+    is_stored = isinstance(getattr(node, "ctx", None), ast.Store)
+    sets = variable_of(node.func.value) if is_grown else variable_of(node) * is_stored
+    return node, block, block.place(node.lineno), block.around(node, *FUNCTIONS), sets
+
+
+@functools.lru_cache(maxsize=256)
+def _nodes_in(node: ast.AST) -> set[ast.AST]:
+    return set(ast.walk(node))
 
 
 def places_of(events: Iterable[Event | None]) -> list[Place]:
@@ -194,7 +236,7 @@ def are_equal(value: Any, right: Any) -> bool:
     value, right = np.squeeze(value), np.squeeze(right)
     if value.shape != right.shape or not right.size:
         return False
-    return bool(np.abs(value.astype(float) - right).max() <= 1e-7 * np.abs(right).max())
+    return bool(np.abs(value + 0.0 - right).max() <= 1e-7 * np.abs(right).max())
 
 
 def _sort_of(value: Any) -> str:

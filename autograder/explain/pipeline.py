@@ -1,49 +1,42 @@
 """The steps that explain a submission's failures, in order.
 
-1. observe     runs a failed call again, and records what each part of the code does.
-2. locate      takes the lines to circle from that recording.
-3. substitute  finds a wrong formula, by putting the method's own value in its place.
-4. search      mends one fault after another, so that the first does not hide the second.
-5. mark        gives credit for what the mended code earns.
-6. tell        writes one finding for each fault.
+1. lend    runs a problem with the solution's own functions for the earlier ones that it calls.
+2. search  mends one fault after another, led by the numbers that the solution computes.
+3. tell    writes one finding for each fault, at the lines that were mended, or that a run shows.
+4. mark    gives credit for what the mended code earns, and none for work that is not its own.
 
-All that a student may see early is settled first, in a worker that meets no hidden input. A second
-worker then runs the hidden checks on the mended code.
+All that a student may see early is settled first, in workers that meet no hidden input. Fresh
+workers then run the hidden checks on the mended code, and search on from there.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from autograder.checks import Problem, Runner
+from autograder.checks.definitions import NoAnswer
 from autograder.explain import mark
-from autograder.explain.search import Fault, Repair, mend
-from autograder.explain.tell import Teller, write_verdicts
+from autograder.explain.mending import mend
+from autograder.explain.repair import Repair
+from autograder.explain.tell import Teller
 from autograder.explain.version import as_submitted
-from autograder.explain.workshop import Verdicts, Workshop
-from autograder.result import Finding, ProblemResult, Result, Slip
+from autograder.explain.workshop import MAX_STEPS, Bounds, Verdicts, Workshop
+from autograder.result import Result
 from autograder.sandbox.session import Session
 from autograder.settings import Settings
 
 OUT_OF_TIME = "The search for slips ran out of time, and may have missed one."
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Inquiry:
     problem: Problem
     submitted: Verdicts
-    repairs: list[Repair]
     teller: Teller
-
-    @property
-    def earning(self) -> list[Repair]:
-        """The repairs up to the first that earns nothing."""
-        count = next((n for n, repair in enumerate(self.repairs) if not repair.earns), None)
-        return self.repairs[:count]
-
-    @property
-    def broken_functions(self) -> frozenset[str]:
-        """As far as the public checks show."""
-        return self.submitted.version.own if self.submitted.in_public.failures else frozenset()
+    #: How the latest version did.
+    last: Verdicts
+    lent: list[str] = field(default_factory=list)
+    repairs: list[Repair] = field(default_factory=list)
+    tried: set[object] = field(default_factory=set)
 
 
 def explain_failures(
@@ -54,102 +47,128 @@ def explain_failures(
     *,
     public_only: bool,
 ) -> None:
-    """`new_session` is told whether it is the late one, and how long the early one took."""
-    with Workshop(run, settings, new_session(False, 0), is_late=False) as early:
-        inquiries: list[_Inquiry] = []
-        for problem, verdicts in _failed_problems(run, result):
-            inquiries.append(_inquire(early, problem, verdicts, inquiries))
-    with Workshop(run, settings, new_session(True, early.session.spent), is_late=True) as late:
-        # A worker that has been handed the method's values may earn nothing more from them.
-        for inquiry in sorted(inquiries, key=_is_supplied):
+    """`new_session` is told whether it is for the hidden checks, and how long the others took."""
+    inquiries = list(_inquiries(run, result))
+    with Workshop(run, settings, lambda: new_session(False, 0), sees_hidden=False) as public:
+        for inquiry in inquiries:
+            _inquire(public, inquiry, inquiry.submitted.in_public)
+    used = public.spent
+    with Workshop(run, settings, lambda: new_session(True, used), sees_hidden=True) as hidden:
+        hidden.recordings |= public.recordings
+        for inquiry in inquiries:
             if not public_only:
-                _conclude(late, inquiry)
-            outcome = inquiry.submitted.outcome
-            write_verdicts(outcome, inquiry.teller.findings, run.session.program)
-            _share_out_the_loss(outcome, inquiry, settings)
-    if settings.slips.search and (early.ran_out_of_time or late.ran_out_of_time):
+                _inquire(hidden, inquiry, inquiry.submitted)
+                _mark(hidden, inquiry)
+            sizes = {repair: mark.size_of(repair, settings.slips) for repair in inquiry.repairs}
+            inquiry.teller.finish(run.session.program, sizes)
+    if settings.slips.search and (public.ran_out_of_time or hidden.ran_out_of_time):
         result.attention.append(OUT_OF_TIME)
 
 
-def _failed_problems(run: Runner, result: Result) -> list[tuple[Problem, Verdicts]]:
-    lab, renamed = run.lab, run.session.loading.renamed
-    whole = as_submitted(run.session.program, lab.functions, run.session.loading.stubs_at.values())
-    failed = []
+def _inquiries(run: Runner, result: Result) -> list[_Inquiry]:
+    lab, loading = run.lab, run.session.loading
+    whole = as_submitted(run.session.program, lab.functions, loading.stubs_at.values())
+    everyone, found = [*lab.functions, *loading.renamed.values()], []
     for outcome in result.problems:
         problem = next(problem for problem in lab.problems if problem.number == outcome.number)
-        own = {renamed.get(name, name) for name in problem.functions}
-        others = {*lab.functions, *renamed.values()} - own
-        version = replace(whole, own=frozenset(own), others=frozenset(others))
-        if (verdicts := Verdicts.of(version, outcome, run)).failures:
-            failed.append((problem, verdicts))
-    return failed
+        own = [loading.renamed.get(name, name) for name in problem.functions]
+        verdicts = Verdicts.of(whole.for_problem(own, everyone), outcome, run)
+        if verdicts.failures:
+            found.append(_Inquiry(problem, verdicts, Teller(problem, verdicts), verdicts))
+    return found
 
 
-def _inquire(
-    shop: Workshop, problem: Problem, submitted: Verdicts, earlier: list[_Inquiry]
-) -> _Inquiry:
-    public, calls = submitted.in_public, submitted.version.calls
-    broken = [each for each in earlier if each.broken_functions & calls]
-    if names := sorted(name for each in broken for name in each.broken_functions & calls):
-        for failure in (each for each in public.failures.values() if each.may_be_inherited):
-            failure.hint += f" It calls your {' and '.join(names)}, so mend that first."
-    elsewhere = [repair for each in broken for repair in each.earning]
-    repairs = mend(shop, problem, public, elsewhere) if shop.settings.slips.search else []
-    inquiry = _Inquiry(problem, submitted, repairs, Teller(submitted, repairs))
-    inquiry.teller.tell_repairs(shop)
-    earning = inquiry.earning
-    inquiry.teller.tell_the_rest(shop, earning[-1].after.in_public if earning else public, earning)
-    submitted.outcome.slips = [
-        _slip(repair, finding)
-        for repair, finding in zip(repairs, inquiry.teller.repaired, strict=True)
-        if repair.fault not in (Fault.FORMULA, Fault.LEFT_OUT, Fault.INHERITED)
-    ]
-    return inquiry
-
-
-def _conclude(shop: Workshop, inquiry: _Inquiry) -> None:
-    submitted, repairs, policy = inquiry.submitted, inquiry.earning, shop.settings.slips
-    last = shop.judge(repairs[-1].after.version, inquiry.problem) if repairs else submitted
-    inquiry.teller.tell_the_rest(shop, last, repairs)
-    if not (policy.search and policy.credit):
-        return
-    best = mark.least_for_an_attempt(submitted, inquiry.problem, policy)
-    best = max(best, mark.earned(submitted, repairs, last, policy))
-    # A later repair may cost more than it earns, as for a typo in a line that seldom runs.
-    for count in range(len(repairs) - 1, 0, -1):
-        fewer, after = repairs[:count], repairs[count - 1].after
-        lost_in_public = sum(c.max_points - c.points for c in after.in_public.outcome.checks)
-        most = (submitted.outcome.max_points - lost_in_public) * mark.share_kept(fewer, policy)
-        if most > best and after.version.is_supplied == last.version.is_supplied:
-            mended = shop.judge(after.version, inquiry.problem)
-            best = max(best, mark.earned(submitted, fewer, mended, policy))
-    submitted.outcome.credit = round(max(0.0, best - submitted.outcome.points), 4)
-
-
-def _is_supplied(inquiry: _Inquiry) -> bool:
-    return any(repair.fault is Fault.FORMULA for repair in inquiry.earning)
-
-
-def _share_out_the_loss(outcome: ProblemResult, inquiry: _Inquiry, settings: Settings) -> None:
-    """A fault that was not mended costs its checks. Those that were mended share the rest."""
-    checks = {check.number: check for check in outcome.checks}
-    left = sum(check.max_points for check in outcome.checks) - outcome.deduction - outcome.points
-    repaired = inquiry.teller.repaired
-    for finding in outcome.findings:
-        if not any(finding is each for each in repaired):
-            own = (checks.pop(number) for number in finding.checks if number in checks)
-            lost = sum(c.max_points for c in own if outcome.credit or not c.passed)
-            finding.cost = round(min(left, lost), 4)
-            left -= finding.cost
-    policy = settings.slips
-    weights = [policy.cost if r.site else mark.charge(r, policy) for r in inquiry.repairs]
-    for finding, weight in zip(repaired, weights, strict=True):
-        finding.cost = round(finding.cost + left * weight / (sum(weights) or 1), 4)
-
-
-def _slip(repair: Repair, finding: Finding) -> Slip:
-    edit, (place, *others) = repair.edit, [*repair.changed, *repair.rivals]
-    source, lines = edit.block.lines[edit.line - 1].strip()[:200], [each.line for each in others]
-    return Slip(
-        place.cell, place.line, source, edit.kind.value, edit.diff, lines, finding.checks[0]
+def _inquire(shop: Workshop, inquiry: _Inquiry, submitted: Verdicts) -> None:
+    problem, version = inquiry.problem, inquiry.last.version
+    now = submitted if version is submitted.version else shop.judge(version, problem)
+    if now.failures and not (inquiry.repairs or inquiry.lent):
+        inquiry.lent, now = _with_a_loan(shop, problem, now)
+    if inquiry.lent and not inquiry.repairs:
+        inquiry.teller.tell_loan(shop, inquiry.lent, now)
+    # The solution's statements would turn anything into the method, so they mend only an attempt.
+    borrows = bool(mark.own_share(submitted, shop.submitted.solution.outline(problem)))
+    repairs = (
+        mend(shop, problem, now, inquiry.tried, borrows=borrows)
+        if shop.settings.slips.search
+        else []
     )
+    inquiry.repairs += repairs
+    inquiry.last = repairs[-1].after if repairs else now
+    inquiry.teller.tell_repairs(shop, repairs)
+    inquiry.teller.tell_the_rest(shop, inquiry.last)
+
+
+def _with_a_loan(shop: Workshop, problem: Problem, now: Verdicts) -> tuple[list[str], Verdicts]:
+    """A fault costs once, so another problem's broken function costs nothing here."""
+    run = shop.submitted
+    counted = (c for c in shop.lab.checks if c.public or shop.sees_hidden)
+    broken = {c.problem for c in counted if (c.problem.number, c.name) in run.failed_checks}
+    broken |= {each for each in shop.lab.problems if each.number not in run.problems}
+    renamed = run.session.loading.renamed
+    names = [n for p in broken for n in p.functions if renamed.get(n, n) in now.version.calls]
+    calls = [failure.seen for failure in now.failures.values() if failure.seen]
+    if not names or any(seen.setup.stand_ins or seen.stopped == "budget" for seen in calls):
+        return [], now
+    if not run.solution.is_at_hand:
+        for failure in now.failures.values():
+            failure.hint += f" It calls your {' and '.join(sorted(names))}, so mend that first."
+        return [], now
+    after = shop.judge(now.version.with_lent(run.solution.whole, sorted(names)), problem)
+    # Code that suits the student's own function may crash on ours.
+    crashes = [
+        sum(isinstance(f, NoAnswer) for f in each.failures.values()) for each in (now, after)
+    ]
+    is_worse = (after.lost_points, crashes[1]) > (now.lost_points, crashes[0])
+    return ([], now) if is_worse else (sorted(names), after)
+
+
+def _mark(shop: Workshop, inquiry: _Inquiry) -> None:
+    submitted, repairs, policy = inquiry.submitted, inquiry.repairs, shop.settings.slips
+    solution, outcome, last = shop.submitted.solution, submitted.outcome, inquiry.last
+
+    def earned(after: Verdicts) -> float:
+        damaged = (c for c in after.outcome.checks if c.name in inquiry.teller.damaged)
+        return after.outcome.points + sum(c.max_points for c in damaged if not c.passed)
+
+    mended = [(earned(last), repairs)] if repairs or inquiry.lent else []
+    # A later repair may cost more than it earns, as for a slip that only one check notices.
+    best = max(outcome.points, earned(last) * mark.share_kept(mark.sizes_of(repairs, policy)))
+    for count in range(len(repairs) - 1, -1 if inquiry.lent else 0, -1):
+        fewer, after = repairs[:count], repairs[count].before
+        kept = mark.share_kept(mark.sizes_of(fewer, policy))
+        if (outcome.max_points - after.lost_points) * kept > best:
+            is_whole = len(after.outcome.checks) == len(outcome.checks)
+            after = after if is_whole else shop.judge(after.version, inquiry.problem)
+            mended.insert(0, (earned(after), fewer))
+    own, reproduced = 1.0, 0.0
+    has_wrong_numbers = any(
+        not f.spot and not f.where or f.seen and f.seen.crash for f in submitted.failures.values()
+    )
+    is_mended = (
+        bool(repairs)
+        and not last.version.is_borrowed
+        and last.lost_points < 0.3 * outcome.max_points
+    )
+    if (has_wrong_numbers or outcome.points < 0.5 * outcome.max_points) and not is_mended:
+        own = mark.own_share(
+            next((r.before for r in repairs if not r.is_a_typo), last),
+            solution.outline(inquiry.problem),
+        )
+    if name := next(iter(last.failures), None):
+        check = next(each for each in shop.lab.checks_of(inquiry.problem) if each.name == name)
+        if last.lost_points > 0.4 * outcome.max_points and not (
+            last.version.is_borrowed and not own
+        ):
+            model = solution.model(check)
+            score = model.reproduced_by(
+                shop.attempt(last.version, check, last.run, Bounds(MAX_STEPS // 10, 300)).calls
+            ).score
+            reproduced = min(1.0, 2 * score / max(model.weights.sum(), 1))
+    points = mark.mark(
+        mark.Evidence(submitted, mended, last.failures.values(), own, reproduced), policy
+    )
+    if inquiry.lent and not last.lost and not repairs:
+        points = last.outcome.points
+    outcome.credit = round(points - outcome.points, 4)
+    if outcome.credit < 0 and not any(f.is_another_method for f in submitted.failures.values()):
+        inquiry.teller.tell_not_own()

@@ -1,245 +1,362 @@
-"""Step 6: writes one finding for each fault, and says only what a run has shown."""
+"""Writes one finding for each fault, and says only what a run has shown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from autograder.checks import Failure
-from autograder.checks.crashes import CHANGED_SIGNATURE, NOTHING_TO_RUN
-from autograder.checks.definitions import WRONG_VALUE, NoAnswer
+from autograder.checks import Check, Failure, Problem
+from autograder.checks.crashes import NOTHING_TO_RUN, explain
+from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE, NoAnswer
+from autograder.checks.scripts import script_for
 from autograder.checks.words import show
-from autograder.explain import locate
-from autograder.explain.locate import Located
-from autograder.explain.mark import is_our_damage, may_do_harm
-from autograder.explain.search import Fault, Repair
+from autograder.explain.locate import Located, locate
+from autograder.explain.observe import Event
+from autograder.explain.repair import Repair, kind_of
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
 from autograder.reports.feedback import same_reason
-from autograder.result import NOT_ATTEMPTED, Finding, ProblemResult
+from autograder.result import Finding, Slip
 from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
-from autograder.slips.edits import Kind
 
 MAX_PLACES = 3
-INHERITED = "a fault in a function that it calls"
-#: The kinds of edit that may undo one of NumPy's traps.
-TRAPPING = (Kind.PRODUCT, Kind.OPERATOR, Kind.MISSING)
-#: The errors that such a trap can lead to.
-TRAP_ERRORS = ("TypeError", "ValueError", "LinAlgError")
+INHERITED, NOT_OWN = "a fault in a function that it calls", "not the method's work"
+BORROWED = "A part of the solution was put in its place."
+
+
+@dataclass
+class _Told:
+    finding: Finding
+    failure: Failure
+    #: Those that mended it.
+    repairs: list[Repair] = field(default_factory=list)
 
 
 class Teller:
     """Collects one problem's findings. The public ones are told first, and never change."""
 
-    def __init__(self, submitted: Verdicts, repairs: Sequence[Repair]) -> None:
-        self._submitted, self._repairs = submitted, repairs
-        self._numbers = {check.name: check.number for check in submitted.outcome.checks}
-        self._public = {check.name for check in submitted.outcome.checks if check.public}
-        #: The checks that may still be put down to a finding.
-        self._open: dict[str, str] = {}
-        self._doubted: Finding | None = None
-        self._told: list[tuple[Failure, Finding]] = []
-        #: The finding of each repair, in their order.
-        self.repaired: list[Finding] = []
+    def __init__(self, problem: Problem, submitted: Verdicts) -> None:
+        self._submitted, self._problem = submitted, problem
+        self._records = {record.name: record for record in submitted.outcome.checks}
+        self._told: list[_Told] = []
+        #: The checks that were seen to pass once the faults at these places were mended.
+        self._cured: dict[str, list[Place]] = {}
+        self._repairs: list[Repair] = []
+        self._lent: list[str] = []
+        #: The checks that fail only for what our own edits did.
+        self.damaged: set[str] = set()
 
-    @property
-    def findings(self) -> list[Finding]:
-        return [finding for _, finding in self._told]
+    def tell_loan(self, shop: Workshop, names: list[str], after: Verdicts) -> None:
+        """`after` has the solution's own functions under these names."""
+        self._lent = names
+        cured = [n for n in self._open(shop) if n in self._submitted.lost - after.lost]
+        if name := next((name for name in cured if name in self._submitted.failures), None):
+            told = next((each for each in self._told if each.finding.cause == INHERITED), None)
+            told = told or self._add(shop, name, self._submitted.failures[name])
+            told.finding.cause, functions = INHERITED, " and ".join(names)
+            told.finding.hint = f"The fault is in your {functions}, and costs nothing here."
+            self._join(told, *cured)
 
-    def tell_repairs(self, shop: Workshop) -> None:
-        for count, repair in enumerate(self._repairs):
-            finding = self._finding(shop, repair.check, repair.failure, self._repairs[:count])
-            self._place_repair(shop, repair, finding)
-            same = (
-                f
-                for f in self.repaired
-                if set(f.places) & set(finding.places[:1]) or _are_one(f, finding)
-            )
-            # A second fault in a line that we edited may be of our own making.
-            if earlier := next(same, None) if repair.fault is not Fault.TYPO else None:
-                finding = earlier
-            else:
-                self._told.append((repair.failure, finding))
-            self.repaired.append(finding)
+    def tell_repairs(self, shop: Workshop, repairs: Sequence[Repair]) -> None:
+        for repair in repairs:
+            told = next((each for each in self._told if _is_one_fault(each, repair)), None)
+            told = told or self._tell_repair(shop, repair)
+            told.repairs.append(repair)
+            if told.finding.public != shop.sees_hidden:
+                places = dict.fromkeys([*told.finding.places, *repair.places])
+                told.finding.places = list(places)[:MAX_PLACES]
+            self._repairs.append(repair)
 
-    def tell_the_rest(self, shop: Workshop, last: Verdicts, repairs: list[Repair]) -> None:
+    def tell_the_rest(self, shop: Workshop, last: Verdicts) -> None:
         """What still fails in the last version. Every other lost check goes with its cause."""
-        is_settled = self._public if shop.is_late else set()
-        self._open = {name: n for name, n in self._numbers.items() if name not in is_settled}
-        for name, failure in last.failures.items():
-            if is_our_damage(self._submitted, repairs, name):
-                continue
-            if last.version.is_supplied and self._is_in_vain(name, failure, last):
-                self._join(self._formula or self.repaired[-1], name)
-            elif known := self._same_as(name, failure, last, repairs):
-                self._join(known, name)
-            elif name not in self._public or self._numbers[name] not in self._heads(shop):
-                self._tell(shop, name, failure, last, repairs)
-        by_number = {number: f for f in reversed(self.findings) for number in f.checks}
-        for before, after in zip(self._submitted.outcome.checks, last.outcome.checks, strict=False):
-            is_untold = not before.passed and before.number not in by_number
-            cause = by_number.get(after.follows) or self._cure_of(before.name, after.passed)
-            if is_untold and before.status != "error" and cause:
-                self._join(cause, before.name)
+        for name in self._open(shop):
+            failure = last.failures.get(name)
+            if failure and self._is_our_damage(shop, name, last):
+                self.damaged.add(name)
+            elif failure:
+                self._join(self._same_as(name, failure, last) or self._tell(shop, name, last), name)
+                for other in failure.others:
+                    self._tell(shop, name, replace(last, failures={name: other}))
+        after = {record.name: record for record in last.outcome.checks}
+        for name in (name for name in self._open(shop) if not self._records[name].passed):
+            if after[name].passed and self._repairs and not self._is_told(name, INHERITED):
+                self._put_down_to_its_cure(name)
+            elif not self._is_told(name) and self._records[name].status != "error":
+                cause = after[name].follows or self._records[name].follows
+                heads = (each for each in self._told if cause in each.finding.checks)
+                if told := next(heads, self._told[0] if self._repairs else None):
+                    self._join(told, name)
 
-    def _is_in_vain(self, name: str, failure: Failure, last: Verdicts) -> bool:
-        """Whether this failure of a version with supplied values says nothing of the student's."""
-        guides = (repair.failure.guide for repair in self._repairs if repair.site)
-        is_faithful = all(guide and guide.names_every_value for guide in guides)
-        is_faithful &= not (failure.seen and failure.seen.went_unsupplied)
-        is_of_the_numbers = name in last.measured or failure.guide is not None
-        return is_of_the_numbers or (not is_faithful and self._is_new(name, failure))
+    def tell_not_own(self) -> None:
+        message = "Too little of the method is there: the answer does not come from its steps."
+        hint = "Checks that pass by the way earn next to nothing without the method."
+        numbers = [record.number for record in self._records.values() if not record.passed]
+        finding = Finding(numbers[-1:], False, message, hint, NOT_OWN)
+        self._told.append(_Told(finding, Failure(message)))
 
-    def _heads(self, shop: Workshop) -> set[str]:
-        """Late, the public checks that have a finding of their own already."""
-        own = (f for f in self.findings if shop.is_late and f not in self.repaired)
-        return {number for finding in own for number in finding.checks}
+    def finish(self, program: Program, sizes: dict[Repair, float]) -> None:
+        """`sizes` has the share of the problem that each repair's fault costs."""
+        outcome = self._submitted.outcome
+        files = {name: data.decode(errors="replace") for name, data in program.files.items()}
+        texts = files | dict(program.cells)
+        for told in self._told:
+            places = told.finding.places
+            lines = (texts.get(p.cell, "").split("\n")[p.line - 1 : p.line] for p in places)
+            told.finding.sources = ["".join(line).strip()[:200] for line in lines]
+            self._add_the_authors_hints(told.finding)
+            outcome.slips += [_slip(repair, told.finding) for repair in told.repairs]
+        outcome.findings = sorted((told.finding for told in self._told), key=_order)
+        self._price(sizes)
+        self._write_verdicts()
 
-    @property
-    def _formula(self) -> Finding | None:
-        pairs = zip(self._repairs, self.repaired, strict=False)
-        return next((finding for repair, finding in pairs if repair.site), None)
-
-    def _cure_of(self, name: str, is_cured: bool) -> Finding | None:
-        """The repair after which the check passed; for one that was not judged, the wrong steps."""
-        if is_cured and self.repaired:
-            pairs = zip(self._repairs, self.repaired, strict=True)
-            cures = (finding for repair, finding in pairs if name not in repair.after.lost)
-            return next(cures, self.repaired[0]) if name in self._public else self.repaired[0]
-        return self._formula or next((f for failure, f in self._told if failure.guide), None)
-
-    def _same_as(
-        self, name: str, failure: Failure, last: Verdicts, repairs: list[Repair]
-    ) -> Finding | None:
-        for earlier, finding in self._told:
-            if finding.function != (failure.seen.function if failure.seen else ""):
-                continue
-            is_mended = finding in self.repaired[: len(repairs)] and not last.version.is_supplied
-            is_same_cause = failure.cause and (earlier.cause, earlier.where) == (
-                failure.cause,
-                failure.where,
+    def _add_the_authors_hints(self, finding: Finding) -> None:
+        for name, failure in self._submitted.failures.items():
+            record = self._records[name]
+            is_its_own = record.number in finding.checks and record.public >= finding.public
+            is_new = (
+                failure.authors_hint not in finding.hint and finding.cause not in NOTHING_TO_RUN
             )
-            is_same_crash = isinstance(failure, NoAnswer) and failure.where in finding.places
-            # Wrong steps lead to wrong answers, and to NaN.
-            is_downstream = (earlier.guide and earlier.paths and not is_mended) and (
-                name in last.measured or isinstance(failure, NoAnswer)
+            if is_its_own and is_new and finding.cause != INHERITED:
+                finding.hint = f"{finding.hint} {failure.authors_hint}".strip()
+
+    def _is_our_damage(self, shop: Workshop, name: str, last: Verdicts) -> bool:
+        """It passed as submitted; or it now fails in a new way, at a line that we rewrote."""
+        record, own = self._records[name], self._submitted.failures.get(name)
+        if record.passed and not record.is_partial:
+            return True
+        edited = {place for r in self._repairs if not r.is_a_typo for place in r.changed}
+        failure = last.failures[name]
+        if (
+            not edited
+            or (own and kind_of(own) == kind_of(failure))
+            or not (failure.spot or failure.where)
+        ):
+            return False
+        is_settled = not self._repairs[-1].is_unfinished
+        return is_settled and not edited.isdisjoint(
+            locate(shop, last, self._check(shop, name)).places
+        )
+
+    def _open(self, shop: Workshop) -> list[str]:
+        """The checks that may now be put down to a finding."""
+        return [name for name, each in self._records.items() if each.public != shop.sees_hidden]
+
+    def _is_told(self, name: str, cause: str = "") -> bool:
+        findings = (each.finding for each in self._told if cause in ("", each.finding.cause))
+        return any(self._records[name].number in finding.checks for finding in findings)
+
+    def _join(self, told: _Told, *names: str) -> None:
+        numbers = [*told.finding.checks, *(self._records[name].number for name in names)]
+        told.finding.checks = list(dict.fromkeys(numbers))
+
+    def _put_down_to_its_cure(self, name: str) -> None:
+        judged = [r for r in self._repairs if any(c.name == name for c in r.after.outcome.checks)]
+        cure = next((repair for repair in judged if name not in repair.after.lost), None)
+        needed = self._repairs[: self._repairs.index(cure) + 1] if cure else self._repairs
+        owners = [each for each in self._told if any(repair in needed for repair in each.repairs)]
+        self._cured[name] = [each.repairs[0].places[0] for each in owners]
+        self._join(owners[-1] if cure else owners[0], name)
+
+    def _tell_repair(self, shop: Workshop, repair: Repair) -> _Told:
+        name, failure, seen = repair.check.name, repair.failure, repair.failure.seen
+        crash, behind = seen and seen.crash, repair.after.failures.get(name)
+        if repair.is_a_typo and seen:
+            failure = explain(seen).about(seen)
+        elif isinstance(failure, NoAnswer) and behind and behind.message == failure.message:
+            message = "From this line on, the numbers are not those of the method."
+            failure, crash = Failure(message).called(WRONG_VALUE), None
+        told = self._add(shop, name, failure, repair.before)
+        finding = told.finding
+        finding.hint = repair.edit.hint or finding.hint
+        if crash and isinstance(failure, NoAnswer) and crash.where not in repair.places:
+            finding.note = f"The error shows at line {crash.where.line}." * bool(crash.where.line)
+        elif repair.first_wrong and repair.first_wrong.place in repair.places:
+            finding.note = _first_wrong(repair.first_wrong)
+        if not repair.is_a_typo or (crash and crash.is_a("TypeError")):
+            self._name_a_trap(
+                shop, repair.before, repair.check, finding, repair.places, is_mended=True
             )
-            is_wrong_again = earlier.symptom == failure.symptom == WRONG_VALUE and not is_mended
-            if (
-                is_same_cause
-                or is_wrong_again
-                or is_same_crash
-                or is_downstream
-                or earlier.message == failure.message
-            ):
-                return finding
-        return None
+        return told
 
-    def _join(self, finding: Finding, name: str) -> None:
-        if name in self._open and self._open[name] not in finding.checks:
-            finding.checks.append(self._open[name])
-
-    def _tell(
-        self, shop: Workshop, name: str, failure: Failure, last: Verdicts, repairs: list[Repair]
-    ) -> None:
-        finding = self._finding(shop, name, failure, repairs)
-        located = _located(shop, last, failure)
-        finding.places, finding.note = located.places[:MAX_PLACES], located.note
-        if isinstance(failure, NoAnswer) or failure.guide:
-            _name_a_trap(shop, last, failure, finding, finding.places, True)
-        doubted = self._doubted or self._edit_to_blame(finding, repairs)
-        if doubted and self._is_new(name, failure):
-            # A solver's flag, count and stopping test all hang together.
-            self._doubted = doubted if failure.seen and failure.seen.evaluations else None
-            return self._join(doubted, name)
-        is_a_hang = bool(failure.seen and failure.seen.stopped)
-        twins = (f for f in self.findings if _is_at_one_cause(f, finding, is_a_hang))
-        if twin := next(twins, None):
-            self._join(twin, name)
-        else:
-            self._told.append((failure, finding))
-
-    def _is_new(self, name: str, failure: Failure) -> bool:
-        """Whether the submitted code did not fail in this way."""
+    def _tell(self, shop: Workshop, name: str, last: Verdicts) -> _Told:
+        failure, check = last.failures[name], self._check(shop, name)
+        located = locate(shop, last, check)
+        places = located.places[:MAX_PLACES]
+        if twin := next((t for t in self._told if _is_at_one_cause(t, failure, places)), None):
+            return twin
         own = self._submitted.failures.get(name)
-        return not (own and _are_alike(own, failure))
+        is_new = not (own and _are_alike(own, failure))
+        is_sure = all(repair.is_a_typo or not repair.is_unfinished for repair in self._repairs)
+        is_doubtful = not places or (isinstance(failure, NoAnswer) and not is_sure)
+        if (is_new or not places) and is_doubtful and self._repairs:
+            return next(each for each in reversed(self._told) if each.repairs)
+        told = self._add(shop, name, failure, last)
+        told.finding.places, told.finding.note = places, _note_of(located, last)
+        if isinstance(failure, NoAnswer) or not failure.spot:
+            self._name_a_trap(shop, last, check, told.finding, places)
+        return told
 
-    def _edit_to_blame(self, finding: Finding, repairs: list[Repair]) -> Finding | None:
-        """A new failure may be our edit's if that moved a statement, or changed this line."""
-        for repair, told in zip(repairs, self.repaired, strict=False):
-            is_sure = repair.fault in (Fault.TYPO, Fault.OLD_NAME) or repair.site
-            if not is_sure and (may_do_harm([repair]) or set(repair.changed) & set(finding.places)):
+    def _same_as(self, name: str, failure: Failure, last: Verdicts) -> _Told | None:
+        function = failure.seen.function if failure.seen else ""
+        for told in (each for each in self._told if not each.repairs):
+            earlier, is_of_numbers = told.failure, (self._problem.number, name) in last.run.measured
+            if earlier.message == failure.message:
+                return told
+            # Wrong steps lead to wrong answers, and to NaN.
+            is_downstream = earlier.paths and (is_of_numbers or isinstance(failure, NoAnswer))
+            is_same_crash = isinstance(failure, NoAnswer) and failure.where in told.finding.places
+            is_wrong_again = earlier.symptom == failure.symptom == WRONG_VALUE
+            is_one = (
+                _are_alike(earlier, failure) or is_downstream or is_same_crash or is_wrong_again
+            )
+            if is_one and told.finding.function == function and told.finding.cause != INHERITED:
                 return told
         return None
 
-    def _finding(
-        self, shop: Workshop, name: str, failure: Failure, repairs: Sequence[Repair]
-    ) -> Finding:
+    def _add(
+        self, shop: Workshop, name: str, failure: Failure, shown_by: Verdicts | None = None
+    ) -> _Told:
         """What only an edited version did is plainly said of that version."""
-        if not self._is_new(name, failure):
-            failure, repairs = self._submitted.failures[name], []
-        is_public = name in self._public and not shop.is_late
-        finding = Finding([self._numbers[name]], is_public, failure.message, failure.hint)
-        finding.cause, finding.symptom, finding.paths = (
-            failure.cause,
-            failure.symptom,
-            failure.paths,
+        own, record = self._submitted.failures.get(name), self._records[name]
+        is_edited = bool(
+            shown_by and shown_by.version is not self._submitted.version and failure.seen
         )
-        if seen := failure.seen:
+        is_untold = all(each.failure is not own for each in self._told)
+        if (
+            is_edited
+            and own
+            and is_untold
+            and (_are_alike(own, failure) or _are_wrong(own, failure))
+        ):
+            failure, is_edited = own, False
+        is_public = record.public and not shop.sees_hidden
+        finding = Finding([record.number], is_public, failure.message, failure.hint, failure.cause)
+        finding.symptom, finding.paths = failure.symptom, failure.paths
+        finding.function = failure.seen.function if failure.seen else self._problem.functions[0]
+        if is_edited and shown_by and shown_by.version.is_borrowed:
+            _keep_only_the_verdict(finding, failure, own, record.number)
+        elif seen := failure.seen:
             if seen.crash and seen.crash.where:
                 quoted = f"\n  {seen.crash.where}: {seen.crash.source}"
                 finding.message = finding.message.replace(quoted, "")
-            finding.function, finding.call = seen.function, seen.text
-            if not repairs:
-                has_value = seen.returned and seen.value is not None
+            finding.call = seen.text
+            if not is_edited:
+                # A call that the grader had to fit to the signature would have raised an error.
+                has_value = seen.returned and seen.value is not None and not seen.unaccepted
                 finding.returned, finding.printed = show(seen.value) * has_value, seen.printed
             if is_public and failure.cause not in NOTHING_TO_RUN:
-                finding.script = shop.script(seen)
-        if repairs:
-            lines = in_words([place for repair in repairs for place in repair.changed])
-            finding.message = f"With {lines} mended: {finding.message}"
-        return finding
+                session = self._submitted.run.session
+                function = session.loading.renamed.get(seen.function, seen.function)
+                finding.script = script_for(function, *seen.arguments, session.module_at_home)
+        if is_edited:
+            finding.message = f"{self._once_fixed()}: {finding.message}"
+        self._told.append(told := _Told(finding, failure))
+        return told
 
-    def _place_repair(self, shop: Workshop, repair: Repair, finding: Finding) -> None:
-        site, crash = repair.site, repair.failure.seen and repair.failure.seen.crash
-        places = [*repair.changed, *repair.rivals]
-        if crash and isinstance(repair.failure, NoAnswer) and crash.where not in places:
-            finding.note = f"The error shows at line {crash.where.line}."
-        if site and site.place in places and not site.has_crashed:
-            what = f"`{site.variable}`" if site.variable else "A value"
-            finding.note = f"{what} first goes wrong at line {site.place.line}. {finding.note}"
-        finding.places = places[:MAX_PLACES]
-        if repair.fault is Fault.INHERITED:
-            finding.cause, finding.note = INHERITED, "The fault costs nothing here."
+    def _once_fixed(self) -> str:
+        places = [each.repairs[0].places[0] for each in self._told if each.repairs]
+        if not places:
+            return f"Once your {' and '.join(self._lent)} is fixed"
+        return f"Once {in_words(places)} {'is' if len({*places}) == 1 else 'are'} fixed"
+
+    def _check(self, shop: Workshop, name: str) -> Check:
+        return next(check for check in shop.lab.checks_of(self._problem) if check.name == name)
+
+    def _name_a_trap(
+        self,
+        shop: Workshop,
+        now: Verdicts,
+        check: Check,
+        finding: Finding,
+        places: list[Place],
+        is_mended: bool = False,
+    ) -> None:
+        """It quotes values, so it is looked for in the last run that held none of the solution."""
+        earlier = (repair.before for repair in reversed(self._repairs))
+        own = next((each for each in (now, *earlier) if not each.version.is_borrowed), None)
+        failure = own.failures.get(check.name) if own else None
+        if not (own and failure and places) or failure.cause in NOTHING_TO_RUN:
             return
-        common_too = repair.fault is Fault.FORMULA or repair.edit.kind in TRAPPING
-        suspects = [*finding.places, *([site.place] if site else [])]
-        if _name_a_trap(shop, repair.before, repair.failure, finding, suspects, common_too):
-            return
-        if repair.fault is Fault.SLIP or repair.edit.kind is Kind.RESULT:
-            advice = f"Look at {repair.edit.kind.value}."
-            finding.hint = f"{finding.hint} {advice}" if finding.cause else advice
+        recording = shop.recording_of_failure(own, check)
+        if trap := recording and trap_at(recording, places):
+            finding.cause, finding.note = trap.cause, trap.hint
+            finding.places = list(dict.fromkeys([*trap.places, *places[:1] * bool(is_mended)]))[
+                :MAX_PLACES
+            ]
+
+    def _price(self, sizes: dict[Repair, float]) -> None:
+        """A fault that was not mended costs its checks. Those that were mended share the rest."""
+        outcome = self._submitted.outcome
+        records = {record.number: record for record in outcome.checks}
+        left = sum(record.max_points for record in outcome.checks)
+        left -= outcome.deduction + outcome.points
+        mended = [told for told in self._told if told.repairs]
+        weights = [max(sizes.get(repair, 1) for repair in told.repairs) for told in mended]
+        others = [t.finding for t in self._told if not t.repairs and t.finding.cause != INHERITED]
+        for finding in others:
+            own = (records.pop(number) for number in finding.checks if number in records)
+            lost = sum(each.max_points for each in own if outcome.credit > 0 or not each.passed)
+            finding.cost = round(min(lost, left / 2 if mended and lost > left else left), 4)
+            left -= finding.cost
+        for told, weight in zip(mended, weights, strict=True):
+            told.finding.cost = round(left * weight / sum(weights), 4)
+        if others and not mended:
+            others[-1].cost = round(others[-1].cost + left * (outcome.credit < 0), 4)
+
+    def _write_verdicts(self) -> None:
+        """A check points to another only if a run has shown that they fail for one reason."""
+        findings = [each for each in self._submitted.outcome.findings if each.cause != NOT_OWN]
+        by_number = {record.number: record for record in self._records.values()}
+        heads = {f.checks[0] for f in findings if f.public >= by_number[f.checks[0]].public}
+        for finding in reversed(findings):
+            first = by_number[finding.checks[0]]
+            message = self._submitted.failures.get(first.name, Failure("")).message
+            for record in (by_number[number] for number in finding.checks):
+                if record.passed or record.public > finding.public:
+                    continue
+                if record is first:
+                    record.message, record.hint = finding.message, finding.hint
+                    record.cause, record.follows = finding.cause, ""
+                elif record.number not in heads and record.status == "failed":
+                    cured_at = self._cured.get(record.name, [])
+                    if len(cured_at) > 1:
+                        record.message = f"Passes once {in_words(cured_at)} are fixed."
+                    elif cured_at or record.message == message or finding.cause == INHERITED:
+                        record.message = same_reason(first.number)
+                    record.follows, record.hint, record.cause = first.number, "", ""
+                elif record.number not in heads:
+                    record.follows = record.follows or first.number
 
 
-def write_verdicts(outcome: ProblemResult, findings: Iterable[Finding], program: Program) -> None:
-    """Each check that is not the first of its finding only points to that."""
-    outcome.findings = sorted(findings, key=_order)
-    records = {check.number: check for check in outcome.checks}
-    heads = {f.checks[0] for f in outcome.findings if f.public >= records[f.checks[0]].public}
-    files = {name: data.decode(errors="replace") for name, data in program.files.items()}
-    texts = files | dict(program.cells)
-    for finding in reversed(outcome.findings):
-        lines = (texts.get(p.cell, "").split("\n")[p.line - 1 : p.line] for p in finding.places)
-        finding.sources = ["".join(line).strip()[:200] for line in lines]
-        for number in finding.checks:
-            record = records[number]
-            if record.passed or record.public > finding.public:
-                continue
-            if number == finding.checks[0]:
-                record.message, record.hint = finding.message, finding.hint
-                record.cause, record.follows = finding.cause, ""
-            elif number not in heads and not (record.status == "skipped" and record.follows):
-                record.follows, record.hint, record.cause = finding.checks[0], "", ""
-                if record.status == "failed":
-                    record.message = same_reason(record.follows)
+def _keep_only_the_verdict(
+    finding: Finding, failure: Failure, own: Failure | None, check: str
+) -> None:
+    """It comes from a worker that held the solution's text, and may have read it."""
+    has_crashed = isinstance(failure, NoAnswer)
+    finding.message = (
+        "It raises an error here." if has_crashed else f"It still fails check {check}."
+    )
+    finding.symptom = "raises an error" if has_crashed else WRONG_VALUE
+    finding.hint = own.hint if own and _are_wrong(own, failure) else ""
+    finding.paths = None
+    finding.cause = "" if finding.symptom == WRONG_VALUE and failure.paths else finding.cause
+
+
+def _first_wrong(event: Event) -> str:
+    return f"Line {event.place.line} is the first to give a number that the solution never has."
+
+
+def _note_of(located: Located, last: Verdicts) -> str:
+    if located.first_wrong:
+        return _first_wrong(located.first_wrong)
+    return "" if last.version.is_borrowed else located.note
+
+
+def _slip(repair: Repair, finding: Finding) -> Slip:
+    edit, (place, *others) = repair.edit, repair.places
+    is_private = repair.after.version.is_borrowed
+    source, lines = next(iter(finding.sources), ""), [each.line for each in others]
+    text = (BORROWED if edit.is_borrowed else "A small edit.") if is_private else edit.diff
+    return Slip(place.cell, place.line, source, "", text, lines, finding.checks[0])
 
 
 def _order(finding: Finding) -> tuple[bool, list[int], int]:
@@ -247,43 +364,14 @@ def _order(finding: Finding) -> tuple[bool, list[int], int]:
     return not place, [int(word) for word in place.cell.split() if word.isdecimal()], place.line
 
 
-def _located(shop: Workshop, verdicts: Verdicts, failure: Failure) -> Located:
-    seen, spot = failure.seen, failure.spot
-    if failure.cause == NOT_ATTEMPTED:
-        return Located()
-    if seen and failure.cause == CHANGED_SIGNATURE:
-        spot = locate.the_heading
-    elif seen and seen.stopped in ("time", "evaluations"):
-        spot = spot or locate.the_loop
-    elif seen and not failure.where and not failure.guide and seen.returned:
-        spot = spot or (locate.the_result if not seen.axes and not seen.evaluations else None)
-    recording = seen and spot and shop.record(verdicts.version, seen)
-    located = spot(recording) if spot and recording else Located()
-    return located if located.places or not failure.where else Located([Place(failure.where)])
-
-
-def _name_a_trap(
-    shop: Workshop,
-    verdicts: Verdicts,
-    failure: Failure,
-    finding: Finding,
-    suspects: list[Place],
-    common_too: bool,
-) -> bool:
-    if not failure.seen or failure.cause in NOTHING_TO_RUN or not suspects:
-        return False
-    crash = failure.seen.crash
-    if crash and isinstance(failure, NoAnswer) and not crash.kind.endswith(TRAP_ERRORS):
-        return False
-    recording = shop.record(verdicts.version, failure.seen)
-    if trap := recording and trap_at(recording, suspects, common_too=common_too):
-        finding.cause, finding.hint = trap.cause, trap.hint
-        finding.places = list(dict.fromkeys(finding.places + trap.places))[:MAX_PLACES]
-    return bool(trap)
-
-
-def _are_one(told: Finding, new: Finding) -> bool:
-    return bool(told.paths and new.paths and new.cause) and new.cause == told.cause
+def _is_one_fault(told: _Told, repair: Repair) -> bool:
+    """The same slip again, or a second edit of one line, which may only finish the first."""
+    is_again = any(each.edit.label == repair.edit.label != "" for each in told.repairs)
+    is_in_its_line = any({*each.changed} & {*repair.changed} for each in told.repairs)
+    are_typos = repair.is_a_typo and all(each.is_a_typo for each in told.repairs)
+    if not told.repairs:  # It was told before a hidden check led to its mend.
+        return repair.edit.place in told.finding.places
+    return is_again or (is_in_its_line and (are_typos or not told.repairs[-1].is_a_typo))
 
 
 def _are_alike(one: Failure, other: Failure) -> bool:
@@ -291,11 +379,17 @@ def _are_alike(one: Failure, other: Failure) -> bool:
     return bool(is_same_cause) or one.message == other.message
 
 
-def _is_at_one_cause(told: Finding, new: Finding, is_a_hang: bool) -> bool:
+def _are_wrong(one: Failure, other: Failure) -> bool:
+    """Both gave an answer, and were wrong in the same kind of way."""
+    is_same_kind = (one.symptom, one.cause) == (other.symptom, other.cause)
+    return is_same_kind and not isinstance(one, NoAnswer) and not isinstance(other, NoAnswer)
+
+
+def _is_at_one_cause(told: _Told, failure: Failure, places: list[Place]) -> bool:
     """The same lines, and the same mistake or no name for the second."""
-    is_same_place = bool(new.places) and set(new.places) <= set(told.places)
-    return (
-        is_same_place
-        and (is_a_hang or new.cause in ("", told.cause))
-        and told.function == new.function
-    )
+    is_a_hang = bool(failure.seen and failure.seen.stopped)
+    is_same_place = bool(places) and places[0] in told.finding.places
+    is_same_kind = failure.cause in ("", told.finding.cause)
+    is_same_kind |= failure.symptom == told.finding.symptom == WRONG_FORM
+    is_typo = bool(told.repairs) and all(repair.is_a_typo for repair in told.repairs)
+    return is_same_place and not is_typo and (is_a_hang or is_same_kind)

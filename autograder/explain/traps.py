@@ -3,12 +3,13 @@
 import ast
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from autograder.explain.observe import Event, Recording, places_of, variable_of
 from autograder.sandbox.place import Place
+from autograder.slips.errors import overwritten_functions
 
 MAX_QUOTED = 40
 MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
@@ -18,20 +19,36 @@ MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
 class Trap:
     cause: str
     hint: str
-    #: Further lines that it involves.
+    #: The lines that it involves.
     places: list[Place] = field(default_factory=list)
-    #: Sound code does this too, so it is named only if no edit of another kind mends the line.
-    is_common: bool = False
 
 
-def trap_at(recording: Recording, places: list[Place], *, common_too: bool) -> Trap | None:
+def trap_at(recording: Recording, places: list[Place]) -> Trap | None:
     events = [event for event in recording.events if event.place in places and event.text]
+    crash = recording.seen.crash
+    if crash and "not callable" in crash.message and events:
+        for name, line in overwritten_functions(block := events[-1].block).items():
+            hint = f"Line {block.place(line).line} overwrote the function `{name}` with a value."
+            return Trap("a function is overwritten", f"{hint} The next pass cannot call it.")
+    if (cut := recording.integers_given_fractions) and {*places} & {*places_of(cut)}:
+        name, line = cut[-1].sets, cut[-1].place.line
+        hint = f"`{name}` is an array of integers, so line {line} cuts off the fractions."
+        return Trap("an array of integers loses fractions", hint, places_of(cut))
     last = recording.events[-1] if recording.seen.crash and events else None
     if last and last is events[-1] and getattr(last.parent, "right", None) is last.node:
         # The operation that crashed gave no value, but both of its operands did.
-        events.append(Event(last.position + 1, last.parent, last.block, value=np.nan))
-    traps = (trap for event in events[:400] for trap in _traps(recording, event))
-    return next((trap for trap in traps if common_too or not trap.is_common), None)
+        events.append(replace(last, position=last.position + 1, node=last.parent, value=np.nan))
+    differences = [
+        e for e in recording.valued[:400] if isinstance(getattr(e.node, "op", 0), ast.Sub)
+    ]
+    found = [
+        (event, trap)
+        for event in dict.fromkeys([*events[:400], *differences])
+        for trap in _traps(recording, event)
+        if {*places} & {event.place, *trap.places}
+    ]
+    alike = [event for event, trap in found if trap.cause == found[0][1].cause]
+    return replace(found[0][1], places=places_of(alike) + found[0][1].places) if found else None
 
 
 def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
@@ -61,10 +78,10 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
             yield Trap("/ works entry by entry", hint)
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
-            yield Trap("* works entry by entry", hint, is_common=True)
+            yield Trap("* works entry by entry", hint)
         case ast.MatMult() if are_flat and getattr(event.node.right, "attr", "") == "T":
             hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
-            yield Trap("an inner product in place of an outer product", hint, is_common=True)
+            yield Trap("an inner product in place of an outer product", hint)
         case ast.Sub() if left and right and min(ranks) > 0 and left.identity == right.identity:
             names = [variable_of(side.node) for side in (left, right)]
             if all(names) and names[0] != names[1]:

@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from autograder.sandbox.observation import SUPPLIED
 from autograder.sandbox.place import Place
 from autograder.sandbox.session import Program
-from autograder.sandbox.source.names import globals_read, names_from_modules
+from autograder.sandbox.source.names import bound, globals_read, names_from_modules, names_in
 from autograder.sandbox.source.pieces import Piece, parse, read
 from autograder.slips.edits import Block, Edit
 
@@ -54,8 +53,13 @@ class Version:
     #: The names of this problem's functions, and of the other problems'.
     own: frozenset[str] = frozenset()
     others: frozenset[str] = frozenset()
-    #: Whether one of the method's own values stands in for one of the student's.
-    is_supplied: bool = False
+    #: Whether it holds any of the solution's text.
+    is_borrowed: bool = False
+    #: Code that defines functions of the solution's, in place of the student's.
+    loan: str = ""
+
+    def for_problem(self, own: Collection[str], graded: Collection[str]) -> "Version":
+        return replace(self, own=frozenset(own), others=frozenset(graded) - {*own})
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -73,10 +77,27 @@ class Version:
 
     @property
     def for_worker(self) -> list[Any]:
-        return [
-            [block.cell, " ".join(map(str, block.origins)), block.text, bool(block.edited)]
-            for block in self.readable
+        blocks = [
+            [b.cell, " ".join(map(str, b.origins)), b.text, bool(b.edited)] for b in self.readable
         ]
+        return [["a lent function", "1", self.loan, True], *blocks] if self.loan else blocks
+
+    @cached_property
+    def top_level(self) -> dict[str, str]:
+        """For each name that it imports, or sets to a constant, an expression on its own."""
+        found = {}
+        for node in ast.parse(self.whole_file).body:
+            for alias in getattr(node, "names", []) if not isinstance(node, ast.Global) else ():
+                name = (alias.asname or alias.name).partition(".")[0]
+                if isinstance(node, ast.ImportFrom):
+                    found[name] = f"__import__('{node.module}', fromlist='_').{alias.name}"
+                else:
+                    found[name] = (
+                        f"__import__('{alias.name}', fromlist='{'_' * bool(alias.asname)}')"
+                    )
+            if isinstance(node, ast.Assign) and not names_in(node.value):
+                found |= dict.fromkeys(bound(node), f"({ast.unparse(node.value)})")
+        return found
 
     @property
     def calls(self) -> set[str]:
@@ -84,20 +105,22 @@ class Version:
         used = self._used_by(self.own, never=frozenset())
         return {each.name for each in used} & self.others
 
-    def using(self, mended: Sequence["Version"]) -> "Version":
-        """With the edits that those other problems' versions have, the latest of each."""
-        columns = zip(self.definitions, *(each.definitions for each in mended), strict=True)
-        definitions = tuple([old, *(d for d in new if d is not old)][-1] for old, *new in columns)
-        own, others = self.own | self.calls, self.others - self.calls
-        return replace(self, definitions=definitions, own=own, others=others)
+    def with_lent(self, solution: "Version", names: Sequence[str]) -> "Version":
+        """The solution's functions live in a module of their own, with only what they need."""
+        needed = solution._used_by(frozenset(names), never=self.own)
+        lines = [f"{name} = {value}" for name, value in solution.top_level.items()]
+        source = "\n".join([*lines, *(each.block.text for each in needed)])
+        run = f"(lambda home: exec({source!r}, home) or home)({{}})"
+        loan = f"{', '.join(names)}, = map({run}.get, {list(names)!r})"
+        return replace(self, loan=loan, is_borrowed=True)
 
     def edited(self, edit: Edit) -> "Version":
         definitions = tuple(
             each.with_block(edit.result) if each.block is edit.block else each
             for each in self.definitions
         )
-        is_supplied = self.is_supplied or edit.label == SUPPLIED
-        return replace(self, definitions=definitions, is_supplied=is_supplied)
+        is_borrowed = self.is_borrowed or edit.is_borrowed
+        return replace(self, definitions=definitions, is_borrowed=is_borrowed)
 
     def _used_by(self, functions: frozenset[str], never: frozenset[str]) -> list[Definition]:
         names = set(functions)

@@ -1,27 +1,36 @@
-"""Runs versions of a student's code in a worker of their own, and counts the work."""
+"""Runs versions of a file's code in workers of their own, and counts the work."""
 
-import contextlib
+import functools
 import time
-from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from autograder.checks import Check, Failure, Observation, Problem, Runner, Setup
+from autograder.checks.definitions import NoAnswer
 from autograder.checks.judge import run_checks
 from autograder.checks.rubric import blank_result
 from autograder.checks.runner import quietly
-from autograder.checks.scripts import script_for
 from autograder.explain.observe import Recording
 from autograder.explain.version import Version
 from autograder.result import ProblemResult
+from autograder.sandbox.observation import Crash
 from autograder.sandbox.session import ABANDONED, Session, Trial
 from autograder.settings import Settings
 
 #: The unit of work is one short call, about a millisecond. These take about as long.
-STEPS_A_UNIT, EVALUATIONS_A_UNIT, LIBRARY_CALLS_A_UNIT = 300, 12, 2
-FIGURE_WORK = 50
-LOST_WORKER_WORK = 500
+STEPS_A_UNIT, EVALUATIONS_A_UNIT, LIBRARY_CALLS_A_UNIT = 150, 10, 2
+FIGURE_WORK, LOST_WORKER_WORK = 50, 500
+#: A recorded run, or one of a mended version, is abandoned after so many lines.
+MAX_STEPS = 60_000
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """A run is abandoned after so many lines, or evaluations of test functions. 0 is no bound."""
+
+    steps: int
+    evaluations: int = 0
 
 
 @dataclass(frozen=True)
@@ -32,49 +41,66 @@ class Verdicts:
     outcome: ProblemResult
     #: By the check's name, in the checks' order.
     failures: Mapping[str, Failure]
-    #: The checks that compared its numbers with the right ones.
-    measured: frozenset[str]
+    run: Runner
 
     @classmethod
     def of(cls, version: Version, outcome: ProblemResult, run: Runner) -> "Verdicts":
-        names = [check.name for check in outcome.checks]
-        failures = {
-            n: run.failures[key] for n in names if (key := (outcome.number, n)) in run.failures
-        }
-        measured = frozenset(n for n in names if (outcome.number, n) in run.measured)
-        return cls(version, outcome, failures, measured)
+        keys = ((outcome.number, check.name) for check in outcome.checks)
+        return cls(
+            version, outcome, {k[1]: run.failures[k] for k in keys if k in run.failures}, run
+        )
 
     @property
     def in_public(self) -> "Verdicts":
         checks = [check for check in self.outcome.checks if check.public]
-        names = {check.name for check in checks}
-        failures = {name: failure for name, failure in self.failures.items() if name in names}
-        outcome = replace(self.outcome, checks=checks)
-        return Verdicts(self.version, outcome, failures, self.measured & names)
+        return Verdicts.of(self.version, replace(self.outcome, checks=checks), self.run)
 
     @property
     def lost(self) -> set[str]:
         return {check.name for check in self.outcome.checks if not check.passed}
 
+    @property
+    def lost_points(self) -> float:
+        return sum(check.max_points for check in self.outcome.checks if not check.passed)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """How one version did on one check."""
+
+    failure: Failure | None
+    calls: list[Observation]
+
+    @property
+    def steps(self) -> int:
+        return sum(call.steps for call in self.calls)
+
+    @property
+    def crash(self) -> Crash | None:
+        seen = self.failure.seen if self.failure else None
+        return seen.crash if seen and not seen.stopped else None
+
 
 class Workshop:
-    """With `is_late`, hidden checks run too. Nothing from such a one may be shown early."""
+    """With `sees_hidden`, hidden checks run too. Nothing from such a one may be shown early.
+
+    A version that holds any of the solution's text runs in a worker that runs nothing else. Only
+    verdicts and line numbers may be taken from its runs.
+    """
 
     def __init__(
         self,
         submitted: Runner,
         settings: Settings,
-        session: Session,
+        new_session: Callable[[], Session],
         *,
-        is_late: bool,
+        sees_hidden: bool,
     ) -> None:
-        self.lab, self.settings, self.is_late = submitted.lab, settings, is_late
-        #: Its worker starts with the first call.
-        self.session, self._renamed = session, submitted.session.loading.renamed
-        public = {(c.problem.number, c.name) for c in self.lab.checks if c.public}
-        self.known_failures = submitted.failed_checks & public
-        self._started = time.thread_time()
-        self._recordings: dict[tuple[Version, int], tuple[Observation, Recording | None]] = {}
+        self.submitted, self.settings, self.sees_hidden = submitted, settings, sees_hidden
+        self.lab, self._started = submitted.lab, time.thread_time()
+        #: By whether it runs borrowed text. Each starts its worker with the first call.
+        self.sessions = {False: new_session(), True: new_session()}
+        self.recordings: dict[tuple[Version, int], tuple[Observation, Recording | None]] = {}
         #: Counted in calls and steps, and never in seconds, so that every machine does the same.
         self.work = 0.0
 
@@ -82,133 +108,133 @@ class Workshop:
         return self
 
     def __exit__(self, *error: object) -> None:
-        self.ran_out_of_time = self.session.spent > 0 and self.seconds_left <= 0
-        self.session.__exit__()
+        self.ran_out_of_time = self.spent > 0 and self.seconds_left <= 0
+        for session in self.sessions.values():
+            session.__exit__()
+
+    @property
+    def spent(self) -> float:
+        return sum(session.spent for session in self.sessions.values())
 
     @property
     def seconds_left(self) -> float:
         """A backstop, far above what the counted work takes."""
-        spent = self.session.spent + time.thread_time() - self._started
-        return self.session.allowed - spent
-
-    def script(self, seen: Observation) -> str:
-        name = self._renamed.get(seen.function, seen.function)
-        return script_for(name, *seen.arguments, self.session.module_at_home)
+        return self.sessions[False].allowed - self.spent - (time.thread_time() - self._started)
 
     def judge(self, version: Version, problem: Problem) -> Verdicts:
-        result, run = blank_result(self.lab, self.settings, problem.number), _Runner(self, version)
-        run.failed_checks = {key for key in self.known_failures if key[0] != problem.number}
+        result = blank_result(self.lab, self.settings, problem.number)
+        run = _Runner(self, version, problem, Trial(version.for_worker))
+        run.steps_a_call = None if self.sees_hidden else 5 * MAX_STEPS
+        if self.submitted.session.overran & {*problem.functions}:
+            run.steps_a_call = MAX_STEPS // 4
         run_checks(run, result, public=True)
-        if self.is_late:
+        if self.sees_hidden:
             run_checks(run, result, public=False)
         return Verdicts.of(version, result.problems[0], run)
 
-    def proves(self, version: Version, check: Check) -> bool:
-        """Random edits return all manner of things. One that breaks a check has not passed it."""
-        run = _Runner(self, version, is_bounded=True)
-        run.problem, run.wants_proof = check.problem.number, True
-        run.draws = not check.problem.is_authors  # Drawing is slow, and their checks see no plot.
-        run.failed_checks = {key for key in self.known_failures if key[0] != run.problem}
-        with contextlib.suppress(Failure, ArithmeticError, LookupError, TypeError, ValueError):
+    def attempt(
+        self, version: Version, check: Check, like: Runner, bounds: Bounds, **how: bool
+    ) -> Attempt:
+        """The check is told of the earlier failures in the run `like`."""
+        run = _Runner(self, version, check.problem, Trial(version.for_worker, collects=True, **how))
+        run.remember_before(check, like)
+        run.steps_left, run.evaluations_a_call = bounds.steps, bounds.evaluations
+        try:
             with quietly():
                 check.function(run, *check.subject)
-            return True
-        return False
-
-    def record(self, version: Version, seen: Observation) -> Recording | None:
-        """None if the call does not go as it went before."""
-        if (version, id(seen)) not in self._recordings:
-            args, kwargs = seen.arguments
-            replayed = replace(seen, arguments=([_replaying(a, seen) for a in args], kwargs))
-            recording = self.run_recorded(version, replayed, is_bounded=bool(seen.stopped))
-            is_alike = recording and (seen.stopped or _ends_alike(recording.seen, seen))
-            self._recordings[version, id(seen)] = seen, recording if is_alike else None
-        return self._recordings[version, id(seen)][1]
-
-    def run_recorded(self, version: Version, seen: Observation, **changes: Any) -> Recording | None:
-        again = self.repeat(version, seen, records=True, **changes)
-        with contextlib.suppress(IndexError):  # The worker's numbers are not to be trusted.
-            if again.record:
-                return Recording(again, again.record, version.readable)
-        return None
+        except Failure as failure:
+            failure.seen = failure.seen or run.latest
+            return Attempt(failure, run.calls)
+        except Exception:  # Random edits return all manner of things.
+            return Attempt(Failure("The check could not read the answer."), run.calls)
+        return Attempt(None, run.calls)
 
     def repeat(
         self,
         version: Version,
+        problem: Problem,
         seen: Observation,
-        records: bool = False,
-        is_bounded: bool = True,
-        **changes: Any,
-    ) -> Observation:
-        """The same call of this version. Drawing is slow, so it is skipped where that is safe."""
-        draws = bool(seen.crash and not seen.crash.is_a("NameError")) or records and seen.crash
-        with quietly():
-            again = self.call(
-                version,
-                seen.function,
-                *seen.arguments,
-                replace(seen.setup, **changes),
-                records=records,
-                draws=bool(draws),
-                is_bounded=is_bounded,
-            )
-        return replace(again, text=seen.text, arguments=seen.arguments)
-
-    def call(
-        self,
-        version: Version,
-        function: str,
-        args: Sequence[Any],
-        kwargs: Mapping[str, Any],
-        setup: Setup,
+        bounds: Bounds,
         **how: bool,
     ) -> Observation:
-        supplying = {"is_supplied": version.is_supplied, "uses_formulas": self.is_late}
-        trial = Trial(version.for_worker, **how, **supplying)
-        seen = self.session.call(function, args, kwargs, setup, trial)
-        evaluations = len(seen.evaluations) + len(seen.library_evaluations)
-        self.work += 1 + seen.steps / STEPS_A_UNIT + evaluations / EVALUATIONS_A_UNIT
-        self.work += len(seen.calls("watched", "optimize")) / LIBRARY_CALLS_A_UNIT
-        self.work += FIGURE_WORK * len(seen.axes)
-        self.work += LOST_WORKER_WORK if seen.stopped not in (None, ABANDONED) else 0
-        return seen
+        """Only one of a check's calls. Drawing is slow, so it is left out where that is safe."""
+        draws = bool(seen.crash and not seen.crash.is_a("NameError"))
+        trial = Trial(version.for_worker, collects=True, draws=draws, **how)
+        run = _Runner(self, version, problem, trial)
+        run.steps_a_call, run.evaluations_a_call = bounds.steps, bounds.evaluations
+        with quietly():
+            again = run._observe(seen.function, *seen.arguments, seen.setup)
+        return replace(again, text=seen.text, arguments=seen.arguments)
+
+    def near_attributes(self, version: Version) -> list[str]:
+        """Those nearest to one that its latest run asked for in vain."""
+        return self.sessions[version.is_borrowed].near_attributes()
+
+    def recording_of_failure(self, now: Verdicts, check: Check) -> Recording | None:
+        """Of the call that the check's failure is about."""
+        if not (seen := now.failures[check.name].seen):
+            return None
+        if (key := (now.version, id(seen))) not in self.recordings:
+            args, kwargs = seen.arguments
+            replayed = replace(seen, arguments=([_replaying(a, seen) for a in args], kwargs))
+            bound = Bounds(MAX_STEPS // 10, 300) if seen.stopped else Bounds(0)
+            again = self.repeat(now.version, check.problem, replayed, bound, records=True)
+            self.recordings[key] = seen, Recording.of(again, now.version)
+        return self.recordings[key][1]
+
+
+def _replaying(argument: Any, seen: Observation) -> Any:
+    """A test function may count its calls, so it answers as it did the first time."""
+    if not callable(argument):
+        return argument
+    earlier = iter(seen.evaluations_of(argument.__name__) if not seen.library_evaluations else ())
+
+    @functools.wraps(argument)
+    def replay(*args: Any, **kwargs: Any) -> Any:
+        evaluation = next(earlier, None)
+        return evaluation.value if evaluation else argument(*args, **kwargs)
+
+    return replay
 
 
 class _Runner(Runner):
     runs_the_submission = False
-    draws = True
+    #: Bounds on the lines that run: in each call, or else in all of them together.
+    steps_a_call: int | None = None
+    steps_left: int | None = None
+    evaluations_a_call = 0
 
-    def __init__(self, shop: Workshop, version: Version, *, is_bounded: bool = False) -> None:
-        # No public check depends on the seed, and the search must not learn it.
-        seed = shop.settings.seed if shop.is_late else 0
-        super().__init__(shop.session, shop.lab, seed, pictures=False)
-        self._shop, self._version, self._is_bounded = shop, version, is_bounded
-        self.failed_as_sent = shop.known_failures
+    def __init__(self, shop: Workshop, version: Version, problem: Problem, trial: Trial) -> None:
+        sent = shop.submitted
+        super().__init__(shop.sessions[version.is_borrowed], sent.lab, sent.seed, sent.solution)
+        self._shop, self._trial, self.problem = shop, trial, problem.number
+        public = {(check.problem.number, check.name) for check in self.lab.checks if check.public}
+        self.failed_checks = {key for key in sent.failed_checks & public if key[0] != self.problem}
+        self.calls: list[Observation] = []
+
+    def remember_before(self, check: Check, like: Runner) -> None:
+        names = [each.name for each in self.lab.checks_of(check.problem)]
+        earlier = {(self.problem, name) for name in names[: names.index(check.name)]}
+        self.failed_checks |= like.failed_checks & earlier
+        self.failures = {key: each for key, each in like.failures.items() if key in earlier}
+        self.causes = {key: each.cause for key, each in self.failures.items()}
+        self.unmet_needs = {key: n for key, n in like.unmet_needs.items() if key[1] not in names}
+        self.unmet_needs |= {key: n for key, n in like.unmet_needs.items() if key in earlier}
 
     def _observe(
         self, function: str, args: Sequence[Any], kwargs: Mapping[str, Any], setup: Setup
     ) -> Observation:
-        how = {"is_bounded": self._is_bounded, "draws": self.draws}
-        seen = self._shop.call(self._version, function, args, kwargs, setup, **how)
-        if self._is_bounded and seen.stopped:
-            raise Failure("The edited code did not finish.")
+        max_steps = self.steps_a_call if self.steps_left is None else max(self.steps_left, 1)
+        trial = replace(self._trial, max_steps=max_steps, max_evaluations=self.evaluations_a_call)
+        seen = self.session.call(function, args, kwargs, setup, trial)
+        self.calls.append(seen)
+        evaluations = len(seen.evaluations) + len(seen.library_evaluations)
+        self._shop.work += 1 + seen.steps / STEPS_A_UNIT + evaluations / EVALUATIONS_A_UNIT
+        self._shop.work += len(seen.calls("watched", "optimize")) / LIBRARY_CALLS_A_UNIT
+        self._shop.work += FIGURE_WORK * len(seen.axes)
+        self._shop.work += LOST_WORKER_WORK if seen.stopped not in (None, ABANDONED) else 0
+        if self.steps_left is not None:
+            self.steps_left -= seen.steps
+            if seen.stopped and not self._trial.records:
+                raise NoAnswer("The edited code did not finish.").about(seen)
         return seen
-
-
-def _ends_alike(again: Observation, seen: Observation) -> bool:
-    if again.stopped == ABANDONED or (again.crash and again.crash.kind == "TooManySteps"):
-        return True
-    return (again.crash and again.crash.where) == (seen.crash and seen.crash.where)
-
-
-def _replaying(argument: Any, seen: Observation) -> Any:
-    """A test function may keep a state, so it gives again the answers that it gave."""
-    if not callable(argument) or seen.library_evaluations:
-        return argument
-    answers = deque(evaluation.value for evaluation in seen.evaluations_of(argument.__name__))
-
-    def replay(*args: Any, **kwargs: Any) -> Any:
-        return answers.popleft() if answers else argument(*args, **kwargs)
-
-    replay.__name__ = argument.__name__
-    return replay

@@ -10,7 +10,7 @@ from autograder.result import Finding, ProblemResult, Result
 from autograder.sandbox.place import NOWHERE
 
 #: What differs between two students with the same fault.
-PERSONAL = re.compile(r"^With lines? [\d, and]+ mended: | ?\([^()]*, line \d+\)|\n.*", re.DOTALL)
+PERSONAL = re.compile(r"^(With|Once) [^:]* (mended|fixed): | ?\([^()]*, line \d+\)|\n.*", re.DOTALL)
 
 
 @dataclass(frozen=True)

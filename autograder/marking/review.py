@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from autograder.checks.crashes import CHANGED_SIGNATURE
+from autograder.checks.definitions import WRONG_VALUE
 from autograder.marking.files import token
 from autograder.reports.feedback import is_unattempted, number
 from autograder.result import Finding, ProblemResult, Result, Status
@@ -13,6 +14,8 @@ from autograder.result import Finding, ProblemResult, Result, Status
 LOW_MARK, LARGE_LOSS = 0.35, 0.6
 #: From these shares on, it is looked at while the queue holds under `ROOM` of the wrong functions.
 MIDDLING_MARK, MIDDLING_LOSS, ROOM = 0.55, 0.25, 0.25
+#: And so is one that kept this share with several faults, or with wrong numbers.
+HIGH_MARK = 0.7
 #: How doubtful each kind is. A low mark or a large loss adds up to 20.
 GRADER_ERROR, MARKS, NOT_GRADED, ZERO, LOSS, COPY, BINDING, OTHER = 100, 95, 90, 85, 50, 45, 40, 30
 #: Notes for the instructor that the queue says in its own way, or that need nobody.
@@ -76,6 +79,9 @@ def _doubts(problem: ProblemResult) -> Iterator[Reason]:
         yield Reason(problem.number, f"An attempt earned only {score}.", LOSS + 20 * (1 - share))
     elif guesses:
         yield Reason(problem.number, f"The grader guessed how to call it. {guesses[0]}", BINDING)
+    elif share >= HIGH_MARK and (len(findings) > 1 or any(map(_is_only_a_symptom, findings))):
+        text = f"It earned {score}, which may be too high: few checks notice what is wrong."
+        yield Reason(problem.number, text, 6 + len(findings), is_spare=True)
     elif unexplained >= MIDDLING_LOSS * problem.max_points:
         doubt = 10 * (1 - share) + 3 * unexplained / problem.max_points
         yield Reason(problem.number, loss, doubt, is_spare=True)
@@ -89,6 +95,10 @@ def within_room(reasons: Mapping[str, list[Reason]], wrong: int) -> dict[str, li
     ranked = sorted(about_functions, key=lambda pair: -pair[1].doubt)
     left_out = {pair for pair in ranked[int(ROOM * wrong) :] if pair[1].is_spare}
     return {id: [r for r in own if (id, r) not in left_out] for id, own in reasons.items()}
+
+
+def _is_only_a_symptom(finding: Finding) -> bool:
+    return not finding.cause and finding.symptom in ("", WRONG_VALUE)
 
 
 def _is_explained(problem: ProblemResult, finding: Finding) -> bool:

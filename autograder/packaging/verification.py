@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from autograder.checks import Lab
@@ -10,33 +12,64 @@ from autograder.errors import UsageError
 from autograder.grading import Grader
 from autograder.intake.files import File
 from autograder.packaging.starter import stub_source, whole_solution
-from autograder.reports.text import as_text
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
 
+A_CONSTANT = "a function that always gives the same answer"
+LAZY_ANSWERS = {
+    "`return 0`": "0",
+    A_CONSTANT: "_first.setdefault(0, _first[0] if _first else _real(*args, **kwargs))",
+    **{f"returning argument {n + 1} unchanged": f"args[{n}]" for n in range(4)},
+}
+LAZY = "def {name}(*args, _real={name}, _first={{}}, **kwargs):\n    return {answer}"
 LOADS_THE_LAB = "from autograder.checks.catalog import shipped_lab; shipped_lab()"
 
 
 def verify(lab: Lab, settings: Settings) -> None:
     """The solution must earn every point, and the starter file none."""
     with Launcher() as launcher:
+        grader = Grader(lab, settings, launcher)
+        require_a_sound_solution(grader, "Nothing was built")
+        stub = _graded(grader, stub_source(lab, settings))
+    if passed := [check for check in stub.checks if check.passed and check.max_points]:
+        lines = [f"Nothing was built: the stub earns {sum(c.points for c in passed):g}, not 0."]
+        raise UsageError("\n".join(lines + [f"It passes {c.number}, {c.name}." for c in passed]))
 
-        def graded(source: str) -> Result:
-            files = [File.of(f"{lab.name}.py", source.encode())]
-            return Grader(lab, settings, launcher).grade_files(files).result
 
-        solution, stub = graded(whole_solution(lab)), graded(stub_source(lab, settings))
-    for what, result, wanted in (
-        ("solution", solution, solution.max_with_extra),
-        ("stub", stub, 0),
-    ):
-        if result.status is not Status.GRADED or abs(result.points - wanted) > 1e-3:
-            odd = [check for check in result.checks if check.passed != (result is solution)]
-            lines = [as_text(result), *result.attention] if wanted or not odd else []
-            lines.append(f"Nothing was built: the {what} earns {result.points:g}, not {wanted:g}.")
-            lines += [f"It {'fails' if wanted else 'passes'} {c.number}, {c.name}." for c in odd]
-            raise UsageError("\n".join(lines))
+def require_a_sound_solution(grader: Grader, consequence: str) -> None:
+    result = _graded(replace(grader, explains=False), whole_solution(grader.lab))
+    failed = [check for check in result.checks if not check.passed]
+    if failed or result.status is not Status.GRADED:
+        lines = [*dict.fromkeys([*result.notes, *result.attention])]
+        lines += [
+            f"{consequence}: the solution earns {result.points:g}, not {result.max_with_extra:g}."
+        ]
+        lines += [f"It fails {c.number}, {c.name}. {c.message}" for c in failed]
+        raise UsageError("\n".join(lines))
+
+
+def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
+    """A warning for each kind of lazy answer that passes one of the author's own checks."""
+    own = [c for c in lab.checks if c.file.startswith(f"{lab.layouts[-1].folder.name}/")]
+    names = {(check.problem.number, check.name) for check in own}
+    functions = dict.fromkeys(name for check in own for name in check.problem.functions)
+    with Launcher() as launcher:
+        grader = Grader(lab, settings, launcher, explains=False)
+        for what, answer in LAZY_ANSWERS.items():
+            lazy = (LAZY.format(name=name, answer=answer) for name in functions)
+            numbers = []
+            for problem in _graded(grader, "\n".join([whole_solution(lab), *lazy])).problems:
+                passed = [c for c in problem.checks if c.points and (c.problem, c.name) in names]
+                # A constant is bound to pass the one check that it was taken from.
+                if what != A_CONSTANT or len(passed) > 1 or len(problem.checks) == 1:
+                    numbers += [check.number for check in passed]
+            if numbers:
+                yield f"Warning: {what} passes check{'s' * bool(numbers[1:])} {', '.join(numbers)}."
+
+
+def _graded(grader: Grader, source: str) -> Result:
+    return grader.grade_files([File.of(f"{grader.lab.name}.py", source.encode())]).result
 
 
 def verify_unpacked(lab: Lab, student: Path, hosted: Path) -> None:

@@ -4,6 +4,7 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,12 +13,15 @@ from autograder import kit
 from autograder.checks import Lab
 from autograder.checks.catalog import PUBLISHED, load_lab, published_json
 from autograder.checks.rubric import blank_result, kept_problems, public_part
+from autograder.explain.solution import PUBLISHED as LEARNT
+from autograder.explain.solution import Solution
 from autograder.grading import mark_grader_fault
 from autograder.packaging.handout import PROBLEM, figures, handout_pdf, handout_source, own_text
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
 from autograder.packaging.starter import starter_script, stub_source
-from autograder.packaging.verification import verify, verify_unpacked
+from autograder.packaging.verification import easy_checks, verify, verify_unpacked
+from autograder.pool import process_launcher
 from autograder.reports.gradescope import results_json
 from autograder.settings import Settings
 from autograder.writing import replacing
@@ -61,6 +65,8 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     for number in settings.of(name).drop:
         if re.search(rf"\bProblem {number}\b", text):
             yield f"Warning: the handout still speaks of Problem {number}, which is dropped."
+    if lab.spec != lab.name:
+        yield from easy_checks(lab, settings)
     has_pdf_tools = bool(find_spec("pypandoc") and find_spec("typst"))
     yield _write_zip(out / f"{name}-student.zip", student_files(lab, settings, pdf=has_pdf_tools))
     if not has_pdf_tools:
@@ -82,6 +88,9 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
 
 def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
     public_lab, public_settings = public_part(lab, settings)
+    learnt = Solution(public_lab, public_settings, process_launcher())
+    with learnt.session:
+        public_lab = replace(public_lab, answers={**lab.answers, LEARNT: learnt.published()})
     files = _checker(lab, public_settings, with_secrets=False)
     for layout in lab.layouts:
         name = f"checker/autograder/{layout.in_a_zip}/{PUBLISHED}"
@@ -133,12 +142,16 @@ def _checker(lab: Lab, settings: Settings, *, with_secrets: bool = True) -> File
     files = {name: each for name, each in files.items() if with_secrets or "/hidden/" not in name}
     for layout in lab.layouts:
         files |= layout.shipped(lab.helpers, with_secrets=with_secrets)
-    own, *bases = reversed(lab.layouts)
+    own = lab.layouts[-1]
     # The checks read the functions' headings from it.
     folder = "bundled/assignment" if lab.spec == lab.name else own.in_a_zip
     files[f"{folder}/{lab.name}.py"] = stub_source(lab).encode()
     if with_secrets:
-        files |= {f"bundled/solutions/{each.name}.py": each.solution.read_bytes() for each in bases}
+        files |= {
+            f"bundled/solutions/{each.name}.py": each.solution.read_bytes()
+            for each in lab.layouts
+            if each.spec == each.name
+        }
     files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()
     return {f"checker/autograder/{name}": content for name, content in files.items()}
 

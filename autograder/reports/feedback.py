@@ -23,6 +23,9 @@ MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
 TRY_IT = "To repeat it, paste this into Python or a debugger. It may overwrite your variables."
 CREDIT = "Credit for the sound work that the faults kept the checks from seeing."
+NO_CREDIT = (
+    "Checks that passed count for less, as the answer does not come from the method's steps."
+)
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -37,7 +40,7 @@ def number(points: float) -> str:
 
 def title(finding: Finding) -> str:
     """The name of the fault."""
-    message = re.sub(r"^With [^:]* mended: ", "", finding.message)
+    message = re.sub(r"^(With [^:]* mended|Once [^:]* fixed): ", "", finding.message)
     first_sentence = re.split(r"[.:;](?:\s|$)", message)[0]
     name = (
         finding.cause or finding.symptom or textwrap.shorten(first_sentence, 80, placeholder="...")
@@ -110,6 +113,10 @@ def check_text(problem: ProblemResult, check: CheckResult) -> str:
 
 def same_reason(check: str) -> str:
     return f"Fails for the same reason as check {check}."
+
+
+def credit_text(problem: ProblemResult) -> str:
+    return CREDIT if problem.credit > 0 else NO_CREDIT
 
 
 def departure_text(problem: ProblemResult) -> str:

@@ -85,21 +85,36 @@ def marked_up(
 def fix_first(
     result: Result, shown: Mapping[int, Sequence[Finding]], *, by_cost: bool
 ) -> list[tuple[ProblemResult, Finding]]:
-    """The faults that cost the most, and only then what was not attempted."""
+    """Crashes, since they hide all else; then what costs most; and then what was not attempted.
 
-    def rank(fix: tuple[ProblemResult, Finding]) -> tuple[bool, float]:
+    One habit in several functions is listed once.
+    """
+
+    def rank(fix: tuple[ProblemResult, Finding]) -> tuple[bool, bool, float]:
         problem, finding = fix
         public = sum(
             c.max_points for c in problem.checks if c.public and c.number in finding.checks
         )
-        return feedback.is_unattempted(finding), -(finding.cost if by_cost else public)
+        is_a_crash = finding.symptom.startswith("raises ") and not finding.symptom.startswith(
+            "raises no "
+        )
+        is_a_crash = is_a_crash and not finding.message.startswith("Once ")
+        return (
+            feedback.is_unattempted(finding),
+            not is_a_crash,
+            -(finding.cost if by_cost else public),
+        )
 
     fixes = [
         (problem, finding)
         for problem in feedback.counted(result.problems)
         for finding in shown[problem.number]
     ]
-    return sorted(fixes, key=rank)[:MAX_FIRST_FIXES]
+    first: dict[object, tuple[ProblemResult, Finding]] = {}
+    for problem, finding in sorted(fixes, key=rank):
+        is_a_habit = finding.cause and not feedback.is_unattempted(finding)
+        first.setdefault(finding.cause if is_a_habit else id(finding), (problem, finding))
+    return list(first.values())[:MAX_FIRST_FIXES]
 
 
 def _is_code(line: Line) -> bool:

@@ -38,7 +38,7 @@ def _problem(problem: ProblemResult, notes: list[str], earned: float) -> dict[st
             *text.unjudged(problem, public=False),
         ]
     if problem.credit:
-        later.append(f"{feedback.CREDIT} [+{feedback.number(problem.credit)}]")
+        later.append(f"{feedback.credit_text(problem)} [{feedback.signed(problem.credit)}]")
     if earned < problem.points:
         later.append(
             f"Its share of the late penalty. [-{feedback.number(problem.points - earned)}]"

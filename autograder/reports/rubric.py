@@ -87,18 +87,16 @@ def _slip_policy(slips: Slips) -> Iterator[str]:
     if not slips.search:
         return
     yield (
-        "**Faults and their lines.** The grader names the line of each fault that it can place, in "
-        "`check.py` too. To see past a fault, it tries small changes to your own code, but never "
-        "shows you the change."
+        "**Faults and their lines.** The grader names the line of each fault that it can place. To "
+        "see past a fault, it tries changes to your code, but never shows you the change. "
+        "`check.py` has no solution to compare with, so it may find less than the final grade does."
     )
     if slips.credit:
         yield (
             "The problem then earns what the mended code earns, less a share for each fault: "
-            f"{100 * slips.cost:g} % for a slip in the mathematics, {50 * slips.cost:g} % for "
-            f"one of spelling or punctuation, and "
-            f"{min(10, 50 * slips.cost):g} % for an old name such as "
-            "`xrange`. The same slip repeated costs once. A wrong formula costs the checks of the "
-            f"steps and the answer, and {50 * slips.cost:g} % of the rest if it crashes. This "
-            "never gives less than your code earns as it is."
+            f"{100 * slips.cost:g} % for one in the mathematics, {50 * slips.cost:g} % for one of "
+            f"spelling or punctuation, and {min(10, 50 * slips.cost):g} % for an old name such as "
+            "`xrange`. Further faults cost less, and the same slip repeated costs once. An answer "
+            "that does not come from the method's own steps earns next to nothing."
         )
     yield ""

@@ -85,8 +85,8 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
     if lost := sum(check.max_points - check.points for check in unshown):
         lines += style.wrap(f"Hidden checks, together [-{number(lost)}]", "  FAIL  ", RED)
     if problem.credit:
-        credit = f"{feedback.CREDIT} [+{number(problem.credit)}]"
-        lines += style.wrap(credit, "  CREDIT ", GREEN)
+        credit = f"{feedback.credit_text(problem)} [{feedback.signed(problem.credit)}]"
+        lines += style.wrap(credit, "  CREDIT ", GREEN if problem.credit > 0 else RED)
     has_failed = bool(lines) and not (problem.marked and problem.points >= worth)
     if problem.marked:
         comments = f"Their comments are at the end. [{feedback.signed(problem.marked)}]"

@@ -1,6 +1,7 @@
 """Starts workers: forked from a warm server on Linux, spawned afresh elsewhere."""
 
 import contextlib
+import functools
 import os
 import secrets
 import shutil
@@ -35,12 +36,14 @@ class Process:
 
 
 class Launcher:
-    """Hands out one worker at a time. `warm` draws a figure first, which pays off for a class."""
+    """Hands out workers. `warm` draws a figure first, which pays off for a class."""
 
     def __init__(self, *, warm: bool = False, fork: bool = sys.platform == "linux") -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="newton-lab-")).resolve()
         self.folder.chmod(0o711)
         self._warm = warm
+        #: What is to be ended when it closes.
+        self.closing = contextlib.ExitStack()
         self._server: subprocess.Popen[bytes] | None = None
         if fork:
             self._start_server()
@@ -52,6 +55,7 @@ class Launcher:
         self.close()
 
     def close(self) -> None:
+        self.closing.close()
         if self._server:
             self._control.close()
             self._server.wait()
@@ -77,11 +81,13 @@ class Launcher:
         pid = self._control.recv(32)
         if not pid:
             raise RuntimeError("the worker server did not start; its error is printed above")
-        return Process(int(pid), ours, self._kill_forked)
+        return Process(int(pid), ours, functools.partial(self._kill_forked, self._control, pid))
 
-    def _kill_forked(self) -> None:
-        self._control.sendall(b"k")
-        self._control.recv(1)
+    @staticmethod
+    def _kill_forked(control: socket.socket, pid: bytes) -> None:
+        with contextlib.suppress(OSError):  # A server that has died has taken its children along.
+            control.sendall(pid)
+            control.recv(32)
 
     def _start_server(self) -> None:
         self._control, theirs = socket.socketpair()

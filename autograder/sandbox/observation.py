@@ -9,13 +9,7 @@ import numpy as np
 
 from autograder.sandbox.place import NOWHERE, Place
 
-#: The function through which an edited line gets one of the method's named values.
-SUPPLIED = "__supplied__"
 NODES_A_BLOCK = 100_000
-
-
-#: A lent function answers this to have the student's own called in its place.
-NOT_LENT = "__not_lent__"
 
 
 @dataclass(frozen=True)
@@ -36,12 +30,10 @@ class Setup:
     measure_memory: bool = False
     #: Load the student's file afresh once `files` are in place, for code that reads them at once.
     reload: bool = False
-    #: The search for a slip abandons a run after this many evaluations.
+    #: Labs that were written for earlier releases may set it. It does nothing.
     max_trial_evaluations: int = 600
-    #: Lets the search for a slip abandon a run at the first evaluation that shows it to be wrong.
-    is_astray: Callable[["Evaluation"], bool] | None = None
-    #: The method's named values after these evaluations. The flag allows hidden formulas.
-    named_values: Callable[[Sequence["Evaluation"], bool], Mapping[str, Any]] | None = None
+    #: Time beyond the usual limit, for a call whose test functions are evaluated very often.
+    spare_seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -159,8 +151,8 @@ class Observation:
     #: How many lines ran, if the run was bounded.
     steps: int = 0
     record: Record | None = None
-    #: It asked for a named value that is not known for this call, and used its own.
-    went_unsupplied: bool = False
+    #: The numbers that it held.
+    numbers: np.ndarray = field(default_factory=lambda: np.zeros(0))
     #: The first error that a test function raised, here in the judge.
     callback_error: Exception | None = None
 
@@ -188,6 +180,8 @@ class Observation:
         self.library = [_read_library_call(**call) for call in report.get("library", ())]
         self.axes = [_read_axes(**axes) for axes in report.get("axes", ())]
         self.steps = max(0, int(report.get("steps", 0)))
+        if "numbers" in report:
+            self.numbers = np.asarray(report["numbers"], dtype=float).ravel()
         self.record = _read_record(**report["record"]) if report.get("record") else None
 
 
@@ -211,7 +205,8 @@ def _read_record(
         {
             int(position): (value, int(identity))
             for position, value, identity in values
-            if isinstance(value, int | float | np.ndarray)
+            if isinstance(value, int | float)
+            or (isinstance(value, np.ndarray) and value.dtype.kind in "biufc")
         },
         [int(position) for position in evaluated_at],
         None if changed_at is None else int(changed_at),

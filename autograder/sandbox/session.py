@@ -61,13 +61,15 @@ class Trial:
 
     #: Top-level statements to run again, as `Version.for_worker` gives them.
     blocks: list[Any]
+    #: Whether to record every expression, and whether to collect the numbers that it holds.
     records: bool = False
+    collects: bool = False
+    #: Whether each result is moved by a rounding error, to see how far that moves the answer.
+    nudges: bool = False
     draws: bool = True
-    #: It is abandoned after too many steps or evaluations, or once it has gone astray.
-    is_bounded: bool = False
-    #: Whether it may ask for the method's named values, and for those of hidden cases too.
-    is_supplied: bool = False
-    uses_formulas: bool = False
+    #: It is abandoned after so many lines have run, or so many evaluations.
+    max_steps: int | None = None
+    max_evaluations: int = 0
 
 
 class Session:
@@ -122,6 +124,8 @@ class Session:
         """Call a function of the student's. Callable arguments stay here, and are recorded."""
         account = f"{function} with lent solvers" if setup.stand_ins else function
         seen = Observation(function, setup=setup, seconds_allowed=self._seconds_for(account))
+        if account not in self.overran:
+            seen.seconds_allowed += setup.spare_seconds
         files_at_loading = setup.files if setup.reload else {}
         if files_at_loading != self._files_at_loading:
             self._discard_worker()
@@ -131,14 +135,8 @@ class Session:
             return seen
 
         def recorded(value: Any) -> Any:
-            is_bounded = bool(trial and trial.is_bounded)
-            return _recorder(value, seen, setup, is_bounded) if callable(value) else value
-
-        def supply(name: str) -> Any:
-            assert trial and setup.named_values
-            value = setup.named_values(seen.evaluations, trial.uses_formulas).get(name)
-            seen.went_unsupplied |= value is None
-            return value
+            bound = trial.max_evaluations if trial else 0
+            return _recorder(value, seen, setup, bound) if callable(value) else value
 
         self._peer.exported.clear()
         try:
@@ -154,16 +152,11 @@ class Session:
                 real_calls=setup.real_calls,
                 forced=dict(setup.forced),
                 measure_memory=setup.measure_memory,
-                trial=trial
-                and {
-                    "blocks": trial.blocks,
-                    "records": trial.records,
-                    "draws": trial.draws,
-                    "is_bounded": trial.is_bounded,
-                    "supply": supply if trial.is_supplied and setup.named_values else None,
-                },
+                trial=trial and {k: v for k, v in vars(trial).items() if k != "max_evaluations"},
             )
             seen.absorb(report)
+            if trial and trial.max_steps and seen.steps > trial.max_steps:
+                seen.stopped = ABANDONED
         except Stopped as stop:
             seen.stopped = stop.reason
             if stop.reason == "time":
@@ -230,7 +223,7 @@ class Session:
         self._process = self._launcher.start()
         self._process.connection.settimeout(START_SECONDS)
         self._peer = Peer(Channel(self._process.connection))
-        self._peer.channel.on_idle = _give_up
+        self._peer.channel.on_idle, self._peer.keeps_integer_types = _give_up, True
         self.not_enforced = self._peer.request(
             0,
             "confine",
@@ -318,9 +311,7 @@ class Session:
             shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _recorder(
-    callback: Any, seen: Observation, setup: Setup, is_bounded: bool
-) -> Callable[..., Any]:
+def _recorder(callback: Any, seen: Observation, setup: Setup, bound: int) -> Callable[..., Any]:
     name = callback.__name__
 
     def record(*args: Any, _by_library: bool = False, **kwargs: Any) -> Any:
@@ -335,11 +326,9 @@ def _recorder(
             seen.evaluations.append(evaluation)
         elif len(seen.library_evaluations) < setup.max_evaluations:
             seen.library_evaluations.append(evaluation)
-        if is_bounded:
+        if bound:
             made = len(seen.evaluations) + len(seen.library_evaluations)
-            if made > setup.max_trial_evaluations or (
-                setup.is_astray and setup.is_astray(evaluation)
-            ):
+            if made > bound:
                 seen.stopped = ABANDONED
             if seen.stopped:  # An error in the student's code ends the run, and keeps the worker.
                 raise ValueError("this run was abandoned")

@@ -1,22 +1,21 @@
-"""Size-capped JSON between judge and worker. Either side can call a function of the other."""
+"""Size-capped messages between judge and worker. Either side can call a function of the other."""
 
-import json
 import socket
 import struct
 import threading
-from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-MAX_MESSAGE_BYTES = 4 * 2**20
-MAX_DEPTH = 12
+from autograder.sandbox.encoding import MAX_ARRAY_BYTES, Codec, Opaque
+
+MAX_TEXT_BYTES = 4 * 2**20
 MAX_RECORDED_SIZE = 400
-ENCODER = json.JSONEncoder(check_circular=False, separators=(",", ":"))
-HEADER = struct.Struct("!I")
-DTYPES = {"b": "|b1", "i": "<i8", "u": "<i8", "f": "<f8", "c": "<c16"}
+#: The sizes of the text and of the arrays.
+HEADER = struct.Struct("!II")
+SHORT_FORM = b"#"
 
 
 class Stopped(Exception):
@@ -29,13 +28,6 @@ class Stopped(Exception):
 
 class RemoteError(ValueError):
     """A function on the other side raised."""
-
-
-@dataclass(frozen=True)
-class Opaque:
-    """Stands for a value that is not plain data."""
-
-    type_name: str
 
 
 @dataclass(frozen=True)
@@ -61,20 +53,19 @@ class Channel:
         self.on_message: Callable[[int], None] = lambda size: None
         self._received = bytearray()
 
-    def send(self, message: object) -> None:
-        body = ENCODER.encode(message).encode()
-        if len(body) > MAX_MESSAGE_BYTES:
-            raise ValueError(f"a value of {len(body) // 2**20} MB is too large for the grader")
-        unsent = memoryview(HEADER.pack(len(body)) + body)
+    def send(self, text: bytes, arrays: bytes | bytearray) -> None:
+        if len(text) > MAX_TEXT_BYTES:
+            raise ValueError(f"a value of {len(text) // 2**20} MB is too large for the grader")
+        unsent = memoryview(HEADER.pack(len(text), len(arrays)) + text + arrays)
         while unsent:
             unsent = unsent[self._patiently(self.connection.send, unsent) :]
 
-    def receive(self) -> bytearray:
-        (size,) = HEADER.unpack(self._read(HEADER.size))
-        if size > MAX_MESSAGE_BYTES:
+    def receive(self) -> tuple[bytearray, bytearray]:
+        text, arrays = HEADER.unpack(self._read(HEADER.size))
+        if text > MAX_TEXT_BYTES or arrays > 2 * MAX_ARRAY_BYTES:
             raise Stopped("garbled")
-        self.on_message(size)
-        return self._read(size)
+        self.on_message(text + arrays)
+        return self._read(text), self._read(arrays)
 
     def _read(self, size: int) -> bytearray:
         while len(self._received) < size:
@@ -97,13 +88,13 @@ class Channel:
             return progress
 
 
-class Peer:
+class Peer(Codec):
     """One end of the conversation. While it waits for a reply, it serves the other's calls."""
 
     def __init__(self, channel: Channel) -> None:
+        super().__init__()
         self.channel = channel
         self.exported: dict[int, Callable[..., Any]] = {}
-        self._decoder = json.JSONDecoder(object_hook=self._decode)
         self._next_handle = 0
         self._turn = threading.RLock()
         self._last_error: BaseException | None = None
@@ -115,8 +106,7 @@ class Peer:
 
     def request(self, handle: int, /, *args: Any, **kwargs: Any) -> Any:
         with self._turn:
-            keywords = self._encode(kwargs) if kwargs else None
-            self.channel.send(["call", [handle, self._encode(list(args)), keywords]])
+            self._send("call", [handle, list(args), kwargs or None])
             while True:
                 kind, body = self._receive()
                 if kind == "value":
@@ -135,84 +125,57 @@ class Peer:
     def _receive(self) -> tuple[str, Any]:
         message = self.channel.receive()
         try:
-            kind, body = self._decoder.raw_decode(message.decode())[0]
+            if message[0].startswith(SHORT_FORM):
+                return _from_short_form(*message)
+            kind, body = self.decoded(*message)
             if kind != "call":
                 return kind, body
             handle, args, kwargs = body
             return kind, (int(handle), list(args), dict(kwargs or {}))
-        except (TypeError, ValueError, LookupError, OverflowError, RecursionError):
+        except (TypeError, ValueError, LookupError, ArithmeticError, RecursionError):
             raise Stopped("garbled") from None
 
     def _serve(self, handle: int, args: list[Any], kwargs: dict[str, Any]) -> None:
         try:
             if handle not in self.exported:
                 raise ValueError("this function was an argument of an earlier call")
-            self.channel.send(["value", self._encode(self.exported[handle](*args, **kwargs))])
+            self._send("value", self.exported[handle](*args, **kwargs))
         except Stopped:
             raise
         except RemoteError as error:
             # The other side's own exception is coming back; it raises the original again.
-            self.channel.send(["bounced", str(error)[:500]])
+            self._send("bounced", str(error)[:500])
         except Exception as error:
             self._last_error = error
-            self.channel.send(["error", str(error)[:500]])
+            self._send("error", str(error)[:500])
 
-    def _encode(self, value: Any, depth: int = 0) -> Any:
-        if isinstance(value, np.ndarray):
-            return _encode_array(value)
-        if value is None or type(value) in (str, float, bool):
-            return value
-        if isinstance(value, list | tuple) and depth < MAX_DEPTH:
-            items = [self._encode(item, depth + 1) for item in value]
-            return items if isinstance(value, list) else {"tuple": items}
-        if isinstance(value, np.floating):
-            return {"float64": float(value)}
-        if isinstance(value, complex | np.complexfloating):
-            return {"complex": [float(value.real), float(value.imag)]}
-        if isinstance(value, np.bool_ | np.integer):
-            return value.item()
-        if isinstance(value, int) and abs(value) > 2**63:
-            return {"opaque": "huge int"}
-        if isinstance(value, int | float | str):
-            return value
-        if isinstance(value, dict) and depth < MAX_DEPTH:
-            return {"dict": [[str(key), self._encode(v, depth + 1)] for key, v in value.items()]}
-        if isinstance(value, Remote):
-            return {"yours": value.handle}
-        if callable(value):
-            return {"function": self.export(value)}
-        return {"opaque": value.type_name if isinstance(value, Opaque) else type(value).__name__}
+    def _send(self, kind: str, body: Any) -> None:
+        self.channel.send(*_in_short_form(kind, body) or self.encoded([kind, body]))
 
-    def _decode(self, tagged: dict[str, Any]) -> Any:
-        """Every JSON object on the wire is one tag and its content, already decoded."""
-        ((tag, content),) = tagged.items()
-        if tag in DTYPES.values():
-            return np.frombuffer(a2b_base64(content[1]), tag).reshape(content[0]).copy()
-        match tag:
-            case "float64":
-                return np.float64(float(content))
-            case "complex":
-                return np.complex128(complex(*content))
-            case "tuple":
-                return tuple(content)
-            case "dict":
-                return {str(key): value for key, value in content}
-            case "function":
-                return Remote(self, int(content))
-            case "yours":
-                return self.exported.get(content, Opaque("function"))
-        return Opaque(str(content)[:60])
+    def encode_function(self, function: Callable[..., Any]) -> Any:
+        if isinstance(function, Remote):
+            return {"yours": function.handle}
+        return {"function": self.export(function)}
+
+    def decode_function(self, tag: str, content: Any) -> Any:
+        if tag == "yours":
+            return self.exported.get(content, Opaque("function"))
+        return Remote(self, int(content))
 
 
-def _encode_array(array: np.ndarray) -> dict[str, Any]:
-    if array.nbytes > MAX_MESSAGE_BYTES // 2:
-        return {"opaque": f"array of shape {array.shape}"}
-    dtype = DTYPES.get(array.dtype.kind, "<f8")
-    try:
-        plain = np.asarray(array, dtype=dtype)
-    except (TypeError, ValueError):
-        return {"opaque": "array that is not numeric"}
-    return {dtype: [plain.shape, b2a_base64(plain.tobytes(), newline=False).decode()]}
+def _in_short_form(kind: str, body: Any) -> tuple[bytes, bytes] | None:
+    """Most messages are an evaluation at one array, or its answer. JSON would double their cost."""
+    is_a_plain_call = kind == "call" and len(body[1]) == 1 and not body[2]
+    handle, array = (body[0], body[1][0]) if is_a_plain_call else (-1, kind == "value" and body)
+    if type(array) is np.ndarray and array.dtype == float and array.nbytes <= MAX_ARRAY_BYTES:
+        return SHORT_FORM + struct.pack(f"{array.ndim + 1}i", handle, *array.shape), array.tobytes()
+    return None
+
+
+def _from_short_form(text: bytearray, data: bytearray) -> tuple[str, Any]:
+    handle, *shape = memoryview(text[len(SHORT_FORM) :]).cast("i")
+    array = np.frombuffer(data).reshape(shape)
+    return ("value", array) if handle < 0 else ("call", (handle, [array], {}))
 
 
 def snapshot(value: Any, depth: int = 0) -> Any:

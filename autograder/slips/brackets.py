@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Iterator
 
-from autograder.slips.edits import Block, Edit, Kind, Splice, walk
+from autograder.slips.edits import Block, Edit, Splice, walk
 
 TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\d+\.?\d*(?:e[-+]?\d+)?|[\w.]+|\*\*|[<>=!]=|\S""")
 OPERATORS = ("+", "-", "*", "/", "@", "**", "<", ">", "<=", ">=")
@@ -19,7 +19,7 @@ def bracket_edits(block: Block, lines: set[int]) -> Iterator[Edit]:
                 continue
             for cost, splices in (*_added(tokens), *_moved(tokens)):
                 line = block.text.count("\n", 0, splices[0][0]) + 1
-                yield Edit(block, line, Kind.BRACKETS, cost, splices)
+                yield Edit(block, line, cost, splices)
 
 
 def _ends_of_operands(tokens: list[re.Match[str]], first: int) -> Iterator[tuple[int, bool]]:

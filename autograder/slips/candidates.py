@@ -1,27 +1,49 @@
-"""Lists the edits of a block in a fixed order: likely slips first, and in the suspected lines."""
+"""Lists the small edits of the suspected lines, in a fixed order."""
 
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from autograder.sandbox.place import Place
+from autograder.slips.borrowing import tokens_in
 from autograder.slips.brackets import bracket_edits
-from autograder.slips.edits import Block, Edit, Kind
+from autograder.slips.edits import Block, Edit
 from autograder.slips.expressions import Expressions
 from autograder.slips.scope import Scope
 from autograder.slips.statements import Statements
 
+MAX_LINES = 14
+#: A formula often has several products of the wrong kind, beside some that are right.
+PRODUCTS = ("outer", "Mult to MatMult", "MatMult to Mult", "dot to outer")
+
 
 def general_edits(scopes: Mapping[Block, Scope], suspects: Mapping[Place, float]) -> list[Edit]:
     """`suspects` holds the lines to edit, each with what it adds to an edit's cost."""
-    edits = [
+    likeliest = sorted(suspects, key=lambda place: suspects[place])[:MAX_LINES]
+    return [
         edit
         for block, scope in scopes.items()
-        if (lines := {block.line_at(place) for place in suspects} - {0})
+        if (lines := {block.line_at(place) for place in likeliest} - {0})
         for edit in _edits(block, scope, lines)
         if edit.line in lines
     ]
-    return sorted(edits, key=lambda edit: edit.cost + suspects[edit.place])
+
+
+def with_twins_first(edits: list[Edit], borrowed: list[Edit]) -> list[Edit]:
+    """A small edit that gives the solution's very line is as likely, and reveals nothing."""
+    lines = {(edit.block, edit.line) for edit in borrowed}
+    costs = {(edit.block, _tokens_of(edit)): edit.cost - 0.3 for edit in reversed(borrowed)}
+    return [
+        replace(edit, cost=min(edit.cost, costs.get((edit.block, _tokens_of(edit)), edit.cost)))
+        if (edit.block, edit.line) in lines
+        else edit
+        for edit in edits
+    ]
+
+
+def _tokens_of(edit: Edit) -> tuple[str, ...]:
+    return tokens_in(edit.text[edit.block.line_start(edit.line) :].partition("\n")[0])
 
 
 def _edits(block: Block, scope: Scope, lines: set[int]) -> Iterator[Edit]:
@@ -41,7 +63,7 @@ def _repeated(edits: list[Edit]) -> Iterator[Edit]:
             in_line[edit.label, edit.line].append(edit)
     groups = [(group, 1.0) for group in (*in_line.values(), *in_block.values())]
     for group in in_line.values():
-        if group[0].kind is Kind.PRODUCT and len(group) <= 9:
+        if group[0].label in PRODUCTS and len(group) <= 9:
             sizes = range(2, min(len(group), 5))
             subsets = (list(some) for n in sizes for some in itertools.combinations(group, n))
             groups += [(some, 0.5 + len(some) / 2) for some in subsets]
@@ -50,4 +72,4 @@ def _repeated(edits: list[Edit]) -> Iterator[Edit]:
         if len(group) > 1 and all(a[1] <= b[0] for a, b in itertools.pairwise(splices)):
             first = group[0]
             cost = first.cost + extra
-            yield Edit(first.block, first.line, first.kind, cost, tuple(splices), first.label)
+            yield Edit(first.block, first.line, cost, tuple(splices), first.label)

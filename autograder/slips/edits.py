@@ -2,12 +2,12 @@
 
 import ast
 import difflib
-import enum
 import itertools
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from autograder.sandbox.place import Place
 
@@ -17,27 +17,6 @@ Splice = tuple[int, int, str]
 
 #: The label of an edit that takes a line away, without mending it.
 LEFT_OUT = "left out"
-
-
-class Kind(str, enum.Enum):
-    """What the student is told about an edit. Each completes "Look at ..."."""
-
-    SIGN = "the signs"
-    OPERATOR = "the operators"
-    COMPARISON = "the condition"
-    PRODUCT = "its products: their kind, their order and their transposes"
-    NAME = "the names"
-    IMPORT = "whether each name has been imported"
-    FUNCTION = "which functions are called, and how"
-    RESULT = "all that the library's function returns, which is more than its answer"
-    VALUE = "the numbers, indices and other fixed values"
-    BRACKETS = "the brackets"
-    ORDER = "the order of the operands or arguments"
-    MISSING = "what it leaves out"
-    EXTRA = "whether every part of it belongs there"
-    PLACE = "where it stands, and how far it is indented"
-    STATEMENT = "whether a statement is missing near it"
-    SYNTAX = "its syntax"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +54,12 @@ class Block:
     def parents(self) -> dict[ast.AST, ast.AST]:
         return {child: node for node in self.nodes for child in ast.iter_child_nodes(node)}
 
+    def around(self, node: Any, *kinds: type) -> Any:
+        """The node itself, or else the innermost that holds it, of one of these kinds."""
+        while node and not isinstance(node, kinds):
+            node = self.parents.get(node)
+        return node
+
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *itertools.accumulate(len(line) + 1 for line in self.lines)]
@@ -100,16 +85,44 @@ class Edit:
     block: Block
     #: The line of the block to tell the student about.
     line: int
-    kind: Kind
     #: How unlikely a slip it undoes. Edits are tried from the lowest cost up.
     cost: float
     splices: tuple[Splice, ...]
     #: Edits with the same label undo the same slip, which may have been made more than once.
     label: str = ""
+    #: Whether it holds any of the solution's text, and whether it moves lines about.
+    is_borrowed: bool = False
+    moves: bool = False
+    #: Whether the text alone shows that what it changes is a fault.
+    is_sure: bool = False
+    #: What to tell the student, if the error's own hint would not help.
+    hint: str = ""
+    #: Further lines of the block to tell the student about.
+    others: tuple[int, ...] = ()
 
     @property
     def place(self) -> Place:
         return self.block.place(self.line)
+
+    @property
+    def old_and_new(self) -> tuple[str, str]:
+        start, end, new = self.splices[0]
+        return self.block.text[start:end], new
+
+    def without(self, earlier: "Edit") -> "Edit | None":
+        """The same change, had the edit before it not been made; None if they overlap."""
+        if self.block is not earlier.result:
+            return self
+        first, last = min(earlier.splices)[0], max(end for _, end, _ in earlier.splices)
+        shift = len(earlier.text) - len(earlier.block.text)
+        if any(end > first and start < last + shift for start, end, _ in self.splices):
+            return None
+        shifts = (shift * (end > first) for _, end, _ in self.splices)
+        moved = (
+            (a - by, b - by, new) for (a, b, new), by in zip(self.splices, shifts, strict=True)
+        )
+        line = earlier.block.line_at(self.place) or 1
+        return replace(self, block=earlier.block, line=line, splices=tuple(moved), others=())
 
     @cached_property
     def text(self) -> str:
@@ -130,7 +143,7 @@ class Edit:
         old, new = self.block, self.text.split("\n")
         origins: list[int] = []
         edited = set(old.edited)
-        if len(new) == len(old.lines) and self.kind is not Kind.PLACE:
+        if len(new) == len(old.lines) and not self.moves:
             edited |= {n for n, a, b in zip(old.origins, old.lines, new, strict=True) if a != b}
             return Block(old.cell, old.origins, self.text, frozenset(edited))
         matcher = difflib.SequenceMatcher(None, old.lines, new, autojunk=False)

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from autograder.checks.crashes import NEEDS_ONE_NUMBER, OLD_NAMES, old_name
 from autograder.sandbox.observation import Crash
-from autograder.slips.edits import Block, Edit, Kind, Splice
+from autograder.slips.edits import Block, Edit, Splice
 from autograder.slips.scope import Scope, nearest
-from autograder.slips.statements import Statements
+from autograder.slips.statements import gaps_in, inserted
 
 USUAL_IMPORTS = {
     "np": ["import numpy as np"],
@@ -55,18 +55,27 @@ def pointed_edits(
             )
     elif re.search(r"bitwise_xor|operand type\(s\) for \^", crash.message):
         yield from _respelt(block, line, r"\^", ["**"])
-    elif re.search(r"(int|float|float64)' object is not callable", crash.message):
+    elif re.search(
+        r"(int|float|float64)' object is not callable", crash.message
+    ) and not overwritten_functions(block):
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
+    elif "object is not callable" in crash.message and (lost := overwritten_functions(block)):
+        pattern = rf"(?<![\w.])({'|'.join(lost)})\b(?!\()"
+        body = block.line_start(min(lost.values()))
+        ends = [found.end() for found in re.finditer(pattern, block.text) if found.start() >= body]
+        yield Edit(block, min(lost.values()), 0, tuple((end, end, "_value") for end in ends))
     elif re.search(NEEDS_ONE_NUMBER, crash.message):
         yield from _respelt(block, line, r"(?<![\w.])math(?=\.)", ["__import__('numpy')"])
     elif "truth value of an array" in crash.message:
         yield from _for_every_entry(block, scope, line)
+    elif "as a data type" in crash.message:
+        yield from _shapes_in_brackets(block)
     elif not words:
         return
     elif "function" in words and (uncalled := _uncalled(block.lines[line - 1], scope)):
         ends = [block.line_start(line) + end for end in uncalled]
         for name in scope.variables:
-            yield Edit(block, line, Kind.FUNCTION, GUESS, tuple((e, e, f"({name})") for e in ends))
+            yield Edit(block, line, GUESS, tuple((e, e, f"({name})") for e in ends))
     elif crash.is_a("NameError"):
         yield from _undefined(block, scope, line, words[0])
     elif keyword := re.search(r"keyword argument:? '(\w+)'", crash.message):
@@ -84,7 +93,7 @@ def pointed_edits(
         start = block.line_start(line)
         for word in re.finditer(r"\b[A-Za-z_]\w*\b(?![(.\[])", block.lines[line - 1]):
             end = start + word.end()
-            yield Edit(block, line, Kind.FUNCTION, 0, ((end, end, "()"),))
+            yield Edit(block, line, 0, ((end, end, "()"),))
     elif "'module' object is not callable" in crash.message:
         for called in re.findall(r"(?<![\w.])(\w+)\(", block.lines[line - 1]):
             yield from _respelt(block, line, rf"(?<![\w.]){called}(?=\()", [f"{called}.{called}"])
@@ -106,7 +115,24 @@ def _answers_taken_out(block: Block) -> Iterator[Edit]:
         if (name := block.source(call.func).rpartition(".")[2]) in ANSWER_IN
     }
     if splices:
-        yield Edit(block, min(splices), Kind.RESULT, 0, tuple(splices.values()), "whole result")
+        hint = "The function in this line returns more than its answer. Print what it gives."
+        yield Edit(block, min(splices), 0, tuple(splices.values()), "whole result", hint=hint)
+
+
+def overwritten_functions(block: Block) -> dict[str, int]:
+    """Each parameter that is both called and set, with the line that sets it."""
+    parameters = {node.arg for node in block.nodes if isinstance(node, ast.arg)}
+    called = {getattr(node.func, "id", "") for node in block.nodes if isinstance(node, ast.Call)}
+    names = (n for n in block.nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
+    return {name.id: name.lineno for name in names if name.id in parameters & called}
+
+
+def _shapes_in_brackets(block: Block) -> Iterator[Edit]:
+    for node in block.nodes:
+        match node:
+            case ast.Call(ast.Attribute(_, "zeros" | "ones" | "empty"), [first, second]):
+                start, end = block.span(first)[0], block.span(second)[1]
+                yield Edit(block, node.lineno, 0, ((start, start, "("), (end, end, ")")), "shape")
 
 
 def _for_every_entry(block: Block, scope: Scope, line: int) -> Iterator[Edit]:
@@ -119,7 +145,7 @@ def _for_every_entry(block: Block, scope: Scope, line: int) -> Iterator[Edit]:
                     start, end = block.span(node)
                     word = "all" if isinstance(op, ast.Lt | ast.LtE) else "any"
                     splices += [(start, start, f"{scope.numpy}.{word}("), (end, end, ")")]
-    yield Edit(block, line, Kind.COMPARISON, 0, tuple(splices), "array in a condition")
+    yield Edit(block, line, 0, tuple(splices), "array in a condition")
 
 
 def _uncalled(text: str, scope: Scope) -> list[int]:
@@ -147,14 +173,13 @@ def _undefined(block: Block, scope: Scope, line: int, name: str) -> Iterator[Edi
             yield from _respelt(block, where, rf"(?<![\w.]){other}\b", [name], cost)
     yield from (_imported(block, line, f"from {module} import {name}") for module in MODULES)
     yield from _respelt(block, line, word, nearest(name, local, len(local)), GUESS)
-    statements = Statements(block, scope)
     values = ["0", "[]", "1", "False", *(f for p in scope.parameters for f in (f"len({p})", p))]
-    for gap in [gap for gap in statements.gaps if not gap.loop and gap.line <= line][-1:]:
-        yield from (statements.inserted(gap, f"{name} = {value}", GUESS) for value in values)
+    for gap in [gap for gap in gaps_in(block) if not gap.loops and gap.line <= line][-1:]:
+        yield from (inserted(block, gap, f"{name} = {value}", GUESS) for value in values)
 
 
 def _imported(block: Block, line: int, statement: str) -> Edit:
-    return Edit(block, line, Kind.IMPORT, 0, ((0, 0, f"{statement}\n"),), statement)
+    return Edit(block, line, 0, ((0, 0, f"{statement}\n"),), statement)
 
 
 def _respelt(
@@ -169,7 +194,7 @@ def _respelt(
         for spans in filter(None, (everywhere, here)):
             splices = tuple((*span, other) for span in spans)
             old = block.text[slice(*spans[0])]
-            yield Edit(block, line, Kind.NAME, cost, splices, _label(old, other))
+            yield Edit(block, line, cost, splices, _label(old, other))
 
 
 def _label(old: str, new: str) -> str:

@@ -27,7 +27,10 @@ class Scope:
         called = {getattr(node.func, "id", "") for node in nodes if isinstance(node, ast.Call)}
         self.read = set(read_in(block.tree))
         #: Names that are never read: whatever was meant to use them uses something else.
-        self.unread = [name for name in own if name not in self.read and name != "_"]
+        counters = {
+            n for node in nodes if isinstance(node, ast.For) for n in stored_in(node.target)
+        }
+        self.unread = [name for name in own if name not in self.read | counters]
         self.variables = [name for name in own if name not in called and name not in inner]
         self.variables += [n for n in self.top_level if n in self.read - called and n not in own]
         self.functions = _unique(
@@ -54,7 +57,7 @@ class Scope:
 
     def are_of_a_sort(self, name: str, other: str) -> bool:
         both = {self.sorts.get(name), self.sorts.get(other)}
-        return None in both or len(both) == 1 or both in ({*NUMBERS}, {"vector", "other"})
+        return None in both or len(both) == 1
 
     def are_related(self, name: str, other: str) -> bool:
         return are_alike(name, other) or frozenset((name, other)) in self._made_from
@@ -64,7 +67,7 @@ class Scope:
             return 1.2
         if not self.are_of_a_sort(name, other):
             return 3.5 if are_alike(name, other) else 6.5
-        return 1.8 if self.are_related(name, other) else 3
+        return 2 if self.are_related(name, other) else 2.8
 
     def _pairs_in_assignments(self, nodes: list[ast.AST]) -> set[frozenset[str]]:
         """Such as step and alpha in `step = alpha`, or s and p in `s = t * p`."""

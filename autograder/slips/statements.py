@@ -1,17 +1,18 @@
 """Edits that drop, add, move or change whole statements."""
 
 import ast
+import functools
 import itertools
 import re
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-from autograder.slips.edits import Block, Edit, Kind, Splice, is_idle, walk
-from autograder.slips.operators import DROPPABLE
+from autograder.slips.edits import Block, Edit, Splice, is_idle, walk
+from autograder.slips.operators import DROPPABLE, SYMBOLS
 from autograder.slips.scope import Scope, read_in, stored_in
 
-ASSIGNMENTS = ("=", "+=", "-=", "*=", "/=")
 KEYWORDS = {
     "break": ("continue",),
     "continue": ("break",),
@@ -28,17 +29,23 @@ class Gap:
 
     line: int
     indent: str
-    #: The last line of code above it.
+    #: The last line of code above it, and the first below.
     above: int
-    #: The innermost loop that holds it.
-    loop: ast.AST | None
+    below: int
+    #: The function that holds it, and the loops in that, the innermost last.
+    function: Any
+    loops: tuple[Any, ...]
     is_last: bool
+
+    @property
+    def depth(self) -> int:
+        return len(self.loops)
 
 
 class Statements:
     def __init__(self, block: Block, scope: Scope) -> None:
         self._block, self._scope = block, scope
-        self.gaps = [gap for top in block.tree.body for gap in self._gaps_in(top, None)]
+        self._gaps = gaps_in(block)
 
     def edits(self, lines: set[int]) -> Iterator[Edit]:
         statements = [
@@ -48,46 +55,44 @@ class Statements:
         ]
         for node, parent in (pair for pair in statements if pair[0].lineno in lines):
             yield from self._changed(node)
-            if self._owns_its_lines(node):
+            if _owns_its_lines(self._block, node):
                 yield from self._moved(node, parent)
         yield from self._added([node for node, _ in statements], lines)
-
-    def inserted(self, gap: Gap, statement: str, cost: float) -> Edit:
-        return Edit(
-            self._block, gap.above, Kind.STATEMENT, cost, (self._insertion(gap, statement),)
-        )
 
     def _changed(self, node: ast.stmt) -> Iterator[Edit]:
         block, text = self._block, self._block.source(node)
         start, end = block.span(node)
 
-        def instead(new: str, kind: Kind, cost: float) -> Edit:
-            return Edit(block, node.lineno, kind, cost, ((start, end, new),))
+        def instead(new: str, cost: float) -> Edit:
+            return Edit(block, node.lineno, cost, ((start, end, new),))
 
         if isinstance(node, DROPPABLE) or (isinstance(node, ast.If) and not node.orelse):
-            yield instead("pass", Kind.EXTRA, 3.5)
+            yield instead("pass", 3.5)
         first_word = re.match(r"\w*", text)
         for other in KEYWORDS.get(first_word[0] if first_word else "", ()):
-            yield instead(re.sub(r"\w+", other, text, count=1), Kind.COMPARISON, 3)
+            yield instead(re.sub(r"\w+", other, text, count=1), 3)
         match node:
             case ast.Assign([target], value) | ast.AugAssign(target, _, value):
                 left, right = block.source(target), block.source(value)
-                for sign in ASSIGNMENTS:
-                    yield instead(f"{left} {sign} ({right})", Kind.OPERATOR, 2)
-                    if sign != "=":  # The same, without changing the array in place.
-                        yield instead(f"{left} = {left} {sign[0]} ({right})", Kind.OPERATOR, 2.1)
-                yield instead(f"{left}.append({right})", Kind.OPERATOR, 4)
+                own = SYMBOLS.get(type(getattr(node, "op", None)), "")
+                for sign in {"": ["+="], "+": ["-=", "="], "-": ["+=", "="]}.get(own, ["="]):
+                    yield instead(f"{left} {sign} ({right})", 2 if "=" in (sign, f"{own}=") else 1)
+                if own:  # The same, without changing the array in place.
+                    yield instead(f"{left} = {left} {own} ({right})", 1.5)
+                yield instead(f"{left}.append({right})", 4)
+                if right.startswith(f"{left}.") and isinstance(value, ast.Call):  # It gives None.
+                    yield instead(right, 1.5)
             case ast.Expr(ast.Compare(ops=[ast.Eq()])):
-                yield instead(text.replace("==", "=", 1), Kind.OPERATOR, 0.5)
+                yield instead(text.replace("==", "=", 1), 0.5)
             case ast.Expr(value):
-                yield instead(f"return {text}", Kind.MISSING, 3)
-                yield instead(f"raise {text}", Kind.MISSING, 4)
+                yield instead(f"return {text}", 3)
+                yield instead(f"raise {text}", 4)
                 if isinstance(value, ast.Call) and getattr(value.func, "id", "") == "print":
-                    yield instead(text.replace("print", "return ", 1), Kind.FUNCTION, 3)
+                    yield instead(text.replace("print", "return ", 1), 1.5)
                 else:
                     for name in self._scope.assigned:
                         cost = 2.5 if re.search(rf"\b{name}\b", text) else 5
-                        yield instead(f"{name} = {text}", Kind.MISSING, cost)
+                        yield instead(f"{name} = {text}", cost)
 
     def _moved(self, node: ast.stmt, parent: ast.AST) -> Iterator[Edit]:
         """The statement alone, or with those that follow it when only their indent changes."""
@@ -98,19 +103,39 @@ class Statements:
             text = textwrap.dedent("\n".join(self._block.lines[first_line - 1 : last_line]))
             start, end = self._block.line_start(first_line), self._block.line_start(last_line + 1)
             is_all = count + 1 == len(body)
-            removal = (start, end, self._indent(node) + "pass\n" if is_all else "")
-            for gap in self.gaps:
+            removal = (start, end, _indent(self._block, node) + "pass\n" if is_all else "")
+            for gap in self._gaps:
                 if first_line < gap.line <= last_line:
                     continue
-                is_beside = gap.line == last_line + 1 or gap.above == self._code_above(first_line)
-                if is_beside and gap.indent != self._indent(node):
-                    cost = 1.5 + 0.2 * count
+                is_beside = gap.line == last_line + 1 or gap.above == _code_above(
+                    self._block, first_line
+                )
+                if is_beside and gap.indent != _indent(self._block, node):
+                    cost = 1.5 + 0.4 * count
+                elif count == 0 and _is_hoisted(node, parent, gap):
+                    cost = 1.3
                 elif not is_beside and count == 0:
-                    cost = min(1.5 + 0.3 * abs(gap.line - first_line), 5)
+                    cost = (
+                        1.6
+                        + 0.4 * abs(gap.line - first_line)
+                        + (gap.indent != _indent(self._block, node))
+                    )
                 else:
                     continue
-                splices = (removal, self._insertion(gap, text))
-                yield Edit(self._block, first_line, Kind.PLACE, cost, splices)
+                splices = (removal, _insertion(self._block, gap, text))
+                # A loop whose body ends in a return makes only one pass.
+                ends_the_loop = isinstance(node, ast.Return) and isinstance(
+                    parent, ast.For | ast.While
+                )
+                is_sure = ends_the_loop and is_beside and gap.indent == _indent(self._block, parent)
+                yield Edit(
+                    self._block,
+                    first_line,
+                    cost * (not is_sure),
+                    splices,
+                    moves=True,
+                    is_sure=is_sure,
+                )
 
     def _added(self, statements: list[ast.stmt], lines: set[int]) -> Iterator[Edit]:
         assignments = {
@@ -118,14 +143,23 @@ class Statements:
             for node in statements
             if isinstance(node, ast.Assign) and node.lineno == node.end_lineno
         }
-        for gap in (gap for gap in self.gaps if gap.above in lines):
-            if gap.loop:
-                for text, cost in self._updates(gap.loop, assignments):
-                    if gap.is_last or cost < 3.6:
-                        yield self.inserted(gap, text, cost if gap.is_last else cost + 2)
+        for gap in (gap for gap in self._gaps if gap.above in lines):
+            if gap.loops:
+                for text, cost in self._updates(gap.loops[-1], assignments):
+                    is_at_an_end = gap.is_last or gap.above == gap.loops[-1].lineno
+                    if is_at_an_end or cost < 3.6:
+                        edit = inserted(self._block, gap, text, cost + 2 * (not is_at_an_end))
+                        copied = assignments.get(text)
+                        yield replace(edit, others=(copied.lineno,)) if copied else edit
+            ended = (node for node in statements if node.end_lineno == gap.above)
+            for loop in (
+                n for n in ended if isinstance(n, ast.For | ast.While) and n not in gap.loops
+            ):
+                for node in filter(_gathers, ast.walk(loop)):  # What the last pass left over.
+                    yield inserted(self._block, gap, self._block.source(node), 1.8)
             if gap.is_last:
                 for name in self._scope.assigned:
-                    yield self.inserted(gap, f"return {name}", 5 if gap.loop else 3)
+                    yield inserted(self._block, gap, f"return {name}", 5 if gap.loops else 3)
 
     def _updates(
         self, loop: ast.AST, assignments: dict[str, ast.Assign]
@@ -136,44 +170,78 @@ class Statements:
         yield "break", 3
         for text, node in assignments.items():
             is_stale = stale & set(stored_in(node)) and set(moving) & set(read_in(node))
-            yield text, 1 if is_stale else 3.5
+            is_a_reset = set(stored_in(node)) <= set(moving) and not read_in(node)
+            yield text, 1 if is_stale else 2 if is_a_reset else 3.5
         for name in scope.assigned:
             if scope.may_be(name, "count"):
                 yield f"{name} += 1", 4.5 if name in moving else 2
         for old, new in itertools.product([*scope.assigned, *scope.parameters], moving):
             if old != new and scope.are_of_a_sort(old, new):
                 cost = 3.0 if scope.are_related(old, new) else 5.0
-                yield f"{old} = {new}", cost - 1 if old in stale else cost
+                yield (
+                    f"{old} = {new}",
+                    cost - (0.5 if old in scope.parameters else 2) * (old in stale),
+                )
 
-    def _gaps_in(self, parent: ast.AST, loop: ast.AST | None) -> Iterator[Gap]:
-        loop = parent if isinstance(parent, ast.For | ast.While) else loop
-        for part in ("body", "orelse", "handlers", "finalbody"):
-            body = getattr(parent, part, [])
-            for node in body if isinstance(body, list) else []:
-                yield from self._gaps_in(node, loop)
-                if isinstance(node, ast.stmt) and self._owns_its_lines(node):
-                    indent, end = self._indent(node), node.end_lineno or node.lineno
-                    if node is body[0] and not is_idle(node):
-                        above = self._code_above(node.lineno)
-                        yield Gap(node.lineno, indent, above, loop, is_last=False)
-                    yield Gap(end + 1, indent, end, loop, is_last=node is body[-1])
 
-    def _insertion(self, gap: Gap, statement: str) -> Splice:
-        at, text = self._block.line_start(gap.line), textwrap.indent(statement, gap.indent)
-        return (at, at, f"\n{text}") if gap.line > len(self._block.lines) else (at, at, f"{text}\n")
+def _is_hoisted(node: ast.stmt, loop: ast.AST, gap: Gap) -> bool:
+    """A starting value that is set afresh in each pass, moved to just before its loop."""
+    is_before = isinstance(loop, ast.For | ast.While) and gap.line == loop.lineno
+    reads = {*read_in(node)} & {*stored_in(node)}
+    return is_before and isinstance(node, ast.Assign) and not reads
 
-    def _owns_its_lines(self, node: ast.stmt) -> bool:
-        after = self._block.text[self._block.span(node)[1] :].partition("\n")[0]
-        is_elif = self._block.source(node).startswith("elif")
-        return (
-            not self._indent(node).strip() and not after.partition("#")[0].strip() and not is_elif
-        )
 
-    def _indent(self, node: ast.stmt) -> str:
-        return self._block.text[self._block.line_start(node.lineno) : self._block.span(node)[0]]
+def _gathers(node: ast.AST) -> bool:
+    is_appended = isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)
+    return is_appended or (isinstance(node, ast.AugAssign) and bool(read_in(node.value)))
 
-    def _code_above(self, line: int) -> int:
-        above = self._block.lines[: line - 1]
-        return max(
-            (n for n, text in enumerate(above, 1) if text.partition("#")[0].strip()), default=1
-        )
+
+@functools.lru_cache(maxsize=32)
+def gaps_in(block: Block) -> list[Gap]:
+    return [gap for top in block.tree.body for gap in _gaps_in(block, top, top, ())]
+
+
+def inserted(block: Block, gap: Gap, text: str, cost: float, *, is_borrowed: bool = False) -> Edit:
+    splices, others = (_insertion(block, gap, text),), () if gap.is_last else (gap.below,)
+    return Edit(block, gap.above, cost, splices, is_borrowed=is_borrowed, others=others)
+
+
+def _gaps_in(
+    block: Block, parent: ast.AST, function: ast.AST, loops: tuple[ast.AST, ...]
+) -> Iterator[Gap]:
+    if isinstance(parent, ast.FunctionDef):
+        function, loops = parent, ()
+    loops += (parent,) * isinstance(parent, ast.For | ast.While)
+    for part in ("body", "orelse", "handlers", "finalbody"):
+        body = getattr(parent, part, [])
+        for node in body if isinstance(body, list) else []:
+            yield from _gaps_in(block, node, function, loops)
+            if isinstance(node, ast.stmt) and _owns_its_lines(block, node):
+                indent, end = _indent(block, node), node.end_lineno or node.lineno
+                if node is body[0] and not is_idle(node):
+                    above = _code_above(block, node.lineno)
+                    yield Gap(
+                        node.lineno, indent, above, node.lineno, function, loops, is_last=False
+                    )
+                below = min((n.lineno for n in body if n.lineno > end), default=end)
+                yield Gap(end + 1, indent, end, below, function, loops, is_last=node is body[-1])
+
+
+def _insertion(block: Block, gap: Gap, statement: str) -> Splice:
+    at, text = block.line_start(gap.line), textwrap.indent(statement, gap.indent)
+    return (at, at, f"\n{text}") if gap.line > len(block.lines) else (at, at, f"{text}\n")
+
+
+def _owns_its_lines(block: Block, node: ast.stmt) -> bool:
+    after = block.text[block.span(node)[1] :].partition("\n")[0]
+    is_alone = not _indent(block, node).strip() and not after.partition("#")[0].strip()
+    return is_alone and not block.source(node).startswith("elif")
+
+
+def _indent(block: Block, node: Any) -> str:
+    return block.text[block.line_start(node.lineno) : block.span(node)[0]]
+
+
+def _code_above(block: Block, line: int) -> int:
+    above = enumerate(block.lines[: line - 1], 1)
+    return max((n for n, text in above if text.partition("#")[0].strip()), default=1)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from autograder.sandbox.source.pieces import parse
-from autograder.slips.edits import LEFT_OUT, Block, Edit, Kind, Splice
+from autograder.slips.edits import LEFT_OUT, Block, Edit, Splice
 
 PASTED = str.maketrans(
     {
@@ -78,7 +78,7 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
     error = min(error, len(block.lines))
 
     def everywhere(text: str, cost: float = 0) -> Edit:
-        return Edit(block, error, Kind.SYNTAX, cost, ((0, len(block.text), text),))
+        return Edit(block, error, cost, ((0, len(block.text), text),))
 
     yield everywhere(block.text.translate(PASTED))
     yield from (everywhere(block.text.expandtabs(size)) for size in (4, 8))
@@ -96,7 +96,7 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
                 ((start + a, start + b, new),),
                 f"{block.lines[line - 1][a:b]} to {new}",
             )
-            yield Edit(block, line, Kind.SYNTAX, cost + distance, splices, label)
+            yield Edit(block, line, cost + distance, splices, label)
         yield _left_out(block, line, 6 + distance)
         yield from _indents(block, line, [n for n in code if n >= line], distance)
 
@@ -122,8 +122,8 @@ def _left_out(block: Block, line: int, cost: float) -> Edit:
     text, start = block.lines[line - 1], block.line_start(line)
     splices = ((start + len(text) - len(text.lstrip()), start + len(text), "pass"),)
     if re.match(r" *(return\b|[\w.,:+*\[\] -]+=)", text):
-        return Edit(block, line, Kind.STATEMENT, cost, splices, LEFT_OUT)
-    return Edit(block, line, Kind.SYNTAX, cost, splices, f"{text.lstrip()} to pass")
+        return Edit(block, line, cost, splices, LEFT_OUT)
+    return Edit(block, line, cost, splices, f"{text.lstrip()} to pass")
 
 
 def _indents(block: Block, line: int, onwards: list[int], distance: int) -> Iterator[Edit]:
@@ -134,4 +134,4 @@ def _indents(block: Block, line: int, onwards: list[int], distance: int) -> Iter
         for count in range(1, min(len(onwards), 12) + 1):
             starts = [(block.line_start(n), depths[n - 1]) for n in onwards[:count]]
             splices = tuple((at, at + depth, " " * (depth + shift)) for at, depth in starts)
-            yield Edit(block, line, Kind.PLACE, 1.5 + distance + count / 4, splices)
+            yield Edit(block, line, 1.5 + distance + count / 4, splices, moves=True)

@@ -1,7 +1,6 @@
 """Checks that suit any iterative solver. A lab gives each its solver and a test problem."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,16 +14,23 @@ from autograder.checks import (
     Problem,
     Runner,
     Tolerance,
-    proves_edits,
     show,
 )
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import count
 from autograder.explain import locate
-from autograder.labs.common.named_values import NAMED_VALUES
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver, as_array, position
-from autograder.labs.common.steps import Mistakes, Replays, check_steps, distance, follow
+from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver, as_array
+from autograder.labs.common.steps import (
+    COARSE_TOL,
+    TOL_IN_THE_STEP,
+    Mistakes,
+    Replays,
+    check_steps,
+    check_tol_only_stops,
+    distance,
+    follow,
+)
 
 MINIMUM = Tolerance("minimum", 1e-3)
 STEPS = "takes_the_right_steps"
@@ -34,7 +40,7 @@ STOP = "stops_by_the_rule"
 RUNS_OUT = "reports_running_out"
 
 
-#: Among a solver's published paths, the right one from another start.
+#: Labs that were written for earlier releases may publish a path under this name.
 ELSEWHERE = "right from elsewhere"
 
 
@@ -47,17 +53,10 @@ def check_published_steps(
     run: Runner, solver: Solver, case: Case, published: Replays, mistakes: Mistakes
 ) -> None:
     paths = dict(published)
-    right, elsewhere = paths.pop("right"), paths.pop(ELSEWHERE, None)
-    paths.pop(NAMED_VALUES, None)
+    right, _ = paths.pop("right"), paths.pop(ELSEWHERE, None)
     outcome = follow(run, solver, case, right)
     check_steps(run, outcome, right, lambda: paths, mistakes)
-    if run.wants_proof and len(right) < 40:
-        has_arrived = distance(outcome.path[-1], right[-1]) < MINIMUM.limit
-        if not has_arrived or outcome.has_run_out(solver.thorough["maxiter"]):
-            raise Failure("An edit that only moves the end of the loop has mended nothing.")
-    if run.wants_proof and elsewhere:  # An edit must not pass by the luck of one start.
-        moved = replace(case, x0=np.array(elsewhere[0]))
-        check_steps(run, follow(run, solver, moved, elsewhere), elsewhere, dict, mistakes)
+    check_tol_only_stops(run, solver, case, right)
 
 
 def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
@@ -65,6 +64,11 @@ def finds_the_minimum(run: Runner, solver: Solver, case: Case) -> None:
     known = np.isfinite(case.minimum).all()
     minimum = case.minimum if known else np.array(run.lab.answers[solver.key]["right"][-1])
     check_minimum(run, solver(run, case, **solver.thorough), minimum)
+    if run.causes.get((run.problem, STEPS)) == TOL_IN_THE_STEP:
+        outcome = solver(run, case, **solver.thorough | {"tol": COARSE_TOL})
+        if not outcome.converged:
+            message = f"With tol={COARSE_TOL:g} it never meets the stopping test."
+            raise Failure(message, cause=TOL_IN_THE_STEP)
 
 
 def check_minimum(run: Runner, outcome: Outcome, minimum: Array) -> None:
@@ -97,9 +101,12 @@ def check_order(outcome: Outcome) -> None:
     check_signature(outcome.seen)
     value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
     if len(value) != 3:
-        raise Failure(
-            f"Expected {solver.form}, but got {len(value)} values.", "Return just three."
-        ).at(locate.the_return)
+        kinds = [type(item) for item in value]
+        is_swapped = int in kinds[: kinds.index(type(outcome.flag))]
+        message = f"Expected {solver.form}, but got {len(value)} values"
+        message += ", with the count before the flag." if is_swapped else "."
+        hint = "Return just those three, in that order."
+        raise Failure(message, hint, "returns more than three values").at(locate.the_return)
     in_order = as_array(value[0], len(case.x0)) is not None and value[1] is expected[1]
     if not in_order:
         raise Failure(
@@ -127,7 +134,6 @@ def check_signature(seen: Observation) -> None:
         raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE).at(locate.the_heading)
 
 
-@proves_edits
 def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = solver(run, case, tol=1e-8, maxiter=3)
@@ -146,10 +152,6 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
             "reports success after running out",
         ).at(locate.returned(outcome.flag))
     outcome.iterations  # noqa: B018 - raises if this way out returns no count
-    if run.wants_proof:
-        whole = solver(run, case, **solver.thorough)
-        if not whole.converged or position(outcome.x, whole.path) != 3:
-            raise Failure("An edit that spoils the flag or the returned x has mended nothing.")
 
 
 def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:

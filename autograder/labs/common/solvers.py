@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, Setup, show
+from autograder.checks.definitions import WRONG_FORM
 from autograder.explain import locate
-from autograder.labs.common import named_values
 from autograder.labs.common.problems import Array, Case
 from autograder.sandbox.observation import Evaluation
 
@@ -40,8 +40,6 @@ class Solver:
     fine_tol: float = 1e-8
     #: Its steps are damped trials, and the last, tiny one may be counted without being taken.
     makes_trials: bool = False
-    #: The named values that an attempt at this method computes, beyond calling what it is given.
-    ingredients: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -82,22 +80,10 @@ class Solver:
         given = self.lend(case).functions.get
         arguments = [*map(given, self.callbacks), start, *map(given, self.extras)]
         keywords = {**self.options, **keywords}
-        setup = replace(keywords.pop("setup", Setup()), named_values=self._values(run, case, start))
+        setup = keywords.pop("setup", Setup())
         return Outcome(
             self, case, run.attempt(self.name, *arguments, about=about, setup=setup, **keywords)
         )
-
-    def _values(self, run: Runner, case: Case, start: Any) -> Callable[..., named_values.Values]:
-        known: list[named_values.Values] = []
-
-        def values(evaluations: Sequence[Evaluation], uses_formulas: bool) -> named_values.Values:
-            points = self.points(evaluations) or [np.ravel(start).astype(float)]
-            if uses_formulas and (formulas := named_values.FORMULAS.get(self.key)):
-                return named_values.along(formulas, self.lend(case), points, known)
-            published = run.lab.answers.get(self.key, {}).get(named_values.NAMED_VALUES, {})
-            return named_values.published_at(published, case, points)
-
-        return values
 
     def points(self, evaluations: Sequence[Evaluation]) -> list[Array]:
         """Those at which derivatives were evaluated, without repeats."""
@@ -182,8 +168,8 @@ class Outcome:
 
     def require_own_work(self) -> None:
         name = self.solver.name
+        self.require_no_library()
         if not self.path:
-            self._require_no_library()
             raise Failure(
                 f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
                 "Check that your loop is entered, and calls the functions that are passed in.",
@@ -193,30 +179,34 @@ class Outcome:
     def require_progress(self) -> None:
         """Keeps a constant answer from passing a check by doing nothing."""
         if len(self.path) < 2:
-            self._require_no_library()
+            self.require_no_library()
             repeats = len(self.seen.evaluations_of(self.solver.traced[0])) > MOST_IN_A_PASS
             repeats |= (self._parts[2] or 0) > 2 and len(self.seen.evaluations) > 2
             message = f"{self.solver.name} evaluated derivatives only at {show(self.path[0])}."
             if repeats:
-                hint = "Each pass of the loop must start from the point that the last one reached."
-                raise Failure(message, hint, "x never advances").at(locate.the_latest_evaluation)
+                raise self.never_advances()
             raise (
                 Failure(message, "It ended before it had used a second point. Check what ends it.")
                 .at(locate.first_of(locate.the_last_test, locate.the_return))
                 .called(TOO_SOON)
             )
 
-    def _require_no_library(self) -> None:
-        if library := self.seen.calls("optimize"):
-            raise (
-                Failure(
-                    f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
-                    "This problem asks for a loop of your own; SciPy is only for comparison.",
-                    "hands the job to SciPy",
-                )
-                .at(library[0].where)
-                .no_slip()
+    def never_advances(self) -> Failure:
+        message = f"{self.solver.name} evaluated derivatives at {show(self.path[0])} in every pass."
+        hint = "Each pass of the loop must start from the point that the last one reached."
+        return Failure(message, hint, "x never advances").at(locate.repeats_of(""))
+
+    def require_no_library(self, *, steps_are_wrong: bool = False) -> None:
+        """One call beside a loop that works is only a comparison."""
+        library = self.seen.calls("optimize")
+        if library and (steps_are_wrong or len(library) > 1 or len(self.path) < 2):
+            failure = Failure(
+                f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
+                "This problem asks for a loop of your own; SciPy is only for comparison.",
+                "hands the job to SciPy",
             )
+            failure.is_not_own = True
+            raise failure.at(library[0].where).no_slip()
 
     def _missing(self, what: str, cause: str) -> Failure:
         return (
@@ -227,6 +217,7 @@ class Outcome:
             )
             .about(self.seen)
             .at(locate.the_return)
+            .called(WRONG_FORM)
         )
 
 

@@ -8,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Runner, Tolerance, show
-from autograder.checks.definitions import Guide
 from autograder.explain import locate
-from autograder.labs.common.named_values import NAMED_VALUES
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver
+from autograder.labs.common.solvers import MOST_IN_A_PASS, TOO_SOON, Outcome, Solver
 from autograder.result import Paths
-from autograder.sandbox.observation import Evaluation, Observation
 
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14
-#: Evaluations with no new iterate, after which a loop is taken to be stuck.
+#: Large enough to show in a step that uses it, and small enough to let a run take a few steps.
+COARSE_TOL, TOL_IN_THE_STEP = 1e-3, "tol changes the steps"
+#: Labs that were written for earlier releases may import it.
 MAX_REPEATS = 24
 #: A wrong method's cause and hint, by its name.
 Mistakes = Mapping[str, tuple[str, str]]
@@ -34,8 +33,6 @@ FIRST_STEP_HINT = (
 )
 #: Known mistakes that are another method altogether, as they leave out this one's main idea.
 OTHER_METHODS = ("gradient", "multiplied", "diagonal")
-#: Sound methods of the same kind. Each is marked as a wrong formula, which no small edit mends.
-NEIGHBOURS = ("dfp", "broyden", "sr1", "direct", "fletcher")
 
 
 def distance(point: Any, right: Any) -> float:
@@ -51,38 +48,6 @@ def follow(
     return solver.attempt(run, case, **solver.thorough | keywords)
 
 
-def _guide(run: Runner, solver: Solver, right: Sequence[Any]) -> Guide:
-    goals = np.array(right[: MAX_STEPS + 1], dtype=float)
-    slack = ITERATES.limit * (1 + np.abs(goals).max(axis=1))
-
-    def right_steps(seen: Observation) -> int:
-        pairs = zip(solver.points(seen.evaluations), goals, strict=False)
-        are_right = (distance(point, goal) <= ITERATES.limit for point, goal in pairs)
-        return len(list(itertools.takewhile(bool, are_right))) - 1
-
-    def watch() -> Callable[[Evaluation], bool]:
-        reached = repeats = 0
-
-        def is_astray(evaluation: Evaluation) -> bool:
-            nonlocal reached, repeats
-            if reached == len(goals) - 1:
-                return False
-            if evaluation.name not in solver.traced:
-                repeats += 1
-                return repeats > MAX_REPEATS
-            near = np.abs(goals[: reached + 2] - np.ravel(evaluation.args[0])).max(axis=1)
-            matches = near <= slack[: reached + 2]
-            reached, repeats = (reached + 1, 0) if matches[-1] else (reached, repeats + 1)
-            return not matches.any() or repeats > MAX_REPEATS
-
-        return is_astray
-
-    given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
-    is_whole = run.lab.answers.get(solver.key, {}).get(NAMED_VALUES, {}).get("is_whole", False)
-    ingredients = (*given, *solver.ingredients)
-    return Guide(right_steps, min(4, len(right) - 3), watch, ingredients, is_whole)
-
-
 def check_steps(
     run: Runner,
     outcome: Outcome,
@@ -94,7 +59,6 @@ def check_steps(
         _check_trace(run, outcome, right, replays, mistakes)
     except Failure as failure:
         solver = outcome.solver
-        failure.guide = _guide(run, solver, right)
         given = [name for name in (*solver.extras, *solver.traced) if name != "f"]
         unused = [name for name in given if not outcome.seen.evaluations_of(name)]
         went_on = len(outcome.path) > 2
@@ -104,6 +68,16 @@ def check_steps(
                 failure.cause = f"never calls {unused[0]}"
                 failure.hint = f"The method needs the {unused[0]} that is passed in."
         raise
+
+
+def check_tol_only_stops(run: Runner, solver: Solver, case: Case, right: Sequence[Any]) -> None:
+    """A small tol hides a step that uses it."""
+    outcome = solver.attempt(run, case, tol=COARSE_TOL, maxiter=4)
+    for k, (point, goal) in enumerate(zip(outcome.path, right, strict=False)):
+        if not run.within(ITERATES, distance(point, goal)):
+            message = f"With tol={COARSE_TOL:g}, step {k} reaches {show(point)}, not {show(goal)}."
+            hint = "With a tiny tol its steps are right. But tol may only decide when to stop."
+            raise Failure(message, hint, TOL_IN_THE_STEP)
 
 
 def _check_trace(
@@ -117,10 +91,10 @@ def _check_trace(
     path = outcome.path[: MAX_STEPS + 1]
     errors = [distance(point, goal) for point, goal in zip(path, right, strict=False)]
     if errors and not run.within(ITERATES, max(errors)):
+        outcome.require_no_library(steps_are_wrong=True)
         wrong = next(k for k, error in enumerate(errors) if error > ITERATES.limit)
         failure = _wrong_step(outcome, right, wrong, replays(), mistakes)
         failure.paths, failure.symptom = _picture(outcome, right), "a wrong step"
-        failure.spot = failure.spot or locate.origin_of(path[wrong])
         raise failure
     has_arrived = len(path) > 3 and distance(outcome.path[-1], right[-1]) < 1e-4
     if not (outcome.seen.crash and has_arrived):
@@ -129,6 +103,8 @@ def _check_trace(
     _check_early_success(run, outcome)
     outcome.require_progress()
     if len(path) < min(4, len(right) - 2):
+        if len(outcome.seen.evaluations_of(outcome.solver.traced[0])) > 2 * MOST_IN_A_PASS:
+            raise outcome.never_advances()
         raise (
             Failure(
                 f"Its steps are right, but it stopped after {len(path) - 1}, far from the minimum.",
@@ -200,10 +176,13 @@ def _wrong_step(
             message, f"From step {k} on, your iterates match those of this mistake. {hint}", cause
         )
         failure.is_another_method = name in OTHER_METHODS
-        failure.may_be_a_slip = name not in NEIGHBOURS
         return failure
-    if "gradient" in replays and _only_follows_the_gradient(outcome):
-        cause, hint = mistakes["gradient"]
+    if ("gradient" in replays or "J" in outcome.case.functions) and _only_follows_the_gradient(
+        outcome
+    ):
+        cause, hint = mistakes.get(
+            "gradient", ("gradient descent", "No system is solved for the step.")
+        )
         failure = Failure(f"{message} Every step is a multiple of the gradient.", hint, cause)
         failure.is_another_method = True
         return failure
@@ -226,9 +205,13 @@ def _wrong_step(
 
 
 def _only_follows_the_gradient(outcome: Outcome) -> bool:
-    path, gradient = outcome.path[:5], outcome.case.functions.get("Df")
-    if not gradient or len(path) < 4:
+    path, functions = outcome.path[:5], outcome.case.functions
+    if len(path) < 4:
         return False
+
+    def gradient(x: Array) -> Array:
+        return functions["Df"](x) if "Df" in functions else functions["J"](x).T @ functions["r"](x)
+
     return all(_multiple(b - a, gradient(a)) < 0 for a, b in itertools.pairwise(path))
 
 

@@ -6,7 +6,7 @@ from autograder.labs.common.problems import case
 from autograder.labs.common.solvers import Solver
 
 newton = Solver("newton", ("Df", "D2f"), traced=("Df", "D2f"))
-bfgs = Solver("bfgs", ("Df",), traced=("Df",), ingredients=("y",))
+bfgs = Solver("bfgs", ("Df",), traced=("Df",))
 gauss_newton = Solver("gauss_newton", ("J", "r"), traced=("J", "r"), stops_on_step=True)
 
 _DESIGN = np.vander(np.linspace(-1, 1, 7), 4)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Observation, Runner, Setup, show
+from autograder.checks import Failure, Observation, Runner, show
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.problems import BOWL, Array, Case
@@ -34,8 +34,7 @@ class Line:
     def attempt(self, run: Runner, function: str) -> Observation:
         arguments = self.case["f"], self.case["Df"], self.case.x0, self.p
         options: dict[str, Any] = self.options
-        setup = Setup(max_trial_evaluations=100)
-        return run.attempt(function, *arguments, about=self.case.about, setup=setup, **options)
+        return run.attempt(function, *arguments, about=self.case.about, **options)
 
     def search(self, run: Runner, function: str) -> Observation:
         """A call that came back, having tried at least one step."""

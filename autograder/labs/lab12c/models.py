@@ -50,8 +50,8 @@ def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:
     """A loop that runs once too often or too seldom is the business of the check on maxiter."""
     beta = fit(run, data, tol=1e-12, maxiter=UPDATES - 1).x
     right = np.asarray(paths["right"])
-    near_misses = () if run.wants_proof else (UPDATES, UPDATES - 2)
-    if near_misses and np.allclose(beta, right[UPDATES - 2], 0, 1e-9):
+    near_misses = (UPDATES, UPDATES - 2)
+    if np.allclose(beta, right[UPDATES - 2], 0, 1e-9):
         # From zero, many wrong formulas get the first update right, so a second must be seen.
         beta = fit(run, data, tol=1e-12, maxiter=UPDATES).x
     made = next((k for k in near_misses if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1)

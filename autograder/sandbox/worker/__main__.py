@@ -26,24 +26,32 @@ def serve(worker: Worker, connection: socket.socket) -> NoReturn:
 
 
 def fork_on_request(worker: Worker, control: socket.socket) -> None:
-    """Keep one child at a time. The judge's death closes `control`, which ends the child too."""
+    """Each request starts a child or ends one. The judge's death closes `control`, and ends all."""
     gc.freeze()  # Collections in a child would otherwise copy every page.
-    while descriptors := socket.recv_fds(control, 1, 1)[1]:
-        pid = os.fork()
-        if pid == 0:
-            control.close()
-            os.setsid()
-            serve(worker, socket.socket(fileno=descriptors[0]))
-        os.close(descriptors[0])
-        try:
+    children: set[int] = set()
+    try:
+        while (request := socket.recv_fds(control, 32, 1))[0]:
+            if not (descriptors := request[1]):
+                children.remove(pid := int(request[0]))
+                _end(pid)
+            elif pid := os.fork():
+                os.close(descriptors[0])
+                children.add(pid)
+            else:
+                control.close()
+                os.setsid()
+                serve(worker, socket.socket(fileno=descriptors[0]))
             control.sendall(str(pid).encode())
-            control.recv(1)
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(pid, signal.SIGKILL)
-            os.kill(pid, signal.SIGKILL)
-            os.waitpid(pid, 0)
-        control.sendall(b"k")
+    finally:
+        for pid in children:
+            _end(pid)
+
+
+def _end(pid: int) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(pid, signal.SIGKILL)
+    os.kill(pid, signal.SIGKILL)
+    os.waitpid(pid, 0)
 
 
 def main(mode: str, address: str, token: str = "") -> None:

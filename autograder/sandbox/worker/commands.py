@@ -119,7 +119,7 @@ class Worker:
             "changed": changed(),
             "lacking": sorted(self.imports.used),
         }
-        return {key: value for key, value in report.items() if key == "value" or value}
+        return {key: value for key, value in report.items() if key in ("value", "numbers") or value}
 
     def _call(
         self, report: dict[str, Any], name: str, args: list[Any], kwargs: dict[str, Any]

@@ -6,19 +6,23 @@ plus its position in `ast.walk`.
 
 import ast
 import copy
+import random
 from collections import defaultdict, deque
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from autograder.sandbox.numbers import Collector
 from autograder.sandbox.observation import NODES_A_BLOCK
 from autograder.sandbox.wire import MAX_RECORDED_SIZE
 
 SEEN = "__seen__"
-MAX_EVENTS = 40_000
+MAX_EVENTS, COLLECTED_EVENTS = 40_000, 10_000
+#: A few rounding errors.
+NUDGE = 1e-15
 #: Of each node's values, so many of the first and of the last are kept.
-FIRST, LAST = 5, 2
+FIRST, LAST = 8, 2
 #: In all the values together, so that they fit in one message.
 MAX_NUMBERS = 100_000
 NOT_WRAPPED = (ast.Constant, ast.Starred, ast.Slice, ast.Lambda)
@@ -33,16 +37,20 @@ class Recorder:
         self._last: defaultdict[int, deque[Any]] = defaultdict(lambda: deque(maxlen=LAST))
         self._evaluated_at: list[int] = []
         self._changed_at: int | None = None
+        self.numbers: Collector | None = None
 
     def seen(self, node: int, value: Any = None, is_stored: bool = False) -> Any:
         position = len(self._order)
         if position < MAX_EVENTS:
             self._order.append(node)
+            if self.numbers and position < COLLECTED_EVENTS:
+                self.numbers.add(value)
             if (kept := _plain(value)) is not None:
                 has_room = len(self._first[node]) < FIRST
                 (self._first if has_room else self._last)[node].append([position, kept, id(value)])
-            if is_stored and self._changed_at is None and self._has_changed():
-                self._changed_at = position
+            # A call such as `x.sort()` gives None, or is followed by a statement, which does.
+            if (is_stored or value is None) and self._changed_at is None and self._has_changed():
+                self._changed_at = position if is_stored else position - 1
         return value
 
     def on_evaluation(self) -> None:
@@ -64,13 +72,33 @@ class Recorder:
         }
 
 
+class Nudger:
+    """Moves each new number a little, as another order of the operations might."""
+
+    def __init__(self) -> None:
+        self._random = random.Random(0)
+        self._known: dict[int, np.ndarray] = {}
+
+    def seen(self, node: int, value: Any = None, is_stored: bool = False) -> Any:
+        if isinstance(value, np.ndarray) and value.dtype.kind in "fc" and value.flags.writeable:
+            if id(value) not in self._known and value.base is None:
+                self._known[id(value)] = value  # Kept, so that its id is not used again.
+                rng = np.random.default_rng(len(self._known))
+                value *= 1 + NUDGE * rng.uniform(-1, 1, value.shape)
+        elif isinstance(value, float | complex) and value != round(value.real, 0):
+            return value * (1 + NUDGE * self._random.uniform(-1, 1))
+        return value
+
+
 def _plain(value: Any) -> Any:
     """A copy of a number, or of a small array or list of numbers; and None for all else."""
     if isinstance(value, np.ndarray):
-        is_small = value.size <= MAX_RECORDED_SIZE and value.dtype.kind in "biuf"
+        is_small = value.size <= MAX_RECORDED_SIZE and value.dtype.kind in "biufc"
         return np.array(value) if is_small else None
+    if isinstance(value, complex):
+        return np.array(value)
     if isinstance(value, int | float | np.floating | np.integer | np.bool_):
-        return value
+        return float(value) if isinstance(value, np.floating) else value
     is_short = isinstance(value, list | tuple) and 0 < len(value) <= 32
     if is_short and all(isinstance(item, int | float) for item in value):
         return np.array(value, dtype=float)

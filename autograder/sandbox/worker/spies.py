@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from autograder.sandbox.observation import NOT_LENT
 from autograder.sandbox.wire import Remote, snapshot
 from autograder.sandbox.worker.clock import Clock
 from autograder.sandbox.worker.signatures import Stated, as_stated
@@ -88,9 +87,7 @@ class Spies:
                 return function(*args, **kwargs)
             if name in self._lent:
                 restated = as_stated(function, stated, args, kwargs)
-                answer = self._record(name, "watched", self._lent[name], *restated)
-                is_declined = isinstance(answer, str) and answer == NOT_LENT
-                return function(*args, **kwargs) if is_declined else answer
+                return self._record(name, "watched", self._lent[name], *restated)
             return self._record(name, "watched", function, args, kwargs)
 
         return spy

@@ -5,19 +5,22 @@ import builtins
 import contextlib
 import functools
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from types import CodeType, FrameType
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 
-from autograder.sandbox.observation import SUPPLIED
+from autograder.sandbox.numbers import Collector
 from autograder.sandbox.worker import versions
 from autograder.sandbox.worker.loader import FLAGS, Loader
-from autograder.sandbox.worker.recorder import SEEN, Recorder, instrumented
+from autograder.sandbox.worker.recorder import SEEN, Nudger, Recorder, instrumented
 
-MAX_STEPS = 60_000
+#: Numbers are collected for so many lines of a run.
+COLLECTED_STEPS = 2000
+#: These can change in place, so they are read again after so many lines.
+MUTABLE, LOOK_AGAIN = (np.ndarray, list, dict), 5
 #: Compiling text is quick. Only text with one of these may need `versions.adapted`.
 MAY_NEED_ADAPTING = ("float(", "int(", "math", "copy=")
 
@@ -53,7 +56,8 @@ class Trials:
             if getattr(value, "__module__", "") == plt.__name__ and not name.startswith("_")
         }
         self._applied: Any = None
-        self._steps = 0
+        self._steps = self._max_steps = 0
+        self._in_variables: Collector | None = None
 
     @contextlib.contextmanager
     def running(
@@ -61,23 +65,27 @@ class Trials:
         report: dict[str, Any],
         recorder: Recorder | None,
         blocks: list[Any],
+        collects: bool,
+        nudges: bool,
         draws: bool,
-        is_bounded: bool,
-        supply: Callable[[str], Any] | None,
+        max_steps: int | None,
     ) -> Iterator[None]:
         """Each block is a cell's name, the student's numbers of its lines, its text, and a flag."""
-        self._steps = 0
-        vars(builtins)[SUPPLIED] = functools.partial(_supplied, supply)
+        self._steps, self._max_steps = 0, max_steps or sys.maxsize
+        numbers = Collector() if collects else None
+        self._in_variables = None if recorder else numbers
         vars(builtins)[SEEN] = _unseen
         blanked = []
         try:
-            self._apply(blocks, records=recorder is not None)
+            self._apply(blocks, records=bool(recorder) or nudges)
             if recorder:
-                vars(builtins)[SEEN] = recorder.seen
+                recorder.numbers, vars(builtins)[SEEN] = numbers, recorder.seen
+            if nudges:
+                vars(builtins)[SEEN] = Nudger().seen
             blanked = [] if draws else self._drawing_functions()
             for names, name, _ in blanked:
                 names[name] = Blank()
-            if is_bounded:
+            if max_steps:
                 sys.settrace(self._on_call)
             yield
         finally:
@@ -87,6 +95,8 @@ class Trials:
                 names[name] = function
             report["steps"] = self._steps
             report["record"] = recorder and recorder.report()
+            if numbers:
+                report["numbers"] = numbers.numbers()
 
     def _drawing_functions(self) -> list[tuple[dict[str, Any], str, Any]]:
         """Wherever they were imported to: a real one fails if those that it calls are blank."""
@@ -105,9 +115,10 @@ class Trials:
         self._loader.namespace.update(self._as_loaded[0])
         self._loader.functions.update(self._as_loaded[1])
         self._applied = None
-        for number, (cell, lines, text, is_edited) in enumerate(blocks):
+        loans = sum(cell not in self._loader.places.cells for cell, *_ in blocks)
+        for number, (cell, lines, text, is_edited) in enumerate(blocks, -loans):
             try:
-                code = _compiled(cell, lines, text, number if records else None)
+                code = _compiled(cell, lines, text, number if records and number >= 0 else None)
                 self._loader.run_code(code)
             except Exception:
                 if is_edited:  # Otherwise, as in loading, a bad statement costs only itself.
@@ -115,13 +126,25 @@ class Trials:
         self._applied = blocks, records
 
     def _on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
-        return self._on_line if frame.f_code.co_filename in self._loader.places.cells else None
+        if frame.f_code.co_filename not in self._loader.places.cells:
+            return None
+        numbers, held = self._in_variables, dict[str, Any]()
 
-    def _on_line(self, frame: FrameType, event: str, argument: Any) -> Any:
-        self._steps += event == "line"
-        if self._steps > MAX_STEPS:
-            raise TooManySteps
-        return self._on_line
+        def on_line(frame: FrameType, event: str, argument: Any) -> Any:
+            self._steps += event == "line"
+            if numbers and (self._steps < COLLECTED_STEPS or event == "return"):
+                may_have_changed = event != "line" or self._steps % LOOK_AGAIN == 0
+                for name, value in frame.f_locals.items():
+                    if value is not held.get(name) or (may_have_changed and type(value) in MUTABLE):
+                        numbers.add(value)
+                        held[name] = value
+                if event == "return":
+                    numbers.add(argument)
+            if self._steps > self._max_steps:
+                raise TooManySteps
+            return on_line
+
+        return on_line
 
 
 @functools.lru_cache(maxsize=64)
@@ -145,17 +168,3 @@ def _compiled(cell: str, numbers: str, text: str, recorded_as: int | None) -> Co
 
 def _unseen(node: int, value: Any = None, is_stored: bool = False) -> Any:
     return value
-
-
-def _supplied(supply: Callable[[str], Any] | None, name: str, own: Callable[[], Any]) -> Any:
-    """The method's value in place of the student's, whose calls of test functions still happen."""
-    try:
-        value = own()
-    except Exception:
-        if supply is None or (right := supply(name)) is None:
-            raise
-        return right
-    if supply is None or (right := supply(name)) is None:
-        return value
-    is_column = isinstance(value, np.ndarray) and value.shape == (np.size(right), 1)
-    return np.reshape(right, (-1, 1)) if is_column else right

@@ -55,23 +55,28 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
             locate.returned(ordinary.flag)
         )
     at_rest = solver(run, stationary(), **USUAL)
+    failures = []
     if not at_rest.converged:
         message = "x0 is already a stationary point, but it reports failure."
-        raise Failure(message, hint, "reports failure from a stationary start").at(
-            locate.all_of(locate.returned(at_rest.flag), locate.the_last_test)
-        )
+        failure = Failure(message, hint, "reports failure from a stationary start")
+        spot = locate.all_of(locate.returned(at_rest.flag), locate.the_last_test)
+        failures.append(failure.about(at_rest.seen).at(spot))
     # A step that was tested and not taken needs its pass of the loop, whatever the count says.
     trusts_count = solver.stops_on_step or not run.failed(COUNT)
     needed = max(ordinary.updates, ordinary.iterations) if trusts_count else ordinary.updates
     if not run.failed(RUNS_OUT):
         just_enough = solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed)
         if not just_enough.converged:
-            raise Failure(
+            failure = Failure(
                 f"With room to spare it converges after {needed} updates, "
                 f"but with maxiter={needed} it reports failure.",
                 "The last update allowed may be the one that succeeds. Is its result tested?",
                 "reports failure on the last allowed update",
-            ).at(locate.returned(just_enough.flag))
+            )
+            failures.append(failure.about(just_enough.seen).at(locate.returned(just_enough.flag)))
+    if failures:
+        failures[0].others = failures[1:]
+        raise failures[0]
     if always_claims_success(run, solver):
         return
     spoilt = scripted("that turns to NaN", [8, 4, np.nan])

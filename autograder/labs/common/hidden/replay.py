@@ -14,18 +14,16 @@ from autograder.checks.runner import seeded_rng
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
-from autograder.labs.common.named_values import (
-    FORMULAS,
-    NAMED_VALUES,
-    Formulas,
-    Values,
-    along,
-    moving,
-)
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solver_checks import ELSEWHERE, STEPS, check_minimum
+from autograder.labs.common.solver_checks import STEPS, check_minimum
 from autograder.labs.common.solvers import Solver
-from autograder.labs.common.steps import ITERATES, Mistakes, check_steps, distance
+from autograder.labs.common.steps import (
+    ITERATES,
+    Mistakes,
+    check_steps,
+    check_tol_only_stops,
+    distance,
+)
 
 DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.
@@ -57,23 +55,6 @@ class Reference:
     wrong: Mapping[str, Method]
     mistakes: Mistakes
     draw: Callable[[Generator, int], Case]
-    #: The method's named values. Without them, only a wrong step or a wrong x can be placed.
-    formulas: Formulas | None = None
-
-    def __post_init__(self) -> None:
-        FORMULAS.setdefault(self.solver.key, self.formulas or self._step_alone)
-
-    def _step_alone(self, case: Case, x: Array, before: Values) -> Values:
-        searched = before.get("_searched", {})
-
-        def search(f: Any, Df: Any, x: Array, p: Array, *args: Any, **options: Any) -> Any:
-            searched["direction"] = p
-            return case["search"](f, Df, x, p, *args, **options)
-
-        watched = case.functions | ({"search": search} if "search" in case.functions else {})
-        iterates = before.get("_iterates") or self.right(replace(case, functions=watched))
-        step = next(iterates) - x
-        return searched | moving(x, step) | {"_iterates": iterates, "_searched": searched}
 
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)
@@ -83,19 +64,7 @@ class Reference:
         return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
 
     def published(self, case: Case) -> dict[str, Any]:
-        elsewhere = replace(case, x0=case.x0 + np.linspace(0.13, -0.07, len(case.x0)))
-        right, formulas, lent = self.path(case), FORMULAS[self.solver.key], self.solver.lend(case)
-        known: list[Values] = []
-        with np.errstate(all="ignore"):
-            values = [along(formulas, lent, right[:k], known) for k in range(1, len(right))]
-        named = {
-            "about": case.about,
-            "x0": case.x0,
-            "values": values,
-            "is_whole": bool(self.formulas),
-        }
-        paths = {"right": right, ELSEWHERE: self.path(elsewhere), **self.replays(case)}
-        return paths | {NAMED_VALUES: named}
+        return {"right": self.path(case), **self.replays(case)}
 
     @functools.cache  # noqa: B019 - references live as long as the process
     def seeded(self, seed: int, purpose: str) -> list[tuple[Case, list[Array]]]:
@@ -127,6 +96,7 @@ def steps_in_any_dimension(run: Runner, reference: Reference) -> None:
     for case, right in reference.seeded(run.seed, "steps"):
         with _in_other_dimensions(run, len(case.x0)):
             check_case(run, reference, case, right)
+    check_tol_only_stops(run, reference.solver, case, right)
 
 
 def check_case(

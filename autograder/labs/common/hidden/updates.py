@@ -52,16 +52,6 @@ def bfgs_inverse(H: Array, s: Array, y: Array) -> Array:
     return _bfgs(H, s, y)
 
 
-def bfgs_values(H: Array, s: Array, y: Array) -> dict[str, Any]:
-    """The named values of one update. The names reach students, so they give no formula."""
-    ss, Hys, syH = _bfgs_terms(H, s, y)
-    sy, new = s @ y, bfgs_inverse(H, s, y)
-    terms = [(sy + y @ H @ y) * ss / sy**2, (Hys + syH) / sy, -(Hys + syH) / sy, new - H]
-    terms += [ss, Hys, syH, Hys + syH, y @ H @ y]
-    numbered = {f"term {number}": term for number, term in enumerate(terms, 1)}
-    return {"s": s, "y": y, "curvature": sy, "reciprocal": 1 / sy, "H": new} | numbered
-
-
 def _with_products(product: Product) -> list[Update]:
     """Every way to put `product` in place of some of the three outer products."""
 

@@ -23,6 +23,8 @@ from autograder.labs.lab12.census.models import (
     Fit,
 )
 from autograder.labs.lab12.methods import gauss_newton
+from autograder.sandbox.encoding import Opaque
+from autograder.sandbox.numbers import keys_in
 
 #: The exponential model's Jacobian is singular, so rounding can send MINPACK's long first step
 #: astray: with `np.e ** u` for `np.exp(u)` it always does. These options prevent that.
@@ -92,7 +94,7 @@ def census_fit(run: Runner) -> Fit:
             run.keep_pictures()
             fit = other
     require_some_fit(run, fit)
-    if not fit.seen.calls("watched", "optimize", "solve", "inverse"):
+    if not _comes_from_a_solver(fit):
         _require_dependence_on_data(run, fit)
     return fit
 
@@ -136,8 +138,18 @@ def _met_singular_system(fit: Fit) -> bool:
     return EXPONENTIAL in map(model_of, given) and not fit.error(EXPONENTIAL) <= 1
 
 
+def _comes_from_a_solver(fit: Fit) -> bool:
+    """A call whose result is never used proves nothing."""
+    calls = fit.seen.calls("watched", "optimize")
+    if not (fit.parameters and calls) or any(call.result is None for call in calls):
+        return bool(calls or fit.seen.calls("solve", "inverse"))
+    found = np.concatenate([keys_in(call.result) for call in calls])
+    is_opaque = any(isinstance(call.result, Opaque) for call in calls)
+    return is_opaque or any(np.isin(keys_in(x), found).any() for x in fit.parameters.values())
+
+
 def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
-    """No solver was seen. That is fine for a home-made one, but not for typed-in numbers."""
+    """No solver gave the answer. That is fine for a home-made one, but not for typed-in numbers."""
     other = conduct(run, Dataset(fit.data.table * [1, 1.1], fit.data.best), FILENAME, reload=True)
     for model in MODELS:
         if model in fit.parameters and model in other.parameters:
@@ -148,7 +160,7 @@ def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
             return
     raise (
         Failure(
-            "prob5 runs no solver, and its models do not follow the data when the file changes.",
+            "prob5's models come from no solver, and do not follow the data when the file changes.",
             "Compute the parameters from the file, each time that prob5 runs.",
             "nothing is fitted",
         )

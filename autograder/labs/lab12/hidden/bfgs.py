@@ -88,7 +88,11 @@ def carries_on_otherwise(run: Runner) -> None:
     guard = "the zero-curvature guard is too wide"
     tiny = [16e-6, 8e-6, 4e-6, 2e-6, 1.4e-6, 1.2e-6]
     scripts = [("where s'y is negative at step 1", [1, 2, 1.5, 1], 1e-5, guard)]
-    if not (run.failed(STOP) or run.failed(STEPS)):  # Either could end these runs early.
+    stops_late = run.causes.get((run.problem, STOP)) in (
+        "stops on the 2-norm",
+        "stops on the 1-norm",
+    )
+    if not ((run.failed(STOP) and not stops_late) or run.failed(STEPS)):  # Or these may end early.
         scripts += [
             ("where s'y falls to about 1e-11", tiny, 1e-7, guard),
             (

@@ -10,7 +10,6 @@ from autograder.labs.common.hidden import updates
 from autograder.labs.common.hidden.replay import Method, Reference, frozen
 from autograder.labs.common.hidden.seeded import random_bowl, random_fit, random_quartic
 from autograder.labs.common.mistakes import MISTAKES
-from autograder.labs.common.named_values import Formulas, Values, moving
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.lab12 import methods
 
@@ -80,40 +79,22 @@ def _wrong_bfgs() -> dict[str, Method]:
     return wrong | {"uphill": _quasi_newton(right, 1), "stale y": _quasi_newton(right, renew=False)}
 
 
-def _solving_values(system: System) -> Formulas:
-    def values(case: Case, x: Array, before: Values) -> Values:
-        A, b = system(case, x)
-        return moving(x, -np.linalg.solve(A, b)) | {"A": A, "b": b, "-b": -b}
-
-    return values
-
-
-def _bfgs_values(case: Case, x: Array, before: Values) -> Values:
-    g = case["Df"](x)
-    update = updates.bfgs_values(before["H"], x - before["_x"], g - before["_g"]) if before else {}
-    H = update.get("H", np.eye(len(x)))
-    return update | {"H": H, "_x": x, "_g": g} | moving(x, -H @ g)
-
-
 _reference = partial(Reference, mistakes=MISTAKES)
 newton = _reference(
     methods.newton,
     _solving(_newton_system),
     _wrong_solving(_newton_system, "D2f", "Df"),
     draw=random_quartic,
-    formulas=_solving_values(_newton_system),
 )
 bfgs = _reference(
     methods.bfgs,
     _quasi_newton(updates.bfgs_inverse),
     _wrong_bfgs(),
     draw=random_bowl,
-    formulas=_bfgs_values,
 )
 gauss_newton = _reference(
     methods.gauss_newton,
     _solving(_normal_equations),
     _wrong_solving(_normal_equations, "J", "r"),
     draw=random_fit,
-    formulas=_solving_values(_normal_equations),
 )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from autograder.checks import Failure, Runner, proves_edits
+from autograder.checks import Failure, Runner
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.solver_checks import check_no_inverse, check_order, check_unchanged
@@ -43,7 +43,6 @@ def returns_three_values(run: Runner) -> None:
 
 
 @IRLS.check(0.5)
-@proves_edits
 def reports_running_out(run: Runner) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = working_fit(run, tol=1e-12, maxiter=UPDATES - 1)
@@ -61,8 +60,6 @@ def reports_running_out(run: Runner) -> None:
             hint,
             "reports success after running out",
         ).at(locate.returned(True))
-    if run.wants_proof and not fit(run, public_data("logit"), tol=1e-8, maxiter=50).converged:
-        raise Failure("An edit that never reports success has mended nothing.")
 
 
 def _wrong_number_of_updates(made: int | None, is_the_same_with_more: bool) -> Failure:

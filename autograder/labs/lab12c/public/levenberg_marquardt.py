@@ -29,8 +29,7 @@ BEST_CENSUS_ERROR = 591.269
 
 def takes_the_right_steps(run: Runner) -> None:
     """Takes damped Gauss-Newton steps."""
-    limits = {"tol": 1e-6, "maxiter": 3} if run.wants_proof else marquardt.thorough
-    outcome = marquardt.attempt(run, SINE, **limits)
+    outcome = marquardt.attempt(run, SINE, **marquardt.thorough)
     trials = check_trials(run, outcome, most=2)
     run.require_answer(outcome.seen)
     outcome.require_own_work()
@@ -42,15 +41,6 @@ def takes_the_right_steps(run: Runner) -> None:
         )
         failure.is_another_method = True
         raise failure
-    if run.wants_proof:  # With small residuals, the damping is most of the system.
-        faint = case(
-            "",
-            SINE.x0,
-            SINE.minimum,
-            r=lambda x: SINE["r"](x) / 100,
-            J=lambda x: SINE["J"](x) / 100,
-        )
-        check_trials(run, marquardt(run, faint, **limits), most=2)
 
 
 def fits_the_census(run: Runner) -> None:
@@ -77,9 +67,7 @@ def fits_the_census(run: Runner) -> None:
 
 def adapts_the_damping(run: Runner) -> None:
     """Rejects a worse point and raises the damping; lowers it after a success."""
-    walls = (6, 4) if run.wants_proof else (6,)
-    has_met_nan = False
-    for flat in (overshooting(), *(overshooting(wall=wall) for wall in walls)):
+    for flat in (overshooting(), overshooting(wall=6)):
         outcome = marquardt.attempt(run, flat, tol=1e-6, maxiter=100)
         near = next((k for k, x in enumerate(outcome.path) if np.abs(x).max() < 1e-2), 30)
         trials = check_trials(run, outcome, most=near)
@@ -90,11 +78,8 @@ def adapts_the_damping(run: Runner) -> None:
                 "Move only if the sum of squares falls; NaN does not.",
                 "accepts a step that is worse",
             ).at(locate.guards("tol", "maxiter"))
-        has_met_nan |= any(squared_error(flat, x) == np.inf for x in outcome.path)
         check_adaptation(trials)
         check_minimum(run, outcome, flat.minimum)
-    if run.wants_proof and not has_met_nan:
-        raise Failure("An edit that only keeps clear of the NaN has mended nothing.")
 
 
 CHECKS = [

@@ -1,0 +1,96 @@
+"""Mends a problem's faults one after another, and keeps only the repairs that are no chance."""
+
+from dataclasses import replace
+
+from autograder.checks import Check, Problem
+from autograder.checks.crashes import NOTHING_TO_MEND
+from autograder.checks.definitions import NoAnswer
+from autograder.explain.probe import Probe
+from autograder.explain.repair import Repair, is_proven, kind_of
+from autograder.explain.search import Search
+from autograder.explain.workshop import Verdicts, Workshop
+
+MAX_REPAIRS, MAX_PROBES = 6, 9
+#: Units of work for a whole problem; for one fault; and for one that can only get a better line.
+MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE = 600, 200, 50
+#: A check for which the solution computes so many numbers is as telling as any.
+AMPLE = 12
+#: So many other checks are asked whether an edit is progress.
+WITNESSES = 2
+
+
+def mend(
+    shop: Workshop, problem: Problem, now: Verdicts, tried: set[object], *, borrows: bool
+) -> list[Repair]:
+    """`tried` holds the checks and the lines on which to spend no more work. It is added to."""
+    repairs: list[Repair] = []
+    limit = shop.work + MAX_EFFORT
+    for _ in range(MAX_PROBES):
+        checks = [c for c in _ranked(shop, problem, now) if c.name not in tried]
+        if not checks or len(repairs) >= MAX_REPAIRS or shop.work >= limit:
+            break
+        probe = Probe(shop, now, checks[0])
+        wrong = probe.suspects and probe.suspects.first_wrong
+        fault = wrong.place if wrong else (kind_of(probe.failure), shop.sees_hidden)
+        search = Search(shop, now, probe, checks[1 : 1 + WITNESSES], borrows=borrows)
+        effort = _effort_for(now, checks[0].name, shop.settings.slips.cost)
+        if fault not in tried and (repair := search.repair(min(limit, shop.work + effort))):
+            repairs = _without_the_needless(shop, repairs, repair)
+            now = repairs[-1].after
+        else:
+            tried |= {checks[0].name, fault}
+    while repairs and not is_proven(repairs[-1]):
+        repairs.pop()
+    return repairs
+
+
+def _ranked(shop: Workshop, problem: Problem, now: Verdicts) -> list[Check]:
+    """The checks to search with. Of those that fail alike, the most telling comes first."""
+    kinds = [kind_of(failure) for failure in now.failures.values()]
+
+    def rank(check: Check) -> tuple[int, float, int]:
+        model, kind = shop.submitted.solution.model(check), kind_of(now.failures[check.name])
+        return (
+            kinds.index(kind),
+            -min(model.weights.sum(), AMPLE),
+            model.steps // 200 + model.evaluations // 30,
+        )
+
+    failed = (check for check in shop.lab.checks_of(problem) if check.name in now.failures)
+    cost = shop.settings.slips.cost
+    return sorted((check for check in failed if _effort_for(now, check.name, cost)), key=rank)
+
+
+def _effort_for(now: Verdicts, name: str, cost: float) -> int:
+    """A fault that has its line, and costs little more than a slip would, needs no search."""
+    failure, records = now.failures[name], now.outcome.checks
+    if (
+        not failure.seen
+        or failure.cause in NOTHING_TO_MEND
+        or not failure.may_be_a_slip
+        or failure.is_another_method
+    ):
+        return 0
+    alike = {other for other, each in now.failures.items() if kind_of(each) == kind_of(failure)}
+    if name == next(iter(now.failures)):  # The failures after it may all come of it.
+        alike = {
+            other for other in now.failures if (now.outcome.number, other) in now.run.measured
+        } | alike
+    numbers = {record.number for record in records if record.name in alike}
+    lost = sum(r.max_points for r in records if r.number in numbers or r.follows in numbers)
+    is_dear = lost > cost * sum(record.max_points for record in records)
+    if failure.spot or failure.where:
+        return EFFORT if isinstance(failure, NoAnswer) else 2 * EFFORT_FOR_A_LINE * is_dear
+    return EFFORT_FOR_A_LINE if failure.cause and not isinstance(failure, NoAnswer) else EFFORT
+
+
+def _without_the_needless(shop: Workshop, repairs: list[Repair], new: Repair) -> list[Repair]:
+    """The repair before it is taken out again, if the new one does as well alone."""
+    old = repairs[-1] if repairs else None
+    if not old or old.is_a_typo or new.is_unfinished or not (edit := new.edit.without(old.edit)):
+        return [*repairs, new]
+    after = shop.judge(old.before.version.edited(edit), new.check.problem)
+    if not after.lost <= new.after.lost or old.check.name in after.lost:
+        return [*repairs, new]
+    alone = replace(old, edit=edit, after=after, gain=old.gain + new.gain, sources=new.sources)
+    return _without_the_needless(shop, repairs[:-1], alone)

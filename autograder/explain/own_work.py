@@ -1,0 +1,121 @@
+"""Tells an attempt at the method from junk, by the operations that its answer is computed with."""
+
+import ast
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from autograder.explain.observe import variable_of
+from autograder.explain.version import Version
+from autograder.slips.edits import Block
+from autograder.slips.errors import PROSE
+
+#: They only convert, measure or show a value.
+IDLE = {
+    *("array", "asarray", "copy", "astype", "float", "int", "bool", "list", "tuple", "len"),
+    *("range", "print", "zeros", "ones", "empty", "zeros_like", "ValueError"),
+}
+
+#: Stands for an operation in code that Python cannot read.
+SIGN = re.compile(r"[-+*/@<>]+|\.\w+\(")
+MEASURES = ("len", "shape", "size", "zeros_like", "ones_like", "empty_like")
+
+
+@dataclass(frozen=True)
+class Outline:
+    #: How many operations lead to what the problem's functions return.
+    operations: int
+    #: The positions of the parameters that flow into it, other than through a test or a count.
+    inputs: list[int]
+
+    @classmethod
+    def of(cls, version: Version) -> "Outline":
+        nodes = [node for block in version.readable for node in block.nodes]
+        tops = (top for block in version.readable for top in block.tree.body)
+        own = [top for top in tops if isinstance(top, ast.FunctionDef) and top.name in version.own]
+        flowing = _names_that_flow(nodes, own)
+        parameters = (pair for top in own for pair in enumerate(top.args.args))
+        given = {node.arg for node in nodes if isinstance(node, ast.arg)}
+        inputs = {position for position, parameter in parameters if parameter.arg in flowing}
+        working = (n for b in version.readable for n in b.nodes if _is_work(b, n, flowing))
+        unread = (block.text for block in version.blocks if block not in version.readable)
+        signs = sum(len(SIGN.findall(PROSE.sub("", text))) for text in unread)
+        inputs = set(range(20)) if signs else inputs
+        return cls(operations_in(working, given).total() + signs, sorted(inputs))
+
+
+def operations_in(nodes: Iterable[ast.AST], given: set[str]) -> Counter[str]:
+    """Calling a function that was `given` is no work of one's own."""
+    found: Counter[str] = Counter()
+    for node in nodes:
+        if isinstance(node, ast.BinOp | ast.AugAssign):
+            found[type(node.op).__name__] += 1
+        elif isinstance(node, ast.Compare):
+            found[type(node).__name__] += 1
+        elif isinstance(node, ast.Call):
+            name = getattr(node.func, "attr", "") or variable_of(node.func)
+            found[name] += name not in IDLE and name not in given
+    return found
+
+
+def _is_work(block: Block, node: ast.AST, flowing: set[str]) -> bool:
+    """Checking the input is none, and nor is an unused value outside the loops."""
+    statement = block.around(node, ast.stmt)
+    if isinstance(statement, ast.If):
+        return not any(isinstance(each, ast.Raise) for each in (*statement.body, *statement.orelse))
+    if isinstance(statement, ast.Assign) and not block.around(node, ast.For, ast.While):
+        return any(name in flowing for name, _ in _settings(statement))
+    return True
+
+
+def _names_that_flow(nodes: list[ast.AST], functions: list[ast.FunctionDef]) -> set[str]:
+    """Names are taken to mean the same in every function, which can only find too many."""
+    sources: defaultdict[str, set[str]] = defaultdict(set)
+    for node in nodes:
+        for target, value in _settings(node):
+            sources[target] |= set(_data_in(value))
+    names = {function.name for function in functions}
+    while more := {source for name in names for source in sources[name]} - names:
+        names |= more
+    return names
+
+
+def _settings(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
+    """A function's name stands for what it returns."""
+    match node:
+        case ast.FunctionDef(name):
+            kinds = (ast.Return, ast.Yield, ast.YieldFrom)
+            results: list[ast.AST] = [n for n in ast.walk(node) if isinstance(n, kinds) and n.value]
+            yield from ((name, part) for part in results or [node])
+        case ast.ClassDef(name):
+            yield name, node
+        case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
+            yield from ((n, v) for t, v in zip(targets, values, strict=True) for n in _data_in(t))
+        case ast.Assign(targets, value):
+            yield from (
+                (variable_of(each) or name, node) for each in targets for name in _data_in(each)
+            )
+        case ast.AugAssign(target):
+            yield variable_of(target), node
+        case (
+            ast.AnnAssign(target, _, ast.AST() as value)
+            | ast.NamedExpr(target, value)
+            | ast.For(target, value)
+            | ast.comprehension(target, value)
+        ):
+            yield from ((name, value) for name in _data_in(target))
+        case ast.Expr(ast.Call() as call) if not isinstance(call.func, ast.Name):
+            yield from ((name, call) for name in _data_in(call.func))
+
+
+def _data_in(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Name):
+        yield node.id
+    elif not (isinstance(node, ast.Compare) or _only_measures(node)):
+        yield from (name for child in ast.iter_child_nodes(node) for name in _data_in(child))
+
+
+def _only_measures(node: ast.AST) -> bool:
+    name = getattr(node, "func", node)
+    return (getattr(name, "attr", "") or getattr(name, "id", "")) in MEASURES

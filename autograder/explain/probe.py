@@ -1,0 +1,108 @@
+"""A failed check, run again on edited versions to see whether they come nearer to the solution."""
+
+import ast
+from dataclasses import dataclass
+from functools import cached_property
+
+from autograder.checks import Check, Observation, show
+from autograder.explain.model import weights_of
+from autograder.explain.suspects import Suspects
+from autograder.explain.variants import variants_of
+from autograder.explain.version import Version
+from autograder.explain.workshop import MAX_STEPS, Attempt, Bounds, Verdicts, Workshop
+from autograder.sandbox.numbers import keys_in
+
+#: A recording with fewer events is run to its end each time.
+SHORT_RUN = 1000
+
+
+@dataclass(frozen=True)
+class Reading:
+    attempt: Attempt
+    #: The weight of the solution's numbers that the edit brought, less those that it lost.
+    gain: float
+
+    @property
+    def passes(self) -> bool:
+        return not self.attempt.failure
+
+
+class Probe:
+    def __init__(self, shop: Workshop, now: Verdicts, check: Check) -> None:
+        self._shop, self._now, self.check = shop, now, check
+        self.model, self.failure = shop.submitted.solution.model(check), now.failures[check.name]
+        model = self.model
+        ample = Bounds(min(MAX_STEPS, 4000 + 5 * model.steps), 300 + 3 * model.evaluations)
+        self.start = self._attempt(now.version, ample)
+        self._kept = self.model.reproduced_by(self.start.calls)
+        # An edit that only keeps a part of a formula in a variable brings nothing new.
+        self.recording = shop.recording_of_failure(now, check)
+        recorded = [self.recording.seen] if self.recording else []
+        self.had = self.model.reproduced_by([*self.start.calls, *recorded])
+
+    @cached_property
+    def suspects(self) -> Suspects | None:
+        return Suspects(self.recording, self.model) if self.recording else None
+
+    @property
+    def only_misplaces_the_answer(self) -> bool:
+        """The run holds the answer, and returns no number that is wrong."""
+        returned = keys_in(self.failure.seen.value if self.failure.seen else None)
+        telling = returned[weights_of(returned) == 1].tolist()
+        return self.had.has_the_answer and all(map(self.model.weight_of, telling))
+
+    def read(self, version: Version, *, screens: bool = True) -> Reading | None:
+        """None if the failed call, run only a little past its first wrong number, gains nothing."""
+        if screens and self._screen:
+            again = self._shop.repeat(version, self.check.problem, *self._screen)
+            if not (self.model.reproduced_by([again]).found & ~self.had.found).any():
+                return None
+        attempt = self._attempt(version, self._usual)
+        found, weights = self.model.reproduced_by(attempt.calls).found, self.model.weights
+        gain = weights[found & ~self.had.found].sum() - weights[self._kept.found & ~found].sum()
+        return Reading(attempt, gain)
+
+    def agreements(self, version: Version) -> float | None:
+        """The share of the call's variants on which it answers as the solution does."""
+        answers = (
+            self._shop.repeat(version, self.check.problem, each, self._usual)
+            for each in self._variants
+        )
+        pairs = zip(answers, self._variants, strict=True)
+        agreed = sum(one.returned and show(one.value) == show(right.value) for one, right in pairs)
+        return agreed / len(self._variants) if self._variants else None
+
+    @cached_property
+    def _variants(self) -> list[Observation]:
+        seen, solution = self.failure.seen, self._shop.submitted.solution
+        if not (seen and solution.is_at_hand):
+            return []
+        for each in (variants := variants_of(seen)):
+            right = solution.call(each.function, *each.arguments, each.setup)
+            each.value, each.crash, each.stopped = right.value, right.crash, right.stopped
+        return [each for each in variants if each.returned]
+
+    @cached_property
+    def _screen(self) -> tuple[Observation, Bounds] | None:
+        """That call, and how far to run it."""
+        wrong = self.suspects and self.suspects.first_wrong
+        if not (self.recording and wrong and self.failure.seen) or self.had.has_the_answer:
+            return None
+        seen, events = self.failure.seen, self.recording.events[: wrong.position]
+        before = sum(isinstance(event.node, ast.stmt) for event in events)
+        evaluations = len(self.recording.evaluations_by(wrong))
+        if len(self.recording.events) < SHORT_RUN:  # That number may be a harmless one.
+            before = sum(isinstance(event.node, ast.stmt) for event in self.recording.events)
+            evaluations = min(len(seen.evaluations), evaluations + 15)
+        return seen, Bounds(25 + 2 * before, 8 + 2 * evaluations)
+
+    @cached_property
+    def _usual(self) -> Bounds:
+        """The student's loops may take many lines for one of the solution's."""
+        ended = [call for call in self.start.calls if not call.stopped]
+        steps = max(self.model.steps, sum(call.steps for call in ended))
+        evaluations = max([self.model.evaluations, *(len(call.evaluations) for call in ended)])
+        return Bounds(min(MAX_STEPS, 500 + 3 * steps), 40 + 2 * evaluations)
+
+    def _attempt(self, version: Version, bounds: Bounds) -> Attempt:
+        return self._shop.attempt(version, self.check, self._now.run, bounds)

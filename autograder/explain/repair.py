@@ -1,0 +1,73 @@
+"""An edit that was shown to mend a fault, with what showed it."""
+
+import re
+from dataclasses import dataclass
+
+from autograder.checks import Check, Failure
+from autograder.explain.observe import Event
+from autograder.explain.workshop import Verdicts
+from autograder.sandbox.place import Place
+from autograder.slips.edits import Edit
+
+#: So many more of the solution's numbers make an edit progress, and so many make it no chance.
+GAIN, CLEAR_GAIN = 0.9, 2.9
+
+
+@dataclass(frozen=True, eq=False)
+class Repair:
+    edit: Edit
+    #: The check that showed the fault, and the verdicts before and after.
+    check: Check
+    before: Verdicts
+    after: Verdicts
+    #: Whether an error's message led to it.
+    is_a_typo: bool = False
+    #: How many more of the solution's numbers it gave, and whether the answer's were there before.
+    gain: float = 0
+    had_the_answer: bool = False
+    #: Where the run first went wrong before it.
+    first_wrong: Event | None = None
+    #: Where the variables that its line read were last set.
+    sources: tuple[Event, ...] = ()
+    #: The share of the call's variants, if it has any, that it gets right.
+    agreement: float = 1
+
+    @property
+    def failure(self) -> Failure:
+        return self.before.failures[self.check.name]
+
+    @property
+    def changed(self) -> list[Place]:
+        lines = self.edit.result.edited - self.edit.block.edited
+        places = (Place.of(self.edit.block.cell, line) for line in sorted(lines))
+        return list(dict.fromkeys([self.edit.place, *places]))
+
+    @property
+    def idle(self) -> list[Place]:
+        """A borrowed formula may have been put in below the fault, and only have passed it by."""
+        old, new = (set(re.findall(r"\w+", text)) for text in self.edit.old_and_new)
+        return [e.place for e in self.sources if self.edit.is_borrowed and e.sets in old - new]
+
+    @property
+    def places(self) -> list[Place]:
+        return list(
+            dict.fromkeys(
+                [*self.changed, *map(self.edit.block.place, self.edit.others), *self.idle]
+            )
+        )
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.check.name in self.after.lost
+
+
+def is_proven(repair: Repair) -> bool:
+    """Whether it stands on its own, even if no later repair builds on it."""
+    is_over = kind_of(repair.failure) not in map(kind_of, repair.after.failures.values())
+    is_over = is_over and repair.agreement > 0.7
+    is_mended = not repair.is_unfinished and (is_over or repair.gain >= GAIN)
+    return is_mended or repair.is_a_typo or repair.gain >= CLEAR_GAIN
+
+
+def kind_of(failure: Failure) -> str:
+    return failure.symptom or failure.cause

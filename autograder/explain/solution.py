@@ -1,0 +1,129 @@
+"""The lab's solution, run in a worker just as a student's file is, and what is learnt from it.
+
+The student zip has no solution. It has what the public checks learnt, as numbers.
+"""
+
+import math
+import weakref
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+from autograder.checks import Check, Lab, Observation, Problem, Runner, Setup
+from autograder.explain.model import Model
+from autograder.explain.observe import Recording
+from autograder.explain.own_work import Outline
+from autograder.explain.version import Version, as_submitted
+from autograder.explain.workshop import MAX_STEPS, Bounds, Workshop
+from autograder.intake.text import source_text
+from autograder.sandbox.encoding import as_text, from_text
+from autograder.sandbox.launcher import Launcher
+from autograder.sandbox.policy import Policy
+from autograder.sandbox.session import Assignment, Program, Session, Trial
+from autograder.settings import Settings
+
+T = TypeVar("T")
+#: Its name among a lab's published answers.
+PUBLISHED = "solution"
+_LATEST: weakref.WeakKeyDictionary[Launcher, dict[str, "Solution"]] = weakref.WeakKeyDictionary()
+
+
+class Solution:
+    def __init__(self, lab: Lab, settings: Settings, launcher: Launcher) -> None:
+        self._lab, self._settings = lab, replace(settings, weights={}, labs={})
+        paths = [layout.solution for layout in lab.layouts if layout.solution.exists()]
+        self.is_at_hand = PUBLISHED not in lab.answers and bool(paths)
+        self._program = Program([(str(p.name), source_text(p.read_bytes())) for p in paths])
+        assignment = Assignment(lab.name, lab.functions, lab.files, lab.signatures)
+        self.session = Session(launcher, Policy(), settings, assignment, self._program)
+        self.session.allowed = math.inf
+        self._known = {key: from_text(text) for key, text in lab.answers.get(PUBLISHED, {}).items()}
+        self._models: dict[str, Model] = {}
+        self._recordings: dict[tuple[int, str], list[Recording]] = {}
+
+    @classmethod
+    def of(cls, lab: Lab, settings: Settings, launcher: Launcher) -> "Solution":
+        """It is kept for the next submission."""
+        key = repr((lab.spec, settings.seed, settings.limits, settings.extra_packages))
+        if launcher not in _LATEST:
+            launcher.closing.callback(_forget, _LATEST.setdefault(launcher, {}))
+        if key not in _LATEST[launcher]:
+            _forget(_LATEST[launcher], keep=3)
+            _LATEST[launcher][key] = cls(lab, settings, launcher)
+        return _LATEST[launcher][key]
+
+    def known(self, key: str, work_out: Callable[[], T]) -> T:
+        """Plain data that comes from the solution. It is worked out once."""
+        if key not in self._known:
+            self._known[key] = work_out()
+        value: T = self._known[key]
+        return value
+
+    def published(self) -> dict[str, list[str]]:
+        """All that the public checks ask of it, for a solution that has been asked nothing yet."""
+        for check in (check for check in self._lab.checks if check.public):
+            self.model(check)
+            self.outline(check.problem)
+        return {key: as_text(value) for key, value in self._known.items()}
+
+    def call(
+        self,
+        function: str,
+        args: Sequence[Any],
+        kwargs: Mapping[str, Any],
+        setup: Setup,
+        *,
+        nudges: bool = False,
+    ) -> Observation:
+        whole = replace(self.whole, own=frozenset(self._lab.functions))
+        trial = Trial(whole.for_worker if nudges else [], nudges=nudges)
+        self.session.overran.clear()
+        return self.session.call(function, args, kwargs, setup, trial)
+
+    def model(self, check: Check) -> Model:
+        def work_out() -> dict[str, Any]:
+            return asdict(Model.of([recording.seen for recording in self.recordings(check)]))
+
+        if (key := f"numbers of {check.problem.number}.{check.name}") not in self._models:
+            self._models[key] = Model(**self.known(key, work_out))
+        return self._models[key]
+
+    def outline(self, problem: Problem) -> Outline:
+        def work_out() -> dict[str, Any]:
+            return asdict(Outline.of(self.version(problem)))
+
+        return Outline(**self.known(f"outline of {problem.number}", work_out))
+
+    def recordings(self, check: Check) -> list[Recording]:
+        if not self.is_at_hand:
+            return []
+        if (key := (check.problem.number, check.name)) not in self._recordings:
+            shop, version = self._shop, self.version(check.problem)
+            calls = shop.attempt(
+                version, check, shop.submitted, Bounds(MAX_STEPS), records=True
+            ).calls
+            self._recordings[key] = [*filter(None, (Recording.of(c, version) for c in calls))]
+        return self._recordings[key]
+
+    def version(self, problem: Problem) -> Version:
+        return self._versions[problem.number]
+
+    @cached_property
+    def whole(self) -> Version:
+        return as_submitted(self._program, self._lab.functions)
+
+    @cached_property
+    def _versions(self) -> dict[int, Version]:
+        names = self._lab.functions
+        return {p.number: self.whole.for_problem(p.functions, names) for p in self._lab.problems}
+
+    @cached_property
+    def _shop(self) -> Workshop:
+        run = Runner(self.session, self._lab, self._settings.seed, self)
+        return Workshop(run, self._settings, lambda: self.session, sees_hidden=True)
+
+
+def _forget(solutions: dict[str, Solution], keep: int = 0) -> None:
+    while len(solutions) > keep:
+        solutions.pop(next(iter(solutions))).session.__exit__()
