@@ -61,8 +61,6 @@ def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
         spot = spot or the_loop
     elif seen.crash and seen.crash.source.startswith("raise") and not spot:
         spot = functools.partial(_by_the_numbers, model=shop.submitted.solution.model(check))
-    elif seen.crash and seen.crash.is_a("IndexError") and not spot:
-        spot = all_of(the_crash, loop_round(where))
     elif seen.crash and seen.crash.is_a("LinAlgError") and not spot:
         model = shop.submitted.solution.model(check)
         spot = all_of(lambda r: Located(_by_the_numbers(r, model).places[:2]), the_crash)
@@ -94,9 +92,9 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
         # A long formula is likelier to be at fault than the plain values that it reads.
         is_long = sum(isinstance(n, ast.BinOp) for n in ast.walk(wrong.inside(ast.stmt))) > 4
         places = (
-            [wrong.place]
+            list(dict.fromkeys([suspects.line_of(wrong), wrong.place]))
             if is_long
-            else places_of([wrong, *sources[:1], *suspects.wrong, *sources])
+            else places_of([wrong, *suspects.unused, *sources[:1], *suspects.wrong, *sources])
         )
         return Located([*places[: 3 - len(result)], *result], first_wrong=wrong)
     items = seen.value if isinstance(seen.value, tuple) else ()
@@ -137,7 +135,10 @@ def the_heading(recording: Recording) -> Located:
     """The line that names the function and its parameters."""
     first = next(iter(recording.events), None)
     function = first and first.function
-    return Located([first.block.place(function.lineno)] if first and function else [])
+    if not (first and function):
+        return Located()
+    lines = (node.lineno for node in (function, *function.args.args))
+    return Located(list(dict.fromkeys(map(first.block.place, lines))))
 
 
 def the_crash(recording: Recording) -> Located:
@@ -230,33 +231,6 @@ def the_decision(recording: Recording) -> Located:
     return Located(places_of([test]))
 
 
-def uses_of(keyword: str) -> Spot:
-    """The last lines to read this parameter."""
-
-    def locate(recording: Recording) -> Located:
-        reads = [e for e in recording.valued if not e.sets and _is_argument(recording, e, keyword)]
-        return Located(places_of(reversed(reads))[:2])
-
-    return locate
-
-
-def rescalings(recording: Recording) -> Located:
-    """The lines that compute a number from its own old value, or else the tests that might."""
-    numbers = [event for event in recording.valued if event.sets and isinstance(event.value, float)]
-    own = (
-        event
-        for event in numbers
-        if isinstance(event.parent, ast.AugAssign)
-        or any(source.sets == event.sets for source in recording.sources(event))
-    )
-    return Located(places_of(own) or guards("tol", "maxiter")(recording).places)
-
-
-def changes_of(keyword: str) -> Spot:
-    """The lines that give this parameter a new value."""
-    return lambda recording: Located(places_of(e for e in recording.events if e.sets == keyword))
-
-
 def the_guards(recording: Recording) -> Located:
     """The tests that lead to an error or a message; or else where the function begins and ends."""
     tests = (event for event in recording.events if event.is_test)
@@ -273,10 +247,6 @@ def the_guards(recording: Recording) -> Located:
 def _complains(statement: ast.stmt) -> bool:
     is_simple = isinstance(statement, ast.Raise | ast.Return | ast.Expr)
     return is_simple and bool(re.match(r"raise|print|return \w+Error", ast.unparse(statement)))
-
-
-def the_first_test(recording: Recording) -> Located:
-    return Located(places_of([recording.first(lambda event: event.is_test)]))
 
 
 def the_latest_evaluation(recording: Recording) -> Located:
@@ -311,16 +281,6 @@ def tests_with(keyword: str) -> Spot:
     return locate
 
 
-def counter_for(keyword: str) -> Spot:
-    """Where the number that is compared with this argument was last set."""
-
-    def locate(recording: Recording) -> Located:
-        tests = _comparisons_with(recording, keyword)[-1:]
-        return Located(places_of(source for test in tests for source in recording.sources(test)))
-
-    return locate
-
-
 def guards(*keywords: str) -> Spot:
     """The tests in a loop that compare numbers, but not with these arguments."""
 
@@ -338,20 +298,6 @@ def guards(*keywords: str) -> Spot:
         return Located(places_of([*tests, *skips]), note)
 
     return locate
-
-
-def first_not_finite(recording: Recording) -> Located:
-    """Where a division first gives NaN or an infinity."""
-    for event in recording.valued:
-        if isinstance(event.node, ast.BinOp) and not np.isfinite(event.value).all():
-            divisor = recording.operand(event, event.node.right)
-            is_zero = divisor and divisor.text and divisor.value is not None
-            is_zero = is_zero and isinstance(event.node.op, ast.Div)
-            if divisor and is_zero and not np.any(divisor.value):
-                note = f"Line {event.place.line} divides by `{divisor.text}`, which was 0."
-                return Located([event.place], note)
-            return Located([event.place])
-    return Located()
 
 
 def repeats_of(name: str) -> Spot:
@@ -385,6 +331,20 @@ def the_change(recording: Recording) -> Located:
     return Located(places_of([change, *bindings[-1:]]), note)
 
 
+def first_not_finite(recording: Recording) -> Located:
+    """Where a division first gives NaN or an infinity."""
+    for event in recording.valued:
+        if isinstance(event.node, ast.BinOp) and not np.isfinite(event.value).all():
+            divisor = recording.operand(event, event.node.right)
+            is_zero = divisor and divisor.text and divisor.value is not None
+            is_zero = is_zero and isinstance(event.node.op, ast.Div)
+            if divisor and is_zero and not np.any(divisor.value):
+                note = f"Line {event.place.line} divides by `{divisor.text}`, which was 0."
+                return Located([event.place], note)
+            return Located([event.place])
+    return Located()
+
+
 def first_of_shape(shape: tuple[int, ...], but: Any = None) -> Spot:
     def locate(recording: Recording) -> Located:
         alike = (event for event in recording.valued if np.shape(event.value) == shape)
@@ -410,6 +370,17 @@ def the_odd_size(n: int) -> Spot:
     return locate
 
 
+def loop_round(where: str) -> Spot:
+    """The innermost loop that was running when this line last ran."""
+
+    def locate(recording: Recording) -> Located:
+        line = recording.last(lambda event: event.place == where)
+        event = line and recording.last(_is_in_a_loop, before=line)
+        return Located([event.block.place(event.inside(*LOOPS).lineno)] if event else [])
+
+    return locate
+
+
 def origin_of(*values: Any) -> Spot:
     """Where the first of these values that the run holds was computed."""
 
@@ -427,62 +398,12 @@ def calls(pattern: str, most: int = 3) -> Spot:
     return lambda recording: Located(places_of(_calls(recording.events, pattern))[-most:])
 
 
-def calls_between(*wheres: str, pattern: str) -> Spot:
-    """Such calls after the first of these lines first ran, up to the last; or else before it."""
-
-    def locate(recording: Recording) -> Located:
-        firsts = {event.place: event.position for event in reversed(recording.events)}
-        positions = [firsts[Place(where)] for where in wheres if where in firsts] or [0]
-        between = _calls(recording.events[positions[0] : positions[-1]], pattern)
-        return Located(places_of(between or _calls(recording.events[: positions[0]], pattern)))
-
-    return first_of(locate, lines(*wheres[-1:]))
-
-
 def not_called(pattern: str) -> Spot:
     """Where such a function is assigned to, or stands alone without brackets."""
 
     def locate(recording: Recording) -> Located:
         named = (e for e in recording.events if re.fullmatch(pattern, getattr(e.node, "attr", "")))
         return Located(places_of(e for e in named if e.sets or isinstance(e.parent, ast.Expr)))
-
-    return locate
-
-
-def unlabelled(pattern: str) -> Spot:
-    """Such calls that give no label."""
-
-    def locate(recording: Recording) -> Located:
-        found = _calls(recording.events, pattern)
-        bare = (
-            e for e in found if all(each.arg not in ("label", None) for each in e.node.keywords)
-        )
-        return Located(places_of(bare)[:2])
-
-    return locate
-
-
-def made_for(pattern: str) -> Spot:
-    """The last such call, and the latest line that made something for it."""
-
-    def locate(recording: Recording) -> Located:
-        found = _calls(recording.events, pattern)[-1:]
-        sources = [source for call in found for source in recording.sources(call)]
-        return Located(places_of([*sorted(sources, key=lambda e: e.position)[-1:], *found]))
-
-    return locate
-
-
-def lists_plotted(pattern: str) -> Spot:
-    """Where the lists that the last such call was given were begun."""
-
-    def locate(recording: Recording) -> Located:
-        parts = (
-            p for call in _calls(recording.events, pattern)[-1:] for p in recording.parts(call)
-        )
-        settings = (recording.settings(part) for part in parts if isinstance(part.node, ast.Name))
-        grown = (each for each in settings if each and each[-1].called)
-        return Located(places_of(each[0] for each in grown))
 
     return locate
 
@@ -499,30 +420,6 @@ def texts(*wanted: str) -> Spot:
             if isinstance(part, ast.Constant) and part.value in wanted
         )
         return Located(list(dict.fromkeys(places)))
-
-    return locate
-
-
-def loop_round(where: str) -> Spot:
-    """The innermost loop that was running when this line last ran."""
-
-    def locate(recording: Recording) -> Located:
-        line = recording.last(lambda event: event.place == where)
-        event = line and recording.last(_is_in_a_loop, before=line)
-        return Located([event.block.place(event.inside(*LOOPS).lineno)] if event else [])
-
-    return locate
-
-
-def calls_round(where: str, pattern: str) -> Spot:
-    """The nearest such calls before and after the last run of this line."""
-
-    def locate(recording: Recording) -> Located:
-        middle = recording.last(lambda event: event.place == where and event.called)
-        if not middle:
-            return Located()
-        before = _calls(recording.events[: middle.position], pattern)[-1:]
-        return Located(places_of(before + _calls(recording.events[middle.position :], pattern)[:1]))
 
     return locate
 

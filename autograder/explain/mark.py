@@ -35,11 +35,13 @@ class Evidence:
 def mark(evidence: Evidence, policy: Slips) -> float:
     outcome = evidence.submitted.outcome
     worth, as_submitted = outcome.max_points, outcome.points
-    failures = [*evidence.submitted.failures.values(), *evidence.failures]
+    failures = evidence.failures
     own_share = max(evidence.own_share, min(1, 3 * evidence.reproduced))
     if any(failure.is_another_method for failure in failures):
         return min(as_submitted, OTHER_METHOD * worth)
-    if any(f.is_not_own for f in failures) or not (evidence.own_share or evidence.reproduced > 0.6):
+    if any(f.is_not_own for f in (*evidence.submitted.failures.values(), *failures)) or not (
+        evidence.own_share or evidence.reproduced > 0.6
+    ):
         return min(as_submitted, NOT_OWN * worth)
     if not (policy.search and policy.credit):
         return as_submitted

@@ -5,6 +5,7 @@ from dataclasses import replace
 from autograder.checks import Check, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND
 from autograder.checks.definitions import NoAnswer
+from autograder.explain.locate import locate
 from autograder.explain.probe import Probe
 from autograder.explain.repair import Repair, is_proven, kind_of
 from autograder.explain.search import Search
@@ -32,8 +33,14 @@ def mend(
         probe = Probe(shop, now, checks[0])
         wrong = probe.suspects and probe.suspects.first_wrong
         fault = wrong.place if wrong else (kind_of(probe.failure), shop.sees_hidden)
-        search = Search(shop, now, probe, checks[1 : 1 + WITNESSES], borrows=borrows)
-        effort = _effort_for(now, checks[0].name, shop.settings.slips.cost)
+        if repairs and _was_in_vain(repairs[-1], probe):
+            now = repairs.pop().before
+            tried.add(fault)
+            continue
+        # The solution's statements would turn any other method into this one.
+        may_borrow = borrows and not any(f.is_another_method for f in now.failures.values())
+        search = Search(shop, now, probe, checks[1 : 1 + WITNESSES], borrows=may_borrow)
+        effort = _effort_for(shop, now, checks[0])
         if fault not in tried and (repair := search.repair(min(limit, shop.work + effort))):
             repairs = _without_the_needless(shop, repairs, repair)
             now = repairs[-1].after
@@ -42,6 +49,14 @@ def mend(
     while repairs and not is_proven(repairs[-1]):
         repairs.pop()
     return repairs
+
+
+def _was_in_vain(repair: Repair, probe: Probe) -> bool:
+    """A borrowed statement brings some of the solution's numbers even where it mends nothing."""
+    before, after = repair.suspects, probe.suspects
+    if not (repair.edit.is_borrowed and repair.check is probe.check and before and after):
+        return False
+    return bool(before.first_wrong) and after.course == before.course
 
 
 def _ranked(shop: Workshop, problem: Problem, now: Verdicts) -> list[Check]:
@@ -57,31 +72,34 @@ def _ranked(shop: Workshop, problem: Problem, now: Verdicts) -> list[Check]:
         )
 
     failed = (check for check in shop.lab.checks_of(problem) if check.name in now.failures)
-    cost = shop.settings.slips.cost
-    return sorted((check for check in failed if _effort_for(now, check.name, cost)), key=rank)
+    return sorted((check for check in failed if _effort_for(shop, now, check)), key=rank)
 
 
-def _effort_for(now: Verdicts, name: str, cost: float) -> int:
+def _effort_for(shop: Workshop, now: Verdicts, check: Check) -> int:
     """A fault that has its line, and costs little more than a slip would, needs no search."""
-    failure, records = now.failures[name], now.outcome.checks
-    if (
-        not failure.seen
-        or failure.cause in NOTHING_TO_MEND
-        or not failure.may_be_a_slip
-        or failure.is_another_method
-    ):
+    failure = now.failures[check.name]
+    if not failure.seen or failure.cause in NOTHING_TO_MEND or not failure.may_be_a_slip:
         return 0
+    if isinstance(failure, NoAnswer):
+        return EFFORT
+    if not (failure.spot or failure.where):
+        return EFFORT_FOR_A_LINE if failure.cause else EFFORT
+    if _share_lost_to(now, check.name) > shop.settings.slips.cost:
+        return 2 * EFFORT_FOR_A_LINE
+    is_vague = not failure.seen.axes and len(locate(shop, now, check).places) not in (1, 2)
+    return EFFORT_FOR_A_LINE * is_vague
+
+
+def _share_lost_to(now: Verdicts, name: str) -> float:
+    failure, records = now.failures[name], now.outcome.checks
     alike = {other for other, each in now.failures.items() if kind_of(each) == kind_of(failure)}
     if name == next(iter(now.failures)):  # The failures after it may all come of it.
-        alike = {
+        alike |= {
             other for other in now.failures if (now.outcome.number, other) in now.run.measured
-        } | alike
+        }
     numbers = {record.number for record in records if record.name in alike}
     lost = sum(r.max_points for r in records if r.number in numbers or r.follows in numbers)
-    is_dear = lost > cost * sum(record.max_points for record in records)
-    if failure.spot or failure.where:
-        return EFFORT if isinstance(failure, NoAnswer) else 2 * EFFORT_FOR_A_LINE * is_dear
-    return EFFORT_FOR_A_LINE if failure.cause and not isinstance(failure, NoAnswer) else EFFORT
+    return lost / (sum(record.max_points for record in records) or 1)
 
 
 def _without_the_needless(shop: Workshop, repairs: list[Repair], new: Repair) -> list[Repair]:

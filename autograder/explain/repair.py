@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from autograder.checks import Check, Failure
 from autograder.explain.observe import Event
+from autograder.explain.suspects import Suspects
 from autograder.explain.workshop import Verdicts
 from autograder.sandbox.place import Place
 from autograder.slips.edits import Edit
@@ -25,8 +26,8 @@ class Repair:
     #: How many more of the solution's numbers it gave, and whether the answer's were there before.
     gain: float = 0
     had_the_answer: bool = False
-    #: Where the run first went wrong before it.
-    first_wrong: Event | None = None
+    #: Where the run went wrong before it.
+    suspects: Suspects | None = None
     #: Where the variables that its line read were last set.
     sources: tuple[Event, ...] = ()
     #: The share of the call's variants, if it has any, that it gets right.

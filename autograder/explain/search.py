@@ -29,6 +29,8 @@ from autograder.slips.syntax import syntax_edits
 #: After an edit that is good but not perfect, the search goes on for so much work.
 PATIENCE = 20
 MAX_COST = 5
+#: So many edits are tried, however long a run of the check is.
+LEAST_TRIED = 8
 #: What it counts, in numbers gained, to get every variant of a call right in place of none.
 VARIANTS_WEIGHT = 8
 
@@ -46,7 +48,7 @@ class Search:
         self._shop, self._now, self._version = shop, now, now.version
         self._probe, self._witness_checks = probe, witnesses
         self._texts: set[str] = set()
-        self._limit, self._borrows = 0.0, borrows
+        self._limit, self._least, self._borrows = 0.0, LEAST_TRIED, borrows
 
     def repair(self, limit: float) -> Repair | None:
         """It ends when the workshop's work reaches the limit."""
@@ -103,7 +105,7 @@ class Search:
         return next(iter(whole), None)
 
     def _end_after(self, work: float) -> None:
-        self._limit = min(self._limit, self._shop.work + work)
+        self._limit, self._least = min(self._limit, self._shop.work + work), 0
 
     def _witnessed(self, edit: Edit, reading: Reading) -> float:
         """The gain on several checks together. What loses on one of them is chance."""
@@ -128,7 +130,9 @@ class Search:
             missing = set(probe.model.numbers[~probe.had.found].tolist())
             lacking = {node: None for node, keys in ours.numbers if not missing.isdisjoint(keys)}
             names = solution.version(probe.check.problem).top_level
-            yield from Borrower(theirs, ours, list(lacking), names).edits(suspects)
+            borrower = Borrower(theirs, ours, list(lacking), names)
+            yield from borrower.replacements(suspects)
+            yield from () if probe.only_misplaces_the_answer else borrower.insertions()
 
     def _by_its_error(self, crash: Crash) -> Repair | None:
         """A syntax error, or a name that the error's message points to."""
@@ -183,7 +187,8 @@ class Search:
         self, edits: Iterable[Edit], *, screens: bool = True
     ) -> Iterator[tuple[Edit, Reading]]:
         for edit in edits:
-            if self._shop.work >= self._limit or self._shop.seconds_left <= 0:
+            is_spent = self._shop.work >= self._limit and len(self._texts) >= self._least
+            if is_spent or self._shop.seconds_left <= 0:
                 return
             is_new = edit.text not in self._texts and edit.text != edit.block.text
             if is_new and not self._calls_a_module(edit):
@@ -210,7 +215,7 @@ class Search:
             gain += VARIANTS_WEIGHT * (agreement - self._agreement_before)
             repair = replace(repair, agreement=agreement, gain=gain)
         sources = probe.suspects.behind(edit.place)
-        return replace(repair, first_wrong=probe.suspects.first_wrong, sources=sources)
+        return replace(repair, suspects=probe.suspects, sources=sources)
 
     @cached_property
     def _has_a_trap(self) -> bool:

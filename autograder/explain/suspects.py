@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from autograder.explain.model import SHORT, Model, form_of, given_to
-from autograder.explain.observe import Event, Recording, places_of
+from autograder.explain.observe import Event, Recording, places_of, variable_of
 from autograder.sandbox.numbers import keys_in
 from autograder.sandbox.place import Place
 
@@ -31,10 +31,43 @@ class Suspects:
         """A number that the solution lacks is a harmless temporary if a right one comes of it."""
         return next(iter(self.wrong), None)
 
+    @property
+    def course(self) -> tuple[Place | None, int]:
+        """Where it first goes wrong, and how often that line has run by then."""
+        if not (wrong := self.first_wrong):
+            return None, 0
+        return wrong.place, sum(
+            e.node is wrong.node for e in self._recording.events[: wrong.position]
+        )
+
+    def line_of(self, wrong: Event) -> Place:
+        """In a formula of several lines, the first that holds a number which the solution lacks."""
+        own = (
+            e for e in self._recording.parts(wrong) if e.inside(ast.stmt) is wrong.inside(ast.stmt)
+        )
+        computed = (e for e in own if isinstance(e.node, ast.BinOp) and e.value is not None)
+        lacking = (
+            e for e in computed if not all(map(self._model.weight_of, keys_in(e.value).tolist()))
+        )
+        return next(lacking, wrong).place
+
     @cached_property
     def wrong(self) -> list[Event]:
         events = [event for event, is_sound in self._judged.items() if is_sound is False]
         return [event for event in events if event.node not in self._temporaries] or events
+
+    @cached_property
+    def unused(self) -> list[Event]:
+        """Where a loop computes an array that nothing then reads."""
+        events = self._recording.events
+        read = {variable_of(event.node) for event in events if not event.sets}
+        arrays = (event for event in events if isinstance(event.value, np.ndarray))
+        return [
+            event
+            for event in arrays
+            if event.inside(ast.For, ast.While) and isinstance(event.parent, ast.Assign | ast.Expr)
+            if (event.sets not in read if event.sets else isinstance(event.parent, ast.Expr))
+        ][:1]
 
     def behind(self, place: Place) -> tuple[Event, ...]:
         """Where each variable that this line reads was last set, the least sound first."""
@@ -45,12 +78,19 @@ class Suspects:
         return tuple(sorted(others, key=lambda event: (self.is_sound(event), -event.position)))
 
     def unproven_sources(self, event: Event, depth: int = 2) -> list[Event]:
-        """What it was made from, back to the numbers that are sound."""
+        """What it was made from, back to the numbers that are sound. The likeliest come first."""
         sources = [each for each in self._recording.sources(event) if not self.is_sound(each)]
+        sources.sort(
+            key=lambda e: (not self._model.has_only_the_opposite(e.value), self._is_given(e))
+        )
         further = (
             e for each in sources if depth > 1 for e in self.unproven_sources(each, depth - 1)
         )
         return [each for each in (*sources, *further) if not isinstance(each.parent, ast.For)]
+
+    def _is_given(self, event: Event) -> bool:
+        keys = {*keys_in(event.value).tolist()} - {0, 1}
+        return bool(keys) and keys <= self._given
 
     def is_sound(self, event: Event) -> bool:
         return bool(self._judged.get(event))
@@ -66,6 +106,7 @@ class Suspects:
         if not wrong:  # Then it is the course of the run that is at fault, or what it returns.
             ends = [e for e in recording.events if isinstance(e.node, (*CONTROLS, ast.Return))]
             costs |= dict.fromkeys(places_of(ends), NEAR)
+        costs |= dict.fromkeys(places_of(self.unused), NEAR)
         costs |= dict.fromkeys(places_of(recording.integers_given_fractions), FIRST)
         is_misshapen = form_of(recording.seen.value) not in self._model.forms
         if recording.seen.returned and (is_misshapen or self._has_the_answer):
@@ -91,6 +132,8 @@ class Suspects:
             weights = [self._model.weight_of(key) for key in new if math.isfinite(key) and key]
             if weights and not all(weights) and not self._has_the_answer:
                 judged[event] = False
+            elif weights and self._model.has_only_the_opposite(event.value):
+                judged[event] = None
             elif sum(weights) > SHORT:
                 judged[event] = True
                 self._clear_the_sources(event, judged)

@@ -169,8 +169,10 @@ class Teller:
         finding.hint = repair.edit.hint or finding.hint
         if crash and isinstance(failure, NoAnswer) and crash.where not in repair.places:
             finding.note = f"The error shows at line {crash.where.line}." * bool(crash.where.line)
-        elif repair.first_wrong and repair.first_wrong.place in repair.places:
-            finding.note = _first_wrong(repair.first_wrong)
+        elif (
+            wrong := repair.suspects and repair.suspects.first_wrong
+        ) and wrong.place in repair.places:
+            finding.note = _first_wrong(wrong)
         if not repair.is_a_typo or (crash and crash.is_a("TypeError")):
             self._name_a_trap(
                 shop, repair.before, repair.check, finding, repair.places, is_mended=True

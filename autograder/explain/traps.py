@@ -76,6 +76,8 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
         case ast.Div() if ranks[1] == 2:
             hint = f"{quoted} divides entry by entry, and solves no linear system."
             yield Trap("/ works entry by entry", hint)
+        case ast.Mult() if max(ranks) < 2 and not recording.seen.crash:
+            return  # Many a method multiplies two vectors entry by entry.
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
             yield Trap("* works entry by entry", hint)

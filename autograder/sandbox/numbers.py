@@ -53,10 +53,14 @@ def keys_of(numbers: Any) -> np.ndarray:
         return spread - (spread - sizes)
 
 
-def keys_in(value: Any) -> np.ndarray:
+def numbers_in(value: Any) -> np.ndarray:
     collector = Collector()
     collector.add(value)
-    return keys_of(collector.numbers())
+    return collector.numbers()
+
+
+def keys_in(value: Any) -> np.ndarray:
+    return keys_of(numbers_in(value))
 
 
 def mark_of(text: str) -> float:

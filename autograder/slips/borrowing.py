@@ -50,6 +50,8 @@ class Part:
     def target(self) -> Any:
         """What it is kept in."""
         match self.statement:
+            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if self.node in values:
+                return dict(zip(values, targets, strict=False)).get(self.node)
             case ast.Assign([target, *_], value) | ast.AugAssign(target, _, value):
                 return target if value is self.node else None
             case ast.Expr(ast.Call(ast.Attribute(target)) as call) if call is not self.node:
@@ -70,11 +72,15 @@ class Borrower:
         self._turns = list(dict.fromkeys(statements[n] for n in lacking if n in statements))
         pairs = [(s, p) for s in self._sites for p in self._parts if self._are_the_same(s, p)]
         self._matched = {each for pair in pairs for each in pair}
+        # The more of the code that is the solution's already, the likelier a fault in the rest.
+        self._likeness = sum(part in self._matched for part in self._parts) / (
+            len(self._parts) or 1
+        )
 
-    def edits(self, suspects: Mapping[Place, float]) -> list[Edit]:
+    def replacements(self, suspects: Mapping[Place, float]) -> list[Edit]:
         sites = [site for site in self._sites if site.block.place(site.node.lineno) in suspects]
         pairs = ((site, part) for site in sites for part in self._parts if site.role == part.role)
-        return [*(edit for pair in pairs for edit in self._replacing(*pair)), *self._insertions()]
+        return [edit for pair in pairs for edit in self._replacing(*pair)]
 
     def _are_the_same(self, site: Part, part: Part) -> bool:
         texts = self._read(part.node, part.block, site.function) if site.role == part.role else []
@@ -93,7 +99,7 @@ class Borrower:
         cost = 1.0 if part.role != VALUE or not self._turns else 1.4
         if part.statement in self._turns:
             cost = min(cost, 0.3 * self._turns.index(part.statement))
-        return cost + IS_THERE * (part in self._matched)
+        return cost + (IS_THERE if part in self._matched else -2 * self._likeness**3)
 
     def _replacing(self, site: Part, part: Part) -> Iterator[Edit]:
         cost = self._cost_of(part) + IS_THERE * (site in self._matched)
@@ -131,7 +137,7 @@ class Borrower:
             is_reversed = isinstance(theirs, ast.While) != isinstance(ours, ast.While)
             yield site.node, f"not ({text})", 0 if is_reversed else 1
             yield site.node, f"({text})", 1 if is_reversed else 0
-        elif not are_kept:
+        elif not are_kept or site.node is not theirs.value:
             yield site.node, f"({text})", 0
         else:
             sign = _sign_of(ours)
@@ -145,10 +151,12 @@ class Borrower:
                 if site.depth > part.depth and isinstance(loop, ast.For):
                     yield loop, f"{target} {sign} ({text})", -1  # It was done entry by entry.
 
-    def _insertions(self) -> Iterator[Edit]:
+    def insertions(self) -> Iterator[Edit]:
         """Each of the solution's statements that is missing, at each place as deep in loops."""
         for part in self._parts:
             ours = part.statement
+            if isinstance(ours, ast.Assign) and part.target and part.node is not ours.value:
+                ours = ast.copy_location(ast.Assign([part.target], part.node), ours)
             is_whole = part.node is getattr(ours, "value", None) or isinstance(ours, ast.Expr)
             is_a_guard = isinstance(ours, ast.If) and not ours.orelse and part.node is ours.test
             has_an_answer = isinstance(ours, ast.Return) and self._theirs.seen.value is not None
@@ -176,6 +184,8 @@ def _parts(block: Block) -> Iterator[Part]:
                 yield Part(iterable, ITERABLE, block)
             case ast.Expr(ast.Call(ast.Attribute(_, name), [*_, value])) if name in GROWING:
                 yield Part(value, VALUE, block)
+            case ast.Assign([ast.Tuple()], ast.Tuple(items)):
+                yield from (Part(item, VALUE, block) for item in items)
             case ast.Assign() | ast.AugAssign() | ast.Return() | ast.Expr() if node.value:
                 is_returned = isinstance(node, ast.Return)
                 items = node.value.elts if isinstance(node.value, ast.Tuple) else []

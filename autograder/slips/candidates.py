@@ -32,18 +32,14 @@ def general_edits(scopes: Mapping[Block, Scope], suspects: Mapping[Place, float]
 
 def with_twins_first(edits: list[Edit], borrowed: list[Edit]) -> list[Edit]:
     """A small edit that gives the solution's very line is as likely, and reveals nothing."""
-    lines = {(edit.block, edit.line) for edit in borrowed}
-    costs = {(edit.block, _tokens_of(edit)): edit.cost - 0.3 for edit in reversed(borrowed)}
-    return [
-        replace(edit, cost=min(edit.cost, costs.get((edit.block, _tokens_of(edit)), edit.cost)))
-        if (edit.block, edit.line) in lines
-        else edit
-        for edit in edits
-    ]
+    real = [edit for edit in borrowed if tokens_in(edit.text) != tokens_in(edit.block.text)]
+    costs = {tokens_in(edit.text): edit.cost - 0.3 for edit in reversed(real)}
+    lines = {edit.place for edit in real}
 
+    def cheaper(edit: Edit) -> Edit:
+        return replace(edit, cost=min(edit.cost, costs.get(tokens_in(edit.text), edit.cost)))
 
-def _tokens_of(edit: Edit) -> tuple[str, ...]:
-    return tokens_in(edit.text[edit.block.line_start(edit.line) :].partition("\n")[0])
+    return [cheaper(edit) if edit.place in lines else edit for edit in edits]
 
 
 def _edits(block: Block, scope: Scope, lines: set[int]) -> Iterator[Edit]:

@@ -201,7 +201,7 @@ class Expressions:
                 yield self._instead(node, f"{function}(1, {first})", 2, "from 1")
             if isinstance(node.args[0], ast.Tuple) and node.args[0].elts:
                 side = self._text(node.args[0].elts[0])
-                yield self._instead(node, f"{self._scope.numpy}.eye({side})", 4)
+                yield self._instead(node, f"{self._scope.numpy}.eye({side})", 2)
         if isinstance(node.func, ast.Attribute):
             owner = self._text(node.func.value)
             yield self._instead(node, owner, 4)

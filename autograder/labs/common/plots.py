@@ -66,7 +66,7 @@ def where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
     has_legend = locate.calls("legend", most=1)
     for_labels = locate.first_of(locate.calls("(set_)?[xy]label|set", most=1), has_legend, finish)
     for_legend = locate.first_of(
-        locate.all_of(has_legend, locate.unlabelled(PLOTTING)),
+        has_legend,
         locate.all_of(locate.calls(FURNITURE, most=1), finish),
     )
     missing = locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)

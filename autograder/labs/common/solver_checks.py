@@ -119,7 +119,7 @@ def check_order(outcome: Outcome) -> None:
             f"Expected x of shape {case.x0.shape}, like x0, but it has shape {np.shape(value[0])}.",
             "Keep x a 1-D array.",
             "x has the wrong shape",
-        ).at(locate.all_of(locate.first_of_shape(np.shape(value[0])), locate.the_return))
+        ).at(locate.all_of(locate.origin_of(value[0]), locate.the_return))
 
 
 def check_signature(seen: Observation) -> None:
@@ -166,7 +166,7 @@ def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
     elif three.updates == two.updates + 1:
         cause = "maxiter is off by one"
     elif three.updates > 3 and three.updates == two.updates:
-        cause, spot = "ignores maxiter", locate.all_of(spot, locate.counter_for("maxiter"))
+        cause = "ignores maxiter"
     elif three.updates == two.updates:
         spot = locate.the_last_test
         hint, cause = "It stops there with maxiter=2 as well. Check what ends it.", "stops too soon"

@@ -74,7 +74,7 @@ def check_refuses(run: Runner, seen: Observation, what: str, cause: str) -> None
     if seen.crash:
         run.require_answer(seen)
     raise Failure(f"For {what} it should raise ValueError.", "Test for this case first.", cause).at(
-        locate.first_of(locate.the_first_test, locate.the_heading)
+        locate.the_guards
     )
 
 

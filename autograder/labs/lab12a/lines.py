@@ -69,7 +69,7 @@ class Line:
                 f"At alpha = {show(alpha)}, f is NaN.",
                 "Every comparison with NaN is False, so 'not too high' does not mean 'low enough'.",
                 "accepts a point where f is undefined",
-            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
+            ).at(locate.the_decision)
 
     def check_decrease(self, alpha: float) -> None:
         self.check_defined(alpha)
@@ -79,7 +79,7 @@ class Line:
                 f"allows at most {show(self.ceiling(alpha))}.",
                 "Compare your test with the handout's, and return the same alpha that passed it.",
                 "the step fails the Armijo condition",
-            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
+            ).at(locate.the_decision)
 
 
 def downhill(case: Case, length: float, **options: float) -> Line:
@@ -97,7 +97,7 @@ def judge_backtracking(run: Runner, line: Line) -> None:
             f"{show(alpha)} is none of the trial steps {show(trials[:10])}.",
             "Start from alpha, and multiply by rho.",
             "tries other steps than alpha times powers of rho",
-        ).at(locate.all_of(locate.the_result, locate.changes_of("alpha")))
+        )
     line.check_decrease(alpha)
     for longer in trials[trials > alpha * (1 + 1e-9)]:
         if line.value(longer) <= line.ceiling(longer):
@@ -105,7 +105,7 @@ def judge_backtracking(run: Runner, line: Line) -> None:
                 f"The longer trial step {show(longer)} meets the Armijo condition already.",
                 "Return the first trial that passes, and compare your test with the handout's.",
                 "shrinks the step more than is needed",
-            ).at(locate.first_of(locate.uses_of("c1"), locate.the_decision))
+            ).at(locate.the_decision)
 
 
 def judge_wolfe(run: Runner, line: Line) -> None:
@@ -120,11 +120,11 @@ def judge_wolfe(run: Runner, line: Line) -> None:
         if line.slope(alpha) < 0:
             hint = "f is still falling steeply there, so try a longer step."
             raise Failure(message, hint, "the step is too short for the curvature condition").at(
-                locate.first_of(locate.uses_of("c2"), locate.the_decision)
+                locate.the_decision
             )
         hint = "The strong condition bounds the absolute value of the slope."
         raise Failure(message, hint, "the step overshoots the curvature condition").at(
-            locate.first_of(locate.uses_of("c2"), locate.the_decision)
+            locate.the_decision
         )
 
 

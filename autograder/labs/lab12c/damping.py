@@ -72,9 +72,9 @@ def check_adaptation(trials: list[tuple[float, bool]]) -> None:
         hint = "The same damping gives the same step again."
         raise Failure(
             "After a failed trial the damping does not rise.", hint, "the damping never rises"
-        ).at(locate.rescalings)
+        ).at(locate.guards("tol", "maxiter"))
     if all(factor > 0.99 for won, factor in changes if won):
         hint = "Near the solution the steps should become Gauss-Newton's."
         raise Failure(
             "After a success the damping does not fall.", hint, "the damping never falls"
-        ).at(locate.rescalings)
+        ).at(locate.guards("tol", "maxiter"))

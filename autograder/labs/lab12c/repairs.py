@@ -28,7 +28,7 @@ def _check_safe(matrix: Array, delta: float) -> None:
             f"The result's least eigenvalue is {show(least)}, which is below delta.",
             "Positive is not enough: every eigenvalue must reach delta.",
             "the repair is not safely positive definite",
-        ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
+        )
 
 
 def judge_floor(run: Runner, H: Array, delta: float) -> None:
@@ -48,7 +48,7 @@ def judge_floor(run: Runner, H: Array, delta: float) -> None:
                 message,
                 "Raise only those below delta, and only as far as the handout says.",
                 "raises eigenvalues too far",
-            ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
+            )
 
 
 def judge_shift(run: Runner, H: Array, delta: float) -> None:
@@ -66,7 +66,7 @@ def judge_shift(run: Runner, H: Array, delta: float) -> None:
             f"The shift is {show(gamma)}, where the least that will do is {show(needed)}.",
             "The shift may not be negative, nor more than ten times the least.",
             "shifts by the wrong amount",
-        ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
+        )
 
 
 def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
@@ -88,7 +88,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
                 f"At stage {j + 1} it took the first of the diagonal {show(remaining)}.",
                 "Take the largest in absolute value, from C as it is at that stage.",
                 "does not pivot on the largest diagonal entry",
-            ).at(locate.calls("argmax"))
+            )
         growth = np.max((L[j + 1 :, j] * d[j]) ** 2, initial=0) / bound
         terms = {
             "the size of the diagonal entry": abs(remaining[0]),
@@ -101,7 +101,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
                 f"Pivot {j + 1} is {show(d[j])}, but should be {largest}, {show(terms[largest])}.",
                 "It is the largest of the handout's three terms.",
                 "a pivot is not the largest of its three terms",
-            ).at(locate.first_of(locate.uses_of("delta"), locate.the_result))
+            )
 
 
 def _factors(run: Runner, H: Array, delta: float) -> tuple[Array, Array, Array]:

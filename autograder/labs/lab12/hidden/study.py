@@ -42,7 +42,7 @@ def plots_measured_times(run: Runner) -> None:
                 "plotted point has that time, in any usual unit.",
                 "Read the clock just before each call and just after it, and subtract.",
                 "times are not those of single runs",
-            ).at(locate.all_of(plotted, locate.calls_round(study.call_of(method), CLOCKS)))
+            ).at(locate.all_of(plotted, locate.calls(CLOCKS, most=2)))
         if not study.unseen(method, "by_count") and study.unseen(method, "by_both"):
             raise _unpaired(study, method)
     _check_pairs_in_large_study(run)

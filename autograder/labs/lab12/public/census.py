@@ -69,11 +69,7 @@ def uses_one_set_of_axes(run: Runner) -> None:
             "The two curves are on different sets of axes.",
             "Plot the data and both curves before you call show, in one panel.",
             "separate figures",
-        ).at(
-            locate.calls_between(
-                *(a.series[0].where for a in fit.seen.axes[:2] if a.series), pattern=NEW_FIGURE
-            )
-        )
+        ).at(locate.first_of(locate.calls(NEW_FIGURE), locate.the_return))
 
 
 @CENSUS.check(1)

@@ -48,7 +48,7 @@ def check_contours(axes: Axes) -> None:
             "The Rosenbrock function is not constant along the contours.",
             "Check the formula, and which index of the grid runs along x.",
             "contours of another function",
-        ).at(locate.made_for("contourf?"))
+        ).at(locate.calls("contourf?"))
 
 
 def find_errors(seen: Observation, path: Array) -> tuple[Axes, Series]:

@@ -34,7 +34,7 @@ def expect_stop(run: Runner, outcome: Outcome, flag: str | bool, updates: int, c
             f"Expected it to stop at iterate {updates}, and to say {flag!r} and {updates}.",
             "Go through the handout's reasons for stopping, in their order.",
             cause,
-        ).at(locate.all_of(locate.the_last_test, locate.the_return))
+        ).at(locate.all_of(locate.the_last_test, locate.the_return, locate.the_loop))
 
 
 def survives_a_failed_search(run: Runner, solver: Solver) -> None:

@@ -29,7 +29,7 @@ def fits_other_models(run: Runner) -> None:
                 f"The first trial has the damping {trials[0][0]:.1g}, where the least is 0.001.",
                 "Check its first value. If you stack it under J, it enters J'J squared.",
                 "the damping starts too small",
-            ).at(locate.made_for("solve|lstsq|cho_solve"))
+            )
         check_minimum(run, outcome, problem.minimum)
 
 
