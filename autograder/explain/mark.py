@@ -103,6 +103,8 @@ def own_share(submitted: Verdicts, solution: Outline) -> float:
     data = {n for n, value in given.items() if isinstance(value, list | str | np.ndarray)}
     if functions and functions.isdisjoint(outline.inputs):
         return 0.0
+    if data and data.isdisjoint(outline.looked_at):
+        return 0.0
     return (
         0.0 if share < (0.35 if data <= {*outline.inputs} else 0.7) else min(1.0, 2 * share - 0.5)
     )

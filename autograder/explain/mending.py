@@ -1,7 +1,5 @@
 """Mends a problem's faults one after another, and keeps only the repairs that are no chance."""
 
-from dataclasses import replace
-
 from autograder.checks import Check, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND
 from autograder.checks.definitions import NoAnswer
@@ -42,8 +40,8 @@ def mend(
         search = Search(shop, now, probe, checks[1 : 1 + WITNESSES], borrows=may_borrow)
         effort = _effort_for(shop, now, checks[0])
         if fault not in tried and (repair := search.repair(min(limit, shop.work + effort))):
-            repairs = _without_the_needless(shop, repairs, repair)
-            now = repairs[-1].after
+            repairs.append(repair)
+            now = repair.after
         else:
             tried |= {checks[0].name, fault}
     while repairs and not is_proven(repairs[-1]):
@@ -100,15 +98,3 @@ def _share_lost_to(now: Verdicts, name: str) -> float:
     numbers = {record.number for record in records if record.name in alike}
     lost = sum(r.max_points for r in records if r.number in numbers or r.follows in numbers)
     return lost / (sum(record.max_points for record in records) or 1)
-
-
-def _without_the_needless(shop: Workshop, repairs: list[Repair], new: Repair) -> list[Repair]:
-    """The repair before it is taken out again, if the new one does as well alone."""
-    old = repairs[-1] if repairs else None
-    if not old or old.is_a_typo or new.is_unfinished or not (edit := new.edit.without(old.edit)):
-        return [*repairs, new]
-    after = shop.judge(old.before.version.edited(edit), new.check.problem)
-    if not after.lost <= new.after.lost or old.check.name in after.lost:
-        return [*repairs, new]
-    alone = replace(old, edit=edit, after=after, gain=old.gain + new.gain, sources=new.sources)
-    return _without_the_needless(shop, repairs[:-1], alone)

@@ -28,6 +28,8 @@ class Outline:
     operations: int
     #: The positions of the parameters that flow into it, other than through a test or a count.
     inputs: list[int]
+    #: The positions of those that it looks at, other than for their size.
+    looked_at: list[int]
 
     @classmethod
     def of(cls, version: Version) -> "Outline":
@@ -35,14 +37,17 @@ class Outline:
         tops = (top for block in version.readable for top in block.tree.body)
         own = [top for top in tops if isinstance(top, ast.FunctionDef) and top.name in version.own]
         flowing = _names_that_flow(nodes, own)
-        parameters = (pair for top in own for pair in enumerate(top.args.args))
+        parameters = [pair for top in own for pair in enumerate(top.args.args)]
         given = {node.arg for node in nodes if isinstance(node, ast.arg)}
         inputs = {position for position, parameter in parameters if parameter.arg in flowing}
         working = (n for b in version.readable for n in b.nodes if _is_work(b, n, flowing))
         unread = (block.text for block in version.blocks if block not in version.readable)
         signs = sum(len(SIGN.findall(PROSE.sub("", text))) for text in unread)
-        inputs = set(range(20)) if signs else inputs
-        return cls(operations_in(working, given).total() + signs, sorted(inputs))
+        read = {name for top in own for name in _names_looked_at(top)}
+        looked_at = {position for position, parameter in parameters if parameter.arg in read}
+        if signs:
+            inputs = looked_at = set(range(20))
+        return cls(operations_in(working, given).total() + signs, sorted(inputs), sorted(looked_at))
 
 
 def operations_in(nodes: Iterable[ast.AST], given: set[str]) -> Counter[str]:
@@ -114,6 +119,15 @@ def _data_in(node: ast.AST) -> Iterator[str]:
         yield node.id
     elif not (isinstance(node, ast.Compare) or _only_measures(node)):
         yield from (name for child in ast.iter_child_nodes(node) for name in _data_in(child))
+
+
+def _names_looked_at(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Name):
+        yield node.id
+    elif not _only_measures(node):
+        yield from (
+            name for child in ast.iter_child_nodes(node) for name in _names_looked_at(child)
+        )
 
 
 def _only_measures(node: ast.AST) -> bool:

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from autograder.checks import Problem, Runner
 from autograder.checks.definitions import NoAnswer
 from autograder.explain import mark
-from autograder.explain.mending import mend
+from autograder.explain.mending import AMPLE, mend
 from autograder.explain.repair import Repair
 from autograder.explain.tell import Teller
 from autograder.explain.version import as_submitted
@@ -163,7 +163,7 @@ def _mark(shop: Workshop, inquiry: _Inquiry) -> None:
             score = model.reproduced_by(
                 shop.attempt(last.version, check, last.run, Bounds(MAX_STEPS // 10, 300)).calls
             ).score
-            reproduced = min(1.0, 2 * score / max(model.weights.sum(), 1))
+            reproduced = min(1.0, 2 * score / max(model.weights.sum(), AMPLE))
     points = mark.mark(
         mark.Evidence(submitted, mended, last.failures.values(), own, reproduced), policy
     )

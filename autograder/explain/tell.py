@@ -17,6 +17,7 @@ from autograder.reports.feedback import same_reason
 from autograder.result import Finding, Slip
 from autograder.sandbox.place import Place, in_words
 from autograder.sandbox.session import Program
+from autograder.slips.edits import LEFT_OUT
 
 MAX_PLACES = 3
 INHERITED, NOT_OWN = "a fault in a function that it calls", "not the method's work"
@@ -180,6 +181,8 @@ class Teller:
         return told
 
     def _tell(self, shop: Workshop, name: str, last: Verdicts) -> _Told:
+        if gap := next(filter(_left_a_line_out, self._told), None):
+            return gap
         failure, check = last.failures[name], self._check(shop, name)
         located = locate(shop, last, check)
         places = located.places[:MAX_PLACES]
@@ -199,10 +202,14 @@ class Teller:
 
     def _same_as(self, name: str, failure: Failure, last: Verdicts) -> _Told | None:
         function = failure.seen.function if failure.seen else ""
-        for told in (each for each in self._told if not each.repairs):
+        for told in self._told:
             earlier, is_of_numbers = told.failure, (self._problem.number, name) in last.run.measured
-            if earlier.message == failure.message:
+            if earlier.message == failure.message and (
+                isinstance(failure, NoAnswer) or not told.repairs
+            ):
                 return told
+            if told.repairs:
+                continue
             # Wrong steps lead to wrong answers, and to NaN.
             is_downstream = earlier.paths and (is_of_numbers or isinstance(failure, NoAnswer))
             is_same_crash = isinstance(failure, NoAnswer) and failure.where in told.finding.places
@@ -373,7 +380,16 @@ def _is_one_fault(told: _Told, repair: Repair) -> bool:
     are_typos = repair.is_a_typo and all(each.is_a_typo for each in told.repairs)
     if not told.repairs:  # It was told before a hidden check led to its mend.
         return repair.edit.place in told.finding.places
-    return is_again or (is_in_its_line and (are_typos or not told.repairs[-1].is_a_typo))
+    return (
+        is_again
+        or _left_a_line_out(told)
+        or (is_in_its_line and (are_typos or not told.repairs[-1].is_a_typo))
+    )
+
+
+def _left_a_line_out(told: _Told) -> bool:
+    """What then fails may be for want of that line."""
+    return bool(told.repairs) and told.repairs[-1].edit.label == LEFT_OUT
 
 
 def _are_alike(one: Failure, other: Failure) -> bool:

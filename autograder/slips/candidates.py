@@ -7,15 +7,12 @@ from dataclasses import replace
 
 from autograder.sandbox.place import Place
 from autograder.slips.borrowing import tokens_in
-from autograder.slips.brackets import bracket_edits
 from autograder.slips.edits import Block, Edit
 from autograder.slips.expressions import Expressions
 from autograder.slips.scope import Scope
 from autograder.slips.statements import Statements
 
 MAX_LINES = 14
-#: A formula often has several products of the wrong kind, beside some that are right.
-PRODUCTS = ("outer", "Mult to MatMult", "MatMult to Mult", "dot to outer")
 
 
 def general_edits(scopes: Mapping[Block, Scope], suspects: Mapping[Place, float]) -> list[Edit]:
@@ -46,7 +43,6 @@ def _edits(block: Block, scope: Scope, lines: set[int]) -> Iterator[Edit]:
     expressions = list(Expressions(block, scope).edits(lines))
     yield from expressions
     yield from _repeated(expressions)
-    yield from bracket_edits(block, lines)
     yield from Statements(block, scope).edits(lines)
 
 
@@ -57,15 +53,8 @@ def _repeated(edits: list[Edit]) -> Iterator[Edit]:
         if edit.label:
             in_block[edit.label].append(edit)
             in_line[edit.label, edit.line].append(edit)
-    groups = [(group, 1.0) for group in (*in_line.values(), *in_block.values())]
-    for group in in_line.values():
-        if group[0].label in PRODUCTS and len(group) <= 9:
-            sizes = range(2, min(len(group), 5))
-            subsets = (list(some) for n in sizes for some in itertools.combinations(group, n))
-            groups += [(some, 0.5 + len(some) / 2) for some in subsets]
-    for group, extra in groups:
+    for group in (*in_line.values(), *in_block.values()):
         splices = sorted(splice for edit in group for splice in edit.splices)
         if len(group) > 1 and all(a[1] <= b[0] for a, b in itertools.pairwise(splices)):
             first = group[0]
-            cost = first.cost + extra
-            yield Edit(first.block, first.line, cost, tuple(splices), first.label)
+            yield Edit(first.block, first.line, first.cost + 1, tuple(splices), first.label)

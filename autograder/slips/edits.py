@@ -5,7 +5,7 @@ import difflib
 import itertools
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -108,21 +108,6 @@ class Edit:
     def old_and_new(self) -> tuple[str, str]:
         start, end, new = self.splices[0]
         return self.block.text[start:end], new
-
-    def without(self, earlier: "Edit") -> "Edit | None":
-        """The same change, had the edit before it not been made; None if they overlap."""
-        if self.block is not earlier.result:
-            return self
-        first, last = min(earlier.splices)[0], max(end for _, end, _ in earlier.splices)
-        shift = len(earlier.text) - len(earlier.block.text)
-        if any(end > first and start < last + shift for start, end, _ in self.splices):
-            return None
-        shifts = (shift * (end > first) for _, end, _ in self.splices)
-        moved = (
-            (a - by, b - by, new) for (a, b, new), by in zip(self.splices, shifts, strict=True)
-        )
-        line = earlier.block.line_at(self.place) or 1
-        return replace(self, block=earlier.block, line=line, splices=tuple(moved), others=())
 
     @cached_property
     def text(self) -> str:

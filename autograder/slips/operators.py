@@ -18,25 +18,15 @@ LIKELY: dict[type, list[type]] = {
     ast.Eq: [ast.NotEq],
     ast.NotEq: [ast.Eq],
 }
-FURTHER: dict[type, list[type]] = {
-    ast.Add: [ast.Mult],
-    ast.Sub: [ast.Div],
-    ast.Mult: [ast.MatMult, ast.Pow, ast.Add],
-    ast.Div: [ast.Sub, ast.FloorDiv],
-    ast.FloorDiv: [ast.Div, ast.Mod],
-    ast.Mod: [ast.FloorDiv],
-    ast.BitXor: [ast.Pow],
-    ast.BitAnd: [ast.And],
-    ast.BitOr: [ast.Or],
-    ast.Lt: [ast.GtE],
-    ast.LtE: [ast.GtE],
-    ast.Gt: [ast.LtE],
-    ast.GtE: [ast.LtE],
-    ast.Eq: [ast.LtE, ast.GtE, ast.Lt],
-    ast.Is: [ast.IsNot, ast.Eq],
-    ast.IsNot: [ast.Is],
-    ast.In: [ast.NotIn],
-    ast.NotIn: [ast.In],
+#: With the cost of each.
+FURTHER: dict[type, dict[type, float]] = {
+    ast.Mult: {ast.MatMult: 1.2, ast.Pow: 2.8},
+    ast.FloorDiv: {ast.Div: 1.2},
+    ast.BitXor: {ast.Pow: 0},
+    ast.Lt: {ast.GtE: 2.8},
+    ast.LtE: {ast.GtE: 2.8},
+    ast.Gt: {ast.LtE: 2.8},
+    ast.GtE: {ast.LtE: 2.8},
 }
 SYMBOLS: dict[type, str] = {
     ast.Add: "+",
@@ -46,10 +36,7 @@ SYMBOLS: dict[type, str] = {
     ast.MatMult: "@",
     ast.Pow: "**",
     ast.FloorDiv: "//",
-    ast.Mod: "%",
     ast.BitXor: "^",
-    ast.BitAnd: "&",
-    ast.BitOr: "|",
     ast.Lt: "<",
     ast.LtE: "<=",
     ast.Gt: ">",
@@ -58,9 +45,5 @@ SYMBOLS: dict[type, str] = {
     ast.NotEq: "!=",
     ast.And: "and",
     ast.Or: "or",
-    ast.Is: "is",
-    ast.IsNot: "is not",
-    ast.In: "in",
-    ast.NotIn: "not in",
 }
 DROPPABLE = (ast.Assign, ast.AugAssign, ast.Expr, ast.Return, ast.Break, ast.Continue, ast.Raise)

@@ -7,9 +7,6 @@ from collections.abc import Iterable, Mapping
 
 from autograder.slips.edits import Block, walk
 
-NUMBERS = ("count", "number")
-ARRAYS = ("vector", "matrix")
-
 
 class Scope:
     """`sorts` says what each variable held when the unedited code ran, as far as that is known."""
@@ -36,8 +33,6 @@ class Scope:
         self.functions = _unique(
             [*(n for n in own if n in called or n in inner or n in self.unread), *self.top_level]
         )
-        self.attributes = _unique(re.findall(r"\bself\.\w+", block.text))
-        self.words = _unique(re.findall(r"""["'](\w+)["']""", whole_file))
         alias = re.search(r"^import numpy(?: as (\w+))?", whole_file, re.MULTILINE)
         self.numpy = (alias[1] or "numpy") if alias else "__import__('numpy')"
         self._made_from = self._pairs_in_assignments(nodes)
@@ -47,10 +42,7 @@ class Scope:
         if name not in self.variables and name not in self.functions:
             return []
         pool = self.functions if is_called or name not in self.variables else self.variables
-        return [
-            *((other, self._cost(name, other)) for other in pool if other != name),
-            *((other, 1.2) for other in self.attributes if other == f"self.{name}"),
-        ]
+        return [(other, self._cost(name, other)) for other in pool if other != name]
 
     def may_be(self, name: str, *sorts: str) -> bool:
         return self.sorts.get(name, sorts[0]) in sorts

@@ -3,24 +3,14 @@
 import ast
 import functools
 import itertools
-import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from autograder.slips.edits import Block, Edit, Splice, is_idle, walk
-from autograder.slips.operators import DROPPABLE, SYMBOLS
+from autograder.slips.operators import SYMBOLS
 from autograder.slips.scope import Scope, read_in, stored_in
-
-KEYWORDS = {
-    "break": ("continue",),
-    "continue": ("break",),
-    "if": ("while", "elif"),
-    "while": ("if",),
-    "elif": ("if",),
-    "return": ("raise",),
-}
 
 
 @dataclass(frozen=True)
@@ -66,11 +56,6 @@ class Statements:
         def instead(new: str, cost: float) -> Edit:
             return Edit(block, node.lineno, cost, ((start, end, new),))
 
-        if isinstance(node, DROPPABLE) or (isinstance(node, ast.If) and not node.orelse):
-            yield instead("pass", 3.5)
-        first_word = re.match(r"\w*", text)
-        for other in KEYWORDS.get(first_word[0] if first_word else "", ()):
-            yield instead(re.sub(r"\w+", other, text, count=1), 3)
         match node:
             case ast.Assign([target], value) | ast.AugAssign(target, _, value):
                 left, right = block.source(target), block.source(value)
@@ -79,20 +64,14 @@ class Statements:
                     yield instead(f"{left} {sign} ({right})", 2 if "=" in (sign, f"{own}=") else 1)
                 if own:  # The same, without changing the array in place.
                     yield instead(f"{left} = {left} {own} ({right})", 1.5)
-                yield instead(f"{left}.append({right})", 4)
                 if right.startswith(f"{left}.") and isinstance(value, ast.Call):  # It gives None.
                     yield instead(right, 1.5)
             case ast.Expr(ast.Compare(ops=[ast.Eq()])):
                 yield instead(text.replace("==", "=", 1), 0.5)
-            case ast.Expr(value):
+            case ast.Expr(ast.Call(ast.Name("print"))):
+                yield instead(text.replace("print", "return ", 1), 1.5)
+            case ast.Expr():
                 yield instead(f"return {text}", 3)
-                yield instead(f"raise {text}", 4)
-                if isinstance(value, ast.Call) and getattr(value.func, "id", "") == "print":
-                    yield instead(text.replace("print", "return ", 1), 1.5)
-                else:
-                    for name in self._scope.assigned:
-                        cost = 2.5 if re.search(rf"\b{name}\b", text) else 5
-                        yield instead(f"{name} = {text}", cost)
 
     def _moved(self, node: ast.stmt, parent: ast.AST) -> Iterator[Edit]:
         """The statement alone, or with those that follow it when only their indent changes."""
@@ -151,15 +130,9 @@ class Statements:
                         edit = inserted(self._block, gap, text, cost + 2 * (not is_at_an_end))
                         copied = assignments.get(text)
                         yield replace(edit, others=(copied.lineno,)) if copied else edit
-            ended = (node for node in statements if node.end_lineno == gap.above)
-            for loop in (
-                n for n in ended if isinstance(n, ast.For | ast.While) and n not in gap.loops
-            ):
-                for node in filter(_gathers, ast.walk(loop)):  # What the last pass left over.
-                    yield inserted(self._block, gap, self._block.source(node), 1.8)
-            if gap.is_last:
+            elif gap.is_last:
                 for name in self._scope.assigned:
-                    yield inserted(self._block, gap, f"return {name}", 5 if gap.loops else 3)
+                    yield inserted(self._block, gap, f"return {name}", 3)
 
     def _updates(
         self, loop: ast.AST, assignments: dict[str, ast.Assign]
@@ -167,7 +140,6 @@ class Statements:
         """What a loop may have forgotten. Likeliest is a variable that it reads and never sets."""
         scope, moving = self._scope, stored_in(loop)
         stale = set(read_in(loop)) & {*scope.assigned, *scope.parameters} - set(moving)
-        yield "break", 3
         for text, node in assignments.items():
             is_stale = stale & set(stored_in(node)) and set(moving) & set(read_in(node))
             is_a_reset = set(stored_in(node)) <= set(moving) and not read_in(node)
@@ -189,11 +161,6 @@ def _is_hoisted(node: ast.stmt, loop: ast.AST, gap: Gap) -> bool:
     is_before = isinstance(loop, ast.For | ast.While) and gap.line == loop.lineno
     reads = {*read_in(node)} & {*stored_in(node)}
     return is_before and isinstance(node, ast.Assign) and not reads
-
-
-def _gathers(node: ast.AST) -> bool:
-    is_appended = isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)
-    return is_appended or (isinstance(node, ast.AugAssign) and bool(read_in(node.value)))
 
 
 @functools.lru_cache(maxsize=32)
