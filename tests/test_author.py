@@ -457,7 +457,7 @@ def test_a_crash_on_what_was_lent_is_not_told_in_place_of_the_fault(lab_of, mark
 
 @pytest.mark.parametrize(
     ("body", "points"),
-    [("return np.loadtxt(f).mean() * (b - a)", 1), ("raise KeyError(f(a) + b)", 0), ("1 / 0", 0)],
+    [("return np.loadtxt(f).mean() * (b - a)", 2.3), ("raise KeyError(f(a) + b)", 0), ("1 / 0", 0)],
 )
 def test_a_short_attempt_that_crashes_earns_a_little(lab_of, marked, body, points):
     source = f"import numpy as np\ndef area(f, a, b, n):\n    {body}"

@@ -6,7 +6,7 @@ import re
 import pytest
 from support import NO_SEARCH, SOLUTION, edited, line_of, with_function
 
-from autograder.checks.catalog import load_lab, published_json
+from autograder.checks.catalog import load_lab
 from autograder.reports.gradescope import results_json
 from autograder.reports.text import as_text
 from autograder.settings import Settings
@@ -138,7 +138,7 @@ FAULTS = {
             "    return x, False, maxiter",
             "        return x, False, maxiter",
         ),
-        3.42,
+        4.8,
         {"": "return x, False", "the right-hand side is evaluated only at x0": "r(x0)"},
     ),
     "an inner product in a term of its own": (
@@ -191,7 +191,7 @@ FAULTS = {
     "a sign and a typo": (
         2,
         (*UPHILL, *TYPO),
-        4.8,
+        5.4,
         {"the step has the wrong sign": "s = H @", "uses a name that is not defined": "previuos"},
     ),
     "stars that crash": (
@@ -203,7 +203,7 @@ FAULTS = {
     "a power of minus one": (
         4,
         (LEAST_SQUARES, "z = (J(x).T @ J(x)) ** -1 @ (J(x).T @ r(x))"),
-        5.5,
+        6,
         {"** -1 works entry by entry": "** -1"},
     ),
     "stars that crash, and then an array in the test": (
@@ -214,7 +214,7 @@ FAULTS = {
             "np.linalg.norm(z, np.inf) < tol",
             "abs(z) < tol",
         ),
-        3.52,
+        5.4,
         {"* works entry by entry": "A.T * A", "": "abs(z) < tol"},
     ),
     "all that lstsq returns, and a count from 0": (
@@ -238,7 +238,7 @@ FAULTS = {
             "np.max(gradient) < tol, k",
             *DFP,
         ),
-        3.6,
+        4.8,
         {
             "stopping test lacks the absolute value": "np.max(gradient) >= tol",
             "the DFP update, not BFGS": "H = H + np.outer",
@@ -393,7 +393,7 @@ def test_marks_have_no_cliffs(grade):
 
     signs = (*UPHILL, "sy**2 - (", "sy**2 + (")
     assert mark(*UPHILL) == 6 >= mark(*signs) >= mark(*signs, "np.outer(s, s)", "(s @ s)") >= 3
-    assert mark(*DFP) >= mark(*NONSENSE) > mark(UPDATE, "H = H @ np.outer(s, y)[7]") == 4.8
+    assert mark(*DFP) >= mark(*NONSENSE) == mark(UPDATE, "H = H @ np.outer(s, y)[7]") == 6
 
 
 def test_crashing_on_purpose_never_pays(grade):
@@ -408,17 +408,13 @@ def test_crashing_on_purpose_never_pays(grade):
         )
         return grade(with_function("bfgs", body), only=2).points
 
-    assert 0 < mark("g[5] * g[7]") <= mark("g")
+    assert (mark("g[5] * g[7]"), mark("g")) == (0, 3)
 
 
-def test_a_supplied_value_earns_no_check_of_the_steps_or_the_optimum(grade):
-    """This code asks for the method's values itself, and keeps them for later calls."""
-    supplied = "__builtins__.get('__supplied__', lambda name, own: own())"
-    asking = f"z = {supplied}('-step', lambda: r(x) @ J(x))"
-    for formula in (asking, "z = np.tanh(J(x).T @ r(x)) + 1"):
-        (problem,) = grade(edited(LEAST_SQUARES, formula), only=4).problems
-        assert 0 < problem.points <= 5.5
-        assert not any(check.passed for check in problem.checks if "steps" in check.name)
+def test_a_borrowed_formula_earns_credit_but_no_check(grade):
+    (problem,) = grade(edited(LEAST_SQUARES, "z = np.tanh(J(x).T @ r(x)) + 1"), only=4).problems
+    assert (problem.points, len(problem.slips)) == (6, 1)
+    assert not any(check.passed for check in problem.checks if "steps" in check.name)
 
 
 def test_an_extra_parameter_that_cannot_be_filled_is_flagged(grade):
@@ -482,7 +478,7 @@ def test_no_hidden_input_shows_early_in_a_place_or_a_note(grade):
     assert "[-" not in "".join(test["output"].split("\n")[0] for test in early(results[0])[1])
 
 
-def test_no_supplied_value_and_no_formula_reaches_the_student(grade):
+def test_no_value_and_no_formula_of_the_solution_reaches_the_student(grade):
     source = edited(
         UPDATE,
         "H = H @ np.outer(s, y)[7]\n        print('H is', H)",
@@ -491,12 +487,7 @@ def test_no_supplied_value_and_no_formula_reaches_the_student(grade):
     )
     result = grade(source, only=2)
     assert len(result.problems[0].findings) == 2
-    assert not re.search(r"H is \[|__supplied__|np.outer\(s, s\)", as_text(result))
-
-    named = json.loads(published_json(load_lab("lab12")))["answers"]["bfgs"]["named values"]
-    for values in named["values"]:
-        assert all(re.fullmatch(r"-?[A-Za-z]+( \d)?", name) for name in values)
-        assert not re.search(r"[a-df-z]", json.dumps(list(values.values())))
+    assert not re.search(r"H is \[|np.outer\(s, s\)", as_text(result))
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from support import NO_SEARCH, SOLUTION, edited, line_of, notebook, with_functio
 
 from autograder.checks.catalog import load_lab
 from autograder.checks.rubric import public_part
+from autograder.explain.tell import BORROWED
 from autograder.grading import Grader
 from autograder.intake.files import File
 from autograder.packaging.derived import stub_source
@@ -84,7 +85,7 @@ def test_a_mistake_that_the_slip_masks_is_named_too(grade):
     source = edited(*SLIPS["a missing square"][1:], "sy**2 == 0", "abs(sy) < tol")
     result = grade(source, only=2)
     (_, guard) = sorted(result.problems[0].findings, key=lambda finding: not finding.public)
-    assert (result.points, guard.cause) == (5.5, "the zero-curvature guard is too wide")
+    assert (result.points, guard.cause) == (5.7, "the zero-curvature guard is too wide")
     assert guard.message.startswith(f"Once line {line_of(source, 's) / sy ')} is fixed: ")
 
 
@@ -125,7 +126,7 @@ def test_a_slip_in_the_students_own_module_is_not_put_on_its_caller(grade):
 
 def test_a_function_that_was_never_called_is_given_its_brackets(grade):
     source = edited("time.perf_counter() -", "time.perf_counter -")
-    (slip,) = grade(source, only=3).problems[0].slips
+    (slip,) = grade(source).problems[2].slips
     assert "perf_counter() -" in slip.edit
 
 
@@ -141,12 +142,12 @@ def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
 
 def test_a_second_slip_costs_a_share_of_what_is_left(grade):
     (problem,) = grade(edited("x = x - z", "x = x - zz", source=MISSPELT), only=4).problems
-    assert (len(problem.slips), problem.points) == (2, 6.4)
+    assert (len(problem.slips), problem.points) == (2, 7.2)
 
 
 @pytest.mark.parametrize(
     ("slips", "points", "lines"),
-    [(Slips(cost=0.25), 8.75, 1), (Slips(credit=False), 0, 1), (Slips(search=False), 0, 0)],
+    [(Slips(cost=0.25), 8.8, 1), (Slips(credit=False), 0, 1), (Slips(search=False), 0, 0)],
 )
 def test_the_settings_decide_the_credit(grade, slips, points, lines):
     (problem,) = grade(MISSPELT, only=4, settings=Settings(slips=slips)).problems
@@ -167,8 +168,10 @@ def test_a_stub_or_a_constant_gets_no_credit(grade, body):
 
 
 def test_an_edit_that_only_stops_a_crash_is_no_slip(grade):
+    """Only the solution's own step mends it."""
     source = edited("np.linalg.solve(D2f(x), gradient)", "np.tanh(D2f(x))[7] * np.cos(x)")
-    assert grade(source, only=1).problems[0].slips == []
+    (slip,) = grade(source, only=1).problems[0].slips
+    assert slip.edit == BORROWED
 
 
 def visible(result):

@@ -19,7 +19,7 @@ from autograder.explain import locate
 from autograder.labs.common.problems import Case
 from autograder.labs.common.solver_checks import check_order, miscount
 from autograder.labs.common.solvers import Outcome, Solver
-from autograder.labs.common.steps import ITERATES, TOL_IN_THE_STEP, distance
+from autograder.labs.common.steps import ITERATES, distance, tol_in_the_step
 
 STEPS = "takes_the_right_steps"
 NEVER, AMPLE = 1e-15, 500
@@ -158,9 +158,9 @@ def _check_tol_only_stops(run: Runner, method: Method) -> None:
     tol = max(tol for tol, _ in method.course(run)["stops"])
     fine, coarse = method(run, NEVER, 1), method(run, tol, 1)
     if not coarse.claims_success and distance(coarse.x, fine.x) > ITERATES.limit:
-        message = f"With tol={tol:g}, the first step reaches {show(coarse.x.squeeze())}."
-        hint = "With a tiny tol its steps are right. But tol may only decide when to stop."
-        raise Failure(message, hint, TOL_IN_THE_STEP)
+        raise tol_in_the_step(
+            f"With tol={tol:g}, the first step reaches {show(coarse.x.squeeze())}."
+        )
 
 
 def returns_three_values(run: Runner, method: Method) -> None:

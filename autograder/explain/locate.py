@@ -59,6 +59,8 @@ def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
         spot = the_heading
     elif seen.stopped in ("time", "evaluations"):
         spot = spot or the_loop
+    elif seen.crash and not spot and not any(block.line_at(where) for block in now.version.blocks):
+        spot = _the_last_statement  # It crashed in another problem's function, or in a module.
     elif seen.crash and seen.crash.source.startswith("raise") and not spot:
         spot = functools.partial(_by_the_numbers, model=shop.submitted.solution.model(check))
     elif seen.crash and seen.crash.is_a("LinAlgError") and not spot:
@@ -82,7 +84,7 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
     suspects, seen = Suspects(recording, model), recording.seen
     is_misshapen = seen.returned and form_of(seen.value) not in model.forms
     result = the_return(recording).places if is_misshapen else []
-    if cut := recording.integers_given_fractions:
+    if cut := recording.narrowed:
         return Located(places_of(cut))
     if model.reproduced_by([seen]).has_the_answer or (seen.changed and not suspects.first_wrong):
         spot = first_of(the_change, repeats_of(""), the_result)
@@ -102,6 +104,10 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
     if not result and (stray := next(strays, None)) is not None:
         return returned(stray)(recording)
     return Located(result)
+
+
+def _the_last_statement(recording: Recording) -> Located:
+    return Located(places_of(recording.last_statement[:1]))
 
 
 def _telling(value: Any) -> np.ndarray:
@@ -238,6 +244,8 @@ def the_guards(recording: Recording) -> Located:
     guards = [e for e in branches if any(map(_complains, (*e.parent.body, *e.parent.orelse)))]
     statements = (e for e in recording.events if isinstance(e.node, ast.stmt))
     first = next((event for event in statements if not is_idle(event.node)), None)
+    if recording.seen.crash and recording.seen.crash.is_a("AssertionError"):
+        return the_crash(recording)
     if not guards:
         return Located([*places_of([first]), *the_return(recording).places])
     taken = [e for e in recording.events if isinstance(e.node, ast.stmt) and _complains(e.node)]
@@ -404,6 +412,20 @@ def not_called(pattern: str) -> Spot:
     def locate(recording: Recording) -> Located:
         named = (e for e in recording.events if re.fullmatch(pattern, getattr(e.node, "attr", "")))
         return Located(places_of(e for e in named if e.sets or isinstance(e.parent, ast.Expr)))
+
+    return locate
+
+
+def lists_plotted(pattern: str) -> Spot:
+    """Where the lists that the last such call was given were begun."""
+
+    def locate(recording: Recording) -> Located:
+        parts = (
+            p for call in _calls(recording.events, pattern)[-1:] for p in recording.parts(call)
+        )
+        settings = (recording.settings(part) for part in parts if isinstance(part.node, ast.Name))
+        grown = (each for each in settings if each and each[-1].called)
+        return Located(places_of(each[0] for each in grown))
 
     return locate
 

@@ -15,7 +15,7 @@ from autograder.settings import Slips
 
 #: Shares of the problem: what an old name costs; what work that is not one's own earns at most;
 #: what another method does; and what an attempt that could not be mended earns, at least and most.
-OLD_NAME, NOT_OWN, OTHER_METHOD = 0.1, 0.1, 0.3
+OLD_NAME, JUNK, OTHER_METHOD = 0.1, 0.1, 0.3
 UNMENDED = (0.45, 0.58)
 
 
@@ -37,12 +37,12 @@ def mark(evidence: Evidence, policy: Slips) -> float:
     worth, as_submitted = outcome.max_points, outcome.points
     failures = evidence.failures
     own_share = max(evidence.own_share, min(1, 3 * evidence.reproduced))
+    if any(failure.is_not_own for failure in failures):
+        return 0
     if any(failure.is_another_method for failure in failures):
         return min(as_submitted, OTHER_METHOD * worth)
-    if any(f.is_not_own for f in (*evidence.submitted.failures.values(), *failures)) or not (
-        evidence.own_share or evidence.reproduced > 0.6
-    ):
-        return min(as_submitted, NOT_OWN * worth)
+    if not (evidence.own_share or evidence.reproduced > 0.6):
+        return min(as_submitted, JUNK * worth)
     if not (policy.search and policy.credit):
         return as_submitted
     marks = [as_submitted]

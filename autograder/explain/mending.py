@@ -1,6 +1,6 @@
 """Mends a problem's faults one after another, and keeps only the repairs that are no chance."""
 
-from autograder.checks import Check, Problem
+from autograder.checks import Check, Failure, Problem
 from autograder.checks.crashes import NOTHING_TO_MEND
 from autograder.checks.definitions import NoAnswer
 from autograder.explain.locate import locate
@@ -23,12 +23,15 @@ def mend(
 ) -> list[Repair]:
     """`tried` holds the checks and the lines on which to spend no more work. It is added to."""
     repairs: list[Repair] = []
+    if any(failure.is_not_own for failure in now.failures.values()):
+        return repairs
     limit = shop.work + MAX_EFFORT
     for _ in range(MAX_PROBES):
-        checks = [c for c in _ranked(shop, problem, now) if c.name not in tried]
-        if not checks or len(repairs) >= MAX_REPAIRS or shop.work >= limit:
+        ranked = _ranked(shop, problem, now)
+        check = next((c for c in ranked if c.name not in tried and _effort_for(shop, now, c)), None)
+        if not check or len(repairs) >= MAX_REPAIRS or shop.work >= limit:
             break
-        probe = Probe(shop, now, checks[0])
+        probe = Probe(shop, now, check)
         wrong = probe.suspects and probe.suspects.first_wrong
         fault = wrong.place if wrong else (kind_of(probe.failure), shop.sees_hidden)
         if repairs and _was_in_vain(repairs[-1], probe):
@@ -37,13 +40,14 @@ def mend(
             continue
         # The solution's statements would turn any other method into this one.
         may_borrow = borrows and not any(f.is_another_method for f in now.failures.values())
-        search = Search(shop, now, probe, checks[1 : 1 + WITNESSES], borrows=may_borrow)
-        effort = _effort_for(shop, now, checks[0])
+        witnesses = [other for other in ranked if other is not check][:WITNESSES]
+        search = Search(shop, now, probe, witnesses, borrows=may_borrow)
+        effort = _effort_for(shop, now, check)
         if fault not in tried and (repair := search.repair(min(limit, shop.work + effort))):
             repairs.append(repair)
             now = repair.after
         else:
-            tried |= {checks[0].name, fault}
+            tried |= {check.name, fault}
     while repairs and not is_proven(repairs[-1]):
         repairs.pop()
     return repairs
@@ -70,21 +74,25 @@ def _ranked(shop: Workshop, problem: Problem, now: Verdicts) -> list[Check]:
         )
 
     failed = (check for check in shop.lab.checks_of(problem) if check.name in now.failures)
-    return sorted((check for check in failed if _effort_for(shop, now, check)), key=rank)
+    return sorted((check for check in failed if _may_be_mended(now.failures[check.name])), key=rank)
+
+
+def _may_be_mended(failure: Failure) -> bool:
+    return bool(failure.seen) and failure.cause not in NOTHING_TO_MEND and failure.may_be_a_slip
 
 
 def _effort_for(shop: Workshop, now: Verdicts, check: Check) -> int:
     """A fault that has its line, and costs little more than a slip would, needs no search."""
     failure = now.failures[check.name]
-    if not failure.seen or failure.cause in NOTHING_TO_MEND or not failure.may_be_a_slip:
-        return 0
     if isinstance(failure, NoAnswer):
         return EFFORT
     if not (failure.spot or failure.where):
         return EFFORT_FOR_A_LINE if failure.cause else EFFORT
     if _share_lost_to(now, check.name) > shop.settings.slips.cost:
         return 2 * EFFORT_FOR_A_LINE
-    is_vague = not failure.seen.axes and len(locate(shop, now, check).places) not in (1, 2)
+    is_vague = not (failure.seen and failure.seen.axes) and len(
+        locate(shop, now, check).places
+    ) not in (1, 2)
     return EFFORT_FOR_A_LINE * is_vague
 
 
@@ -92,9 +100,7 @@ def _share_lost_to(now: Verdicts, name: str) -> float:
     failure, records = now.failures[name], now.outcome.checks
     alike = {other for other, each in now.failures.items() if kind_of(each) == kind_of(failure)}
     if name == next(iter(now.failures)):  # The failures after it may all come of it.
-        alike |= {
-            other for other in now.failures if (now.outcome.number, other) in now.run.measured
-        }
+        alike = set(now.failures)
     numbers = {record.number for record in records if record.name in alike}
     lost = sum(r.max_points for r in records if r.number in numbers or r.follows in numbers)
     return lost / (sum(record.max_points for record in records) or 1)

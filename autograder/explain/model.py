@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from autograder.explain.observe import Recording
+from autograder.explain.traps import traps_in
 from autograder.sandbox.numbers import keys_in, keys_of, mark_of, numbers_in
 from autograder.sandbox.observation import Observation
 
@@ -31,9 +33,12 @@ class Model:
     least: float
     #: Those of its results.
     forms: list[str]
+    #: The known traps that the solution seems to fall into.
+    harmless: list[str]
 
     @classmethod
-    def of(cls, calls: list[Observation]) -> "Model":
+    def of(cls, recordings: list[Recording]) -> "Model":
+        calls = [recording.seen for recording in recordings]
         numbers = np.unique(_held_in(calls))
         numbers = numbers[np.isfinite(numbers) & (numbers > 0)]
         returned = np.concatenate([[], *(keys_in(call.value) for call in calls)])
@@ -43,10 +48,11 @@ class Model:
         steps, forms = sum(call.steps for call in calls), [form_of(call.value) for call in calls]
         made = (len(call.evaluations) + len(call.library_evaluations) for call in calls)
         evaluations = max(made, default=0)
+        harmless = sorted({cause for recording in recordings[:2] for cause in traps_in(recording)})
         held = np.concatenate([[], *(call.numbers for call in calls)])
         positive, negative = (np.isin(numbers, keys_of(held[side * held > 0])) for side in (1, -1))
         signs, answer = positive.astype(np.int8) - negative, np.intersect1d(numbers, returned)
-        return cls(numbers, signs, answer, steps, evaluations, least, forms)
+        return cls(numbers, signs, answer, steps, evaluations, least, forms, harmless)
 
     @cached_property
     def weights(self) -> np.ndarray:

@@ -178,16 +178,22 @@ class Recording:
         return next((event for event in self.valued if are_equal(event.value, value)), None)
 
     @cached_property
-    def integers_given_fractions(self) -> list[Event]:
-        """Where an array of integers was made, and where it first cut a fraction off a number."""
+    def narrowed(self) -> list[Event]:
+        """Where an array was made, and where it first cut off a fraction or an imaginary part."""
         for event in self.valued:
             is_a_part = isinstance(event.node, ast.Subscript) and event.sets
-            if is_a_part and np.asarray(event.value).dtype.kind == "i":
-                stored = self.operand(event, getattr(event.parent, "value", None))
-                if stored and stored.value is not None and np.any(np.real(stored.value) % 1):
+            if is_a_part and (kind := np.asarray(event.value).dtype.kind) in "if":
+                value = getattr(event.parent, "value", None)
+                is_read = kind == "i" or self._has_complex_numbers
+                stored = self.operand(event, value) if is_read else None
+                if stored and stored.value is not None and _is_wider(stored.value, kind):
                     made = [e for e in self.settings(event) if isinstance(e.node, ast.Name)]
                     return [*made[:1], event]
         return []
+
+    @cached_property
+    def _has_complex_numbers(self) -> bool:
+        return any(np.iscomplexobj(event.value) for event in self.valued)
 
     @cached_property
     def sorts(self) -> dict[str, str]:
@@ -243,3 +249,10 @@ def _sort_of(value: Any) -> str:
     if isinstance(value, np.ndarray):
         return {0: "number", 1: "vector"}.get(value.ndim, "matrix")
     return {bool: "flag", int: "count"}.get(type(value), "number")
+
+
+def _is_wider(value: Any, kind: str) -> bool:
+    has_fractions = kind == "i" and np.any(np.real(value) % 1)
+    return bool(
+        has_fractions or np.any(np.abs(np.imag(value)) > 1e-9 * np.abs(value).max(initial=0))
+    )

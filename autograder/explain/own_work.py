@@ -8,17 +8,18 @@ from dataclasses import dataclass
 
 from autograder.explain.observe import variable_of
 from autograder.explain.version import Version
-from autograder.slips.edits import Block
+from autograder.slips.edits import Block, Edit
 from autograder.slips.errors import PROSE
 
 #: They only convert, measure or show a value.
 IDLE = {
     *("array", "asarray", "copy", "astype", "float", "int", "bool", "list", "tuple", "len"),
-    *("range", "print", "zeros", "ones", "empty", "zeros_like", "ValueError"),
+    *("range", "print", "zeros", "ones", "empty", "zeros_like", "ValueError", "__import__"),
 }
 
 #: Stands for an operation in code that Python cannot read.
 SIGN = re.compile(r"[-+*/@<>]+|\.\w+\(")
+RANDOM = re.compile(r"\b(random|rng|default_rng)\b")
 MEASURES = ("len", "shape", "size", "zeros_like", "ones_like", "empty_like")
 
 
@@ -30,6 +31,7 @@ class Outline:
     inputs: list[int]
     #: The positions of those that it looks at, other than for their size.
     looked_at: list[int]
+    draws_at_random: bool
 
     @classmethod
     def of(cls, version: Version) -> "Outline":
@@ -47,7 +49,15 @@ class Outline:
         looked_at = {position for position, parameter in parameters if parameter.arg in read}
         if signs:
             inputs = looked_at = set(range(20))
-        return cls(operations_in(working, given).total() + signs, sorted(inputs), sorted(looked_at))
+        draws = any(RANDOM.search(PROSE.sub("", block.text)) for block in version.blocks)
+        count = operations_in(working, given).total() + signs
+        return cls(count, sorted(inputs), sorted(looked_at), draws)
+
+
+def operations_added_by(edit: Edit) -> int:
+    return (
+        operations_in(edit.result.nodes, set()) - operations_in(edit.block.nodes, set())
+    ).total()
 
 
 def operations_in(nodes: Iterable[ast.AST], given: set[str]) -> Counter[str]:

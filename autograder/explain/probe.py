@@ -94,7 +94,7 @@ class Probe:
         if len(self.recording.events) < SHORT_RUN:  # That number may be a harmless one.
             before = sum(isinstance(event.node, ast.stmt) for event in self.recording.events)
             evaluations = min(len(seen.evaluations), evaluations + 15)
-        return seen, Bounds(25 + 2 * before, 8 + 2 * evaluations)
+        return seen, Bounds(200 + 2 * before, 8 + 2 * evaluations)
 
     @cached_property
     def _usual(self) -> Bounds:

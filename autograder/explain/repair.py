@@ -51,11 +51,15 @@ class Repair:
 
     @property
     def places(self) -> list[Place]:
-        return list(
-            dict.fromkeys(
-                [*self.changed, *map(self.edit.block.place, self.edit.others), *self.idle]
-            )
-        )
+        others = map(self.edit.block.place, self.edit.others)
+        return list(dict.fromkeys([*self.changed, *others, *self.idle, *self._reversed]))
+
+    @property
+    def _reversed(self) -> list[Place]:
+        """A change of sign may only have made up for one in an earlier line."""
+        if not self.suspects or self.edit.label not in ("Add to Sub", "Sub to Add"):
+            return []
+        return [event.place for event in self.sources if self.suspects.is_reversed(event)][:2]
 
     @property
     def is_unfinished(self) -> bool:

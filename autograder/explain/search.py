@@ -12,6 +12,7 @@ from functools import cached_property
 
 from autograder.checks import Check
 from autograder.explain.observe import Recording, places_of
+from autograder.explain.own_work import operations_added_by
 from autograder.explain.probe import Probe, Reading
 from autograder.explain.repair import CLEAR_GAIN, GAIN, Repair, is_proven
 from autograder.explain.suspects import FIRST, UNKNOWN
@@ -47,6 +48,7 @@ class Search:
     ) -> None:
         self._shop, self._now, self._version = shop, now, now.version
         self._probe, self._witness_checks = probe, witnesses
+        self._outline = shop.submitted.solution.outline(probe.check.problem)
         self._texts: set[str] = set()
         self._limit, self._least, self._borrows = 0.0, LEAST_TRIED, borrows
 
@@ -81,6 +83,8 @@ class Search:
                 whole.append(repair)
                 if repair.agreement == 1 and is_proven(repair):
                     self._end_after(2 * PATIENCE * bool(repair.after.lost or repair.idle))
+            elif self._outline.draws_at_random:
+                continue  # Its numbers come and go by chance.
             elif reading.passes or (edit.is_borrowed and self._has_a_trap):
                 continue  # A formula that is pasted over a trap may not suit the lines after it.
             elif gain >= GAIN + 1.5 * max(0, _cost(edit, suspects) - 1):
@@ -94,7 +98,7 @@ class Search:
             is_first = suspects.get(edit.place) == FIRST and gain >= CLEAR_GAIN
             return not is_first, edit.is_borrowed / 2 - round(gain)
 
-        whole.sort(key=lambda r: (r.after.lost_points, -r.agreement, bool(r.idle), -round(r.gain)))
+        whole.sort(key=_doubts_about)
         if proven := next(filter(is_proven, whole), None):
             return proven
         partial.sort(key=promise)
@@ -111,8 +115,8 @@ class Search:
         """The gain on several checks together. What loses on one of them is chance."""
         if edit.is_sure and not reading.attempt.crash:
             return max(reading.gain, CLEAR_GAIN)
-        if not reading.passes and (
-            reading.gain < GAIN or self._is_our_crash(edit, reading.attempt)
+        if self._is_our_crash(edit, reading.attempt) or not (
+            reading.passes or reading.gain >= GAIN
         ):
             return -1
         gain = reading.gain
@@ -222,7 +226,8 @@ class Search:
         recording, suspects = self._probe.recording, self._probe.suspects
         if not (recording and suspects):
             return False
-        return bool(trap_at(recording, places_of(suspects.wrong[:1] or recording.last_statement)))
+        places = places_of(suspects.wrong[:1] or recording.last_statement)
+        return bool(trap_at(recording, places, self._probe.model.harmless))
 
     @cached_property
     def _agreement_before(self) -> float:
@@ -241,6 +246,12 @@ class Search:
         """One of the student's own, which is never edited, and may hold the fault."""
         called = re.findall(r"\w+(?=[(.])", edit.block.lines[edit.line - 1])
         return not self._version.from_modules.isdisjoint(called)
+
+
+def _doubts_about(repair: Repair) -> tuple[float, ...]:
+    """Of two that pass, the one that keeps more of the student's own work is the likelier."""
+    borrowed = operations_added_by(repair.edit) // 3 * repair.edit.is_borrowed, bool(repair.idle)
+    return repair.after.lost_points, -repair.agreement, *borrowed, -round(repair.gain)
 
 
 def _cost(edit: Edit, suspects: dict[Place, float]) -> float:

@@ -83,7 +83,7 @@ class Solution:
 
     def model(self, check: Check) -> Model:
         def work_out() -> dict[str, Any]:
-            return asdict(Model.of([recording.seen for recording in self.recordings(check)]))
+            return asdict(Model.of(self.recordings(check)))
 
         if (key := f"numbers of {check.problem.number}.{check.name}") not in self._models:
             self._models[key] = Model(**self.known(key, work_out))

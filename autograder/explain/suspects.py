@@ -80,13 +80,14 @@ class Suspects:
     def unproven_sources(self, event: Event, depth: int = 2) -> list[Event]:
         """What it was made from, back to the numbers that are sound. The likeliest come first."""
         sources = [each for each in self._recording.sources(event) if not self.is_sound(each)]
-        sources.sort(
-            key=lambda e: (not self._model.has_only_the_opposite(e.value), self._is_given(e))
-        )
+        sources.sort(key=lambda e: (not self.is_reversed(e), self._is_given(e)))
         further = (
             e for each in sources if depth > 1 for e in self.unproven_sources(each, depth - 1)
         )
         return [each for each in (*sources, *further) if not isinstance(each.parent, ast.For)]
+
+    def is_reversed(self, event: Event) -> bool:
+        return self._model.has_only_the_opposite(event.value)
 
     def _is_given(self, event: Event) -> bool:
         keys = {*keys_in(event.value).tolist()} - {0, 1}
@@ -107,7 +108,7 @@ class Suspects:
             ends = [e for e in recording.events if isinstance(e.node, (*CONTROLS, ast.Return))]
             costs |= dict.fromkeys(places_of(ends), NEAR)
         costs |= dict.fromkeys(places_of(self.unused), NEAR)
-        costs |= dict.fromkeys(places_of(recording.integers_given_fractions), FIRST)
+        costs |= dict.fromkeys(places_of(recording.narrowed), FIRST)
         is_misshapen = form_of(recording.seen.value) not in self._model.forms
         if recording.seen.returned and (is_misshapen or self._has_the_answer):
             costs |= dict.fromkeys(places_of(recording.last_statement[:1]), FIRST)
@@ -132,7 +133,7 @@ class Suspects:
             weights = [self._model.weight_of(key) for key in new if math.isfinite(key) and key]
             if weights and not all(weights) and not self._has_the_answer:
                 judged[event] = False
-            elif weights and self._model.has_only_the_opposite(event.value):
+            elif weights and self.is_reversed(event):
                 judged[event] = None
             elif sum(weights) > SHORT:
                 judged[event] = True

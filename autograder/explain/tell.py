@@ -158,21 +158,21 @@ class Teller:
         self._join(owners[-1] if cure else owners[0], name)
 
     def _tell_repair(self, shop: Workshop, repair: Repair) -> _Told:
-        name, failure, seen = repair.check.name, repair.failure, repair.failure.seen
+        name, failure = _most_telling(shop, repair)
+        seen = failure.seen
         crash, behind = seen and seen.crash, repair.after.failures.get(name)
         if repair.is_a_typo and seen:
             failure = explain(seen).about(seen)
-        elif isinstance(failure, NoAnswer) and behind and behind.message == failure.message:
+        elif behind and behind.message == failure.message:
             message = "From this line on, the numbers are not those of the method."
             failure, crash = Failure(message).called(WRONG_VALUE), None
         told = self._add(shop, name, failure, repair.before)
         finding = told.finding
         finding.hint = repair.edit.hint or finding.hint
+        wrong = repair.suspects.first_wrong if repair.suspects else None
         if crash and isinstance(failure, NoAnswer) and crash.where not in repair.places:
             finding.note = f"The error shows at line {crash.where.line}." * bool(crash.where.line)
-        elif (
-            wrong := repair.suspects and repair.suspects.first_wrong
-        ) and wrong.place in repair.places:
+        elif wrong and wrong.place in repair.places and not failure.where:
             finding.note = _first_wrong(wrong)
         if not repair.is_a_typo or (crash and crash.is_a("TypeError")):
             self._name_a_trap(
@@ -208,6 +208,8 @@ class Teller:
                 isinstance(failure, NoAnswer) or not told.repairs
             ):
                 return told
+            if earlier.is_not_own:
+                return told
             if told.repairs:
                 continue
             # Wrong steps lead to wrong answers, and to NaN.
@@ -230,12 +232,7 @@ class Teller:
             shown_by and shown_by.version is not self._submitted.version and failure.seen
         )
         is_untold = all(each.failure is not own for each in self._told)
-        if (
-            is_edited
-            and own
-            and is_untold
-            and (_are_alike(own, failure) or _are_wrong(own, failure))
-        ):
+        if is_edited and own and is_untold and _may_stand_for(own, failure):
             failure, is_edited = own, False
         is_public = record.public and not shop.sees_hidden
         finding = Finding([record.number], is_public, failure.message, failure.hint, failure.cause)
@@ -286,7 +283,9 @@ class Teller:
         if not (own and failure and places) or failure.cause in NOTHING_TO_RUN:
             return
         recording = shop.recording_of_failure(own, check)
-        if trap := recording and trap_at(recording, places):
+        if trap := recording and trap_at(
+            recording, places, shop.submitted.solution.model(check).harmless
+        ):
             finding.cause, finding.note = trap.cause, trap.hint
             finding.places = list(dict.fromkeys([*trap.places, *places[:1] * bool(is_mended)]))[
                 :MAX_PLACES
@@ -334,6 +333,21 @@ class Teller:
                     record.follows, record.hint, record.cause = first.number, "", ""
                 elif record.number not in heads:
                     record.follows = record.follows or first.number
+
+
+def _most_telling(shop: Workshop, repair: Repair) -> tuple[str, Failure]:
+    """Another check that the repair cured may have had a name for the fault."""
+    own = repair.check.name, repair.failure
+    if repair.is_a_typo or isinstance(repair.failure, NoAnswer):
+        return own
+    public = {check.name for check in repair.before.outcome.checks if check.public}
+    named = [
+        (name, failure)
+        for name, failure in repair.before.failures.items()
+        if failure.cause and name not in repair.after.lost and (name in public) != shop.sees_hidden
+    ]
+    at_its_line = [pair for pair in named if pair[1].where == repair.edit.place]
+    return [*at_its_line, *[own] * bool(repair.failure.cause), *named, own][0]
 
 
 def _keep_only_the_verdict(
@@ -397,6 +411,11 @@ def _are_alike(one: Failure, other: Failure) -> bool:
     return bool(is_same_cause) or one.message == other.message
 
 
+def _may_stand_for(own: Failure, edited: Failure) -> bool:
+    """A wrong shape is seldom the work of two faults, as a wrong number may be."""
+    return _are_alike(own, edited) or (_are_wrong(own, edited) and own.symptom != WRONG_FORM)
+
+
 def _are_wrong(one: Failure, other: Failure) -> bool:
     """Both gave an answer, and were wrong in the same kind of way."""
     is_same_kind = (one.symptom, one.cause) == (other.symptom, other.cause)
@@ -409,5 +428,11 @@ def _is_at_one_cause(told: _Told, failure: Failure, places: list[Place]) -> bool
     is_same_place = bool(places) and places[0] in told.finding.places
     is_same_kind = failure.cause in ("", told.finding.cause)
     is_same_kind |= failure.symptom == told.finding.symptom == WRONG_FORM
-    is_typo = bool(told.repairs) and all(repair.is_a_typo for repair in told.repairs)
-    return is_same_place and not is_typo and (is_a_hang or is_same_kind)
+    rewritten = {
+        place for repair in told.repairs if not repair.is_a_typo for place in repair.changed
+    }
+    if told.repairs:
+        return not rewritten.isdisjoint(places if failure.spot else places[:1]) or (
+            bool(rewritten) and is_same_place and is_same_kind
+        )
+    return is_same_place and (is_a_hang or is_same_kind)

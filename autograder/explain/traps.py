@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -23,17 +23,24 @@ class Trap:
     places: list[Place] = field(default_factory=list)
 
 
-def trap_at(recording: Recording, places: list[Place]) -> Trap | None:
+def traps_in(recording: Recording) -> list[str]:
+    return [trap.cause for event in recording.valued[:400] for trap in _traps(recording, event)]
+
+
+def trap_at(recording: Recording, places: list[Place], harmless: Collection[str]) -> Trap | None:
+    """What the solution does too is `harmless`: many a method multiplies entry by entry."""
     events = [event for event in recording.events if event.place in places and event.text]
     crash = recording.seen.crash
     if crash and "not callable" in crash.message and events:
         for name, line in overwritten_functions(block := events[-1].block).items():
             hint = f"Line {block.place(line).line} overwrote the function `{name}` with a value."
             return Trap("a function is overwritten", f"{hint} The next pass cannot call it.")
-    if (cut := recording.integers_given_fractions) and {*places} & {*places_of(cut)}:
+    if (cut := recording.narrowed) and {*places} & {*places_of(cut)}:
         name, line = cut[-1].sets, cut[-1].place.line
-        hint = f"`{name}` is an array of integers, so line {line} cuts off the fractions."
-        return Trap("an array of integers loses fractions", hint, places_of(cut))
+        is_real = np.asarray(cut[-1].value).dtype.kind == "f"
+        kind, lost = ("real numbers", "imaginary parts") if is_real else ("integers", "fractions")
+        hint = f"`{name}` is an array of {kind}, so line {line} cuts off the {lost}."
+        return Trap(f"an array of {kind} loses {lost}", hint, places_of(cut))
     last = recording.events[-1] if recording.seen.crash and events else None
     if last and last is events[-1] and getattr(last.parent, "right", None) is last.node:
         # The operation that crashed gave no value, but both of its operands did.
@@ -45,7 +52,7 @@ def trap_at(recording: Recording, places: list[Place]) -> Trap | None:
         (event, trap)
         for event in dict.fromkeys([*events[:400], *differences])
         for trap in _traps(recording, event)
-        if {*places} & {event.place, *trap.places}
+        if {*places} & {event.place, *trap.places} and trap.cause not in harmless
     ]
     alike = [event for event, trap in found if trap.cause == found[0][1].cause]
     return replace(found[0][1], places=places_of(alike) + found[0][1].places) if found else None
@@ -76,8 +83,6 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
         case ast.Div() if ranks[1] == 2:
             hint = f"{quoted} divides entry by entry, and solves no linear system."
             yield Trap("/ works entry by entry", hint)
-        case ast.Mult() if max(ranks) < 2 and not recording.seen.crash:
-            return  # Many a method multiplies two vectors entry by entry.
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
             yield Trap("* works entry by entry", hint)

@@ -77,7 +77,8 @@ class Attempt:
 
     @property
     def crash(self) -> Crash | None:
-        seen = self.failure.seen if self.failure else None
+        """A check may forgive a crash that comes after all that it looks at."""
+        seen = self.failure.seen if self.failure else next(reversed(self.calls), None)
         return seen.crash if seen and not seen.stopped else None
 
 
@@ -130,7 +131,8 @@ class Workshop:
         run_checks(run, result, public=True)
         if self.sees_hidden:
             run_checks(run, result, public=False)
-        return Verdicts.of(version, result.problems[0], run)
+        verdicts = Verdicts.of(version, result.problems[0], run)
+        return verdicts if self.sees_hidden else verdicts.in_public
 
     def attempt(
         self, version: Version, check: Check, like: Runner, bounds: Bounds, **how: bool

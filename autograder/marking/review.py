@@ -13,7 +13,7 @@ from autograder.result import Finding, ProblemResult, Result, Status
 #: second to what the grader could neither mend nor name. Marks that are far too low are here.
 LOW_MARK, LARGE_LOSS = 0.35, 0.6
 #: From these shares on, it is looked at while the queue holds under `ROOM` of the wrong functions.
-MIDDLING_MARK, MIDDLING_LOSS, ROOM = 0.55, 0.25, 0.25
+MIDDLING_MARK, MIDDLING_LOSS, ROOM = 0.55, 0.25, 0.2
 #: And so is one that kept this share with several faults, or with wrong numbers.
 HIGH_MARK = 0.7
 #: How doubtful each kind is. A low mark or a large loss adds up to 20.
@@ -61,7 +61,7 @@ def from_notes(notes: Sequence[str]) -> list[Reason]:
 def _doubts(problem: ProblemResult) -> Iterator[Reason]:
     """At most one reason for each problem."""
     findings = [finding for finding in problem.findings if not is_unattempted(finding)]
-    if not problem.max_points:
+    if problem.points >= problem.max_points:
         return
     share, score = (
         problem.points / problem.max_points,

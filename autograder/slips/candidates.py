@@ -1,6 +1,7 @@
 """Lists the small edits of the suspected lines, in a fixed order."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -31,12 +32,18 @@ def with_twins_first(edits: list[Edit], borrowed: list[Edit]) -> list[Edit]:
     """A small edit that gives the solution's very line is as likely, and reveals nothing."""
     real = [edit for edit in borrowed if tokens_in(edit.text) != tokens_in(edit.block.text)]
     costs = {tokens_in(edit.text): edit.cost - 0.3 for edit in reversed(real)}
+    # A statement that seems to be missing may only stand in the wrong place.
+    missing = {tokens_in(edit.splices[0][2]): edit.cost - 1.6 for edit in reversed(real)}
     lines = {edit.place for edit in real}
 
     def cheaper(edit: Edit) -> Edit:
-        return replace(edit, cost=min(edit.cost, costs.get(tokens_in(edit.text), edit.cost)))
+        if edit.moves:
+            cost = missing.get(tokens_in(edit.splices[-1][2]), math.inf) + edit.cost / 4
+        else:
+            cost = costs.get(tokens_in(edit.text), edit.cost) if edit.place in lines else edit.cost
+        return replace(edit, cost=cost) if cost < edit.cost else edit
 
-    return [cheaper(edit) if edit.place in lines else edit for edit in edits]
+    return [cheaper(edit) for edit in edits]
 
 
 def _edits(block: Block, scope: Scope, lines: set[int]) -> Iterator[Edit]:

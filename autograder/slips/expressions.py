@@ -15,7 +15,7 @@ FAMILIES = (
     "max min sum",
     "argmax argmin",
     "any all",
-    "zeros ones eye",
+    "zeros ones",
     "array asarray",
     "append extend",
 )
@@ -50,6 +50,9 @@ class Expressions:
                     yield from self._number(node, value)
                 case ast.Attribute(_, name):
                     yield from self._relatives(node, name)
+                case ast.Subscript(ast.Name(name), ast.Constant(int() as index)):
+                    if self._scope.sorts.get(name) == "matrix":
+                        yield self._instead(node, f"{name}[:, {index}]", 1, "a row for a column")
                 case ast.Call():
                     yield from self._call(node)
                 case ast.Tuple(items) | ast.List(items):
@@ -117,12 +120,14 @@ class Expressions:
         if not node.args:
             return
         yield self._instead(node, self._text(node.args[0]), 3, f"no {function}")
+        if sides := getattr(node.args[0], "elts", []):  # As in zeros((n, n)).
+            yield self._instead(node, f"{self._scope.numpy}.eye({self._text(sides[0])})", 1.5)
         unused = [name for name in self._scope.parameters if name in self._scope.unread]
         if unused and function in self._scope.top_level:
             handed_on = "".join(f", {name}={name}" for name in unused)
             yield Edit(self._block, node.lineno, 0.5, ((end, end, handed_on),))
         if function.endswith("fmin_bfgs"):
-            yield Edit(self._block, node.lineno, 1.5, ((end, end, ", retall=True"),))
+            yield Edit(self._block, node.lineno, 0.5, ((end, end, ", retall=True"),))
 
     def _sequence(self, node: ast.expr, items: list[ast.expr]) -> Iterator[Edit]:
         span, source = self._block.span, self._block.source

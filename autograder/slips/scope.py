@@ -30,9 +30,8 @@ class Scope:
         self.unread = [name for name in own if name not in self.read | counters]
         self.variables = [name for name in own if name not in called and name not in inner]
         self.variables += [n for n in self.top_level if n in self.read - called and n not in own]
-        self.functions = _unique(
-            [*(n for n in own if n in called or n in inner or n in self.unread), *self.top_level]
-        )
+        self.functions = [n for n in own if n in called or n in inner or n in self.unread]
+        self.functions += [name for name in self.top_level if name not in [*own, *inner[:1]]]
         alias = re.search(r"^import numpy(?: as (\w+))?", whole_file, re.MULTILINE)
         self.numpy = (alias[1] or "numpy") if alias else "__import__('numpy')"
         self._made_from = self._pairs_in_assignments(nodes)

@@ -168,8 +168,8 @@ class Outcome:
 
     def require_own_work(self) -> None:
         name = self.solver.name
-        self.require_no_library()
         if not self.path:
+            self.require_no_library()
             raise Failure(
                 f"{name} never evaluated the {' or '.join(self.solver.traced)} that it was given.",
                 "Check that your loop is entered, and calls the functions that are passed in.",
@@ -196,10 +196,10 @@ class Outcome:
         hint = "Each pass of the loop must start from the point that the last one reached."
         return Failure(message, hint, "x never advances").at(locate.repeats_of(""))
 
-    def require_no_library(self, *, steps_are_wrong: bool = False) -> None:
-        """One call beside a loop that works is only a comparison."""
+    def require_no_library(self, wrong_point: Array | None = None) -> None:
+        """With a point, only a call that gave it counts: any other may be a comparison."""
         library = self.seen.calls("optimize")
-        if library and (steps_are_wrong or len(library) > 1 or len(self.path) < 2):
+        if library and (wrong_point is None or self._was_found_by_a_library(wrong_point)):
             failure = Failure(
                 f"{self.solver.name} hands the job to {library[0].name} ({library[0].where}).",
                 "This problem asks for a loop of your own; SciPy is only for comparison.",
@@ -207,6 +207,12 @@ class Outcome:
             )
             failure.is_not_own = True
             raise failure.at(library[0].where).no_slip()
+
+    def _was_found_by_a_library(self, point: Array) -> bool:
+        """The library evaluated it, and did not start from it."""
+        tried = [np.ravel(each.args[0]) for each in self.seen.library_evaluations if each.args]
+        near = [x.shape == point.shape and np.allclose(x, point, 1e-12, 1e-12) for x in tried]
+        return any(near) and not near[0]
 
     def _missing(self, what: str, cause: str) -> Failure:
         return (

@@ -16,7 +16,8 @@ from autograder.result import Paths
 ITERATES = Tolerance("iterates", 1e-7)
 MAX_STEPS = 14
 #: Large enough to show in a step that uses it, and small enough to let a run take a few steps.
-COARSE_TOL, TOL_IN_THE_STEP = 1e-3, "tol changes the steps"
+COARSE_TOL = 1e-3
+TOL_IN_THE_STEP = "tol changes the steps"
 #: Labs that were written for earlier releases may import it.
 MAX_REPEATS = 24
 #: A wrong method's cause and hint, by its name.
@@ -76,8 +77,12 @@ def check_tol_only_stops(run: Runner, solver: Solver, case: Case, right: Sequenc
     for k, (point, goal) in enumerate(zip(outcome.path, right, strict=False)):
         if not run.within(ITERATES, distance(point, goal)):
             message = f"With tol={COARSE_TOL:g}, step {k} reaches {show(point)}, not {show(goal)}."
-            hint = "With a tiny tol its steps are right. But tol may only decide when to stop."
-            raise Failure(message, hint, TOL_IN_THE_STEP)
+            raise tol_in_the_step(message)
+
+
+def tol_in_the_step(message: str) -> Failure:
+    hint = "With a tiny tol its steps are right. But tol may only decide when to stop."
+    return Failure(message, hint, TOL_IN_THE_STEP)
 
 
 def _check_trace(
@@ -91,8 +96,8 @@ def _check_trace(
     path = outcome.path[: MAX_STEPS + 1]
     errors = [distance(point, goal) for point, goal in zip(path, right, strict=False)]
     if errors and not run.within(ITERATES, max(errors)):
-        outcome.require_no_library(steps_are_wrong=True)
         wrong = next(k for k, error in enumerate(errors) if error > ITERATES.limit)
+        outcome.require_no_library(path[wrong])
         failure = _wrong_step(outcome, right, wrong, replays(), mistakes)
         failure.paths, failure.symptom = _picture(outcome, right), "a wrong step"
         raise failure

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Runner
+from autograder.checks import Runner, show
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.common.solvers import Outcome, Solver
+from autograder.labs.common.steps import COARSE_TOL, ITERATES, distance, tol_in_the_step
 from autograder.labs.common.values import check_value, require_dependence
 from autograder.labs.lab12c.methods import MISTAKES
 
@@ -57,3 +58,6 @@ def check_steps(run: Runner, data: Data, paths: Mapping[str, Any]) -> None:
     made = next((k for k in near_misses if np.allclose(beta, right[k], 0, 1e-9)), UPDATES - 1)
     versions = {name: path[made] for name, path in paths.items()}
     check_value(run, beta, f"beta after {made} updates", versions, MISTAKES)
+    fine, coarse = (fit(run, data, tol=tol, maxiter=2) for tol in (1e-12, COARSE_TOL))
+    if not coarse.claims_success and distance(coarse.x, fine.x) > ITERATES.limit:
+        raise tol_in_the_step(f"With tol={COARSE_TOL:g}, two updates give {show(coarse.x)}.")

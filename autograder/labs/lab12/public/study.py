@@ -5,6 +5,7 @@ import re
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.plots import (
+    PLOTTING,
     check_labels,
     check_not_mislabelled,
     is_mislabelled,
@@ -115,7 +116,7 @@ def one_colour_a_method(run: Runner) -> None:
                 f"Each point of {method} is drawn in {len(own)} colours, as are the others'.",
                 "Plot each method's own runs, and no others, under its label.",
                 "all runs are plotted for each method",
-            ).at(study.drawing(method))
+            ).at(locate.all_of(study.drawing(method), locate.lists_plotted(PLOTTING)))
     if len(set().union(*colours.values())) < len(colours):
         message = "Two methods have the same colour."
         raise Failure(
