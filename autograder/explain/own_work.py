@@ -1,6 +1,7 @@
 """Tells an attempt at the method from junk, by the operations that its answer is computed with."""
 
 import ast
+import functools
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -34,6 +35,7 @@ class Outline:
     draws_at_random: bool
 
     @classmethod
+    @functools.lru_cache(maxsize=8)
     def of(cls, version: Version) -> "Outline":
         nodes = [node for block in version.readable for node in block.nodes]
         tops = (top for block in version.readable for top in block.tree.body)

@@ -12,7 +12,7 @@ workers then run the hidden checks on the mended code, and search on from there.
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from autograder.checks import Problem, Runner
+from autograder.checks import Observation, Problem, Runner
 from autograder.checks.definitions import NoAnswer
 from autograder.explain import mark
 from autograder.explain.mending import AMPLE, mend
@@ -107,7 +107,7 @@ def _with_a_loan(shop: Workshop, problem: Problem, now: Verdicts) -> tuple[list[
     renamed = run.session.loading.renamed
     names = [n for p in broken for n in p.functions if renamed.get(n, n) in now.version.calls]
     calls = [failure.seen for failure in now.failures.values() if failure.seen]
-    if not names or any(seen.setup.stand_ins or seen.stopped == "budget" for seen in calls):
+    if not names or any(_lends_by_itself(seen) or seen.stopped == "budget" for seen in calls):
         return [], now
     if not run.solution.is_at_hand:
         for failure in now.failures.values():
@@ -120,6 +120,10 @@ def _with_a_loan(shop: Workshop, problem: Problem, now: Verdicts) -> tuple[list[
     ]
     is_worse = (after.lost_points, crashes[1]) > (now.lost_points, crashes[0])
     return ([], now) if is_worse else (sorted(names), after)
+
+
+def _lends_by_itself(seen: Observation) -> bool:
+    return bool(seen.setup.stand_ins or seen.setup.watch)
 
 
 def _mark(shop: Workshop, inquiry: _Inquiry) -> None:

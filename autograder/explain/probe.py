@@ -28,7 +28,9 @@ class Reading:
 
 
 class Probe:
-    def __init__(self, shop: Workshop, now: Verdicts, check: Check) -> None:
+    def __init__(
+        self, shop: Workshop, now: Verdicts, check: Check, *, records: bool = True
+    ) -> None:
         self._shop, self._now, self.check = shop, now, check
         self.model, self.failure = shop.submitted.solution.model(check), now.failures[check.name]
         model = self.model
@@ -36,7 +38,7 @@ class Probe:
         self.start = self._attempt(now.version, ample)
         self._kept = self.model.reproduced_by(self.start.calls)
         # An edit that only keeps a part of a formula in a variable brings nothing new.
-        self.recording = shop.recording_of_failure(now, check)
+        self.recording = shop.recording_of_failure(now, check) if records else None
         recorded = [self.recording.seen] if self.recording else []
         self.had = self.model.reproduced_by([*self.start.calls, *recorded])
 

@@ -68,7 +68,7 @@ class Search:
         borrowed = sorted(
             self._borrowed(probe.recording, suspects), key=lambda e: _cost(e, suspects)
         )
-        edits = [*with_twins_first(general_edits(scopes, suspects), borrowed[:8]), *borrowed]
+        edits = [*with_twins_first(general_edits(scopes, suspects), borrowed[:4]), *borrowed]
         likely = [edit for edit in edits if _cost(edit, suspects) <= MAX_COST]
         return self._best_of(sorted(likely, key=lambda edit: _cost(edit, suspects)), suspects)
 
@@ -235,7 +235,9 @@ class Search:
 
     @cached_property
     def _witnesses(self) -> list[Probe]:
-        return [Probe(self._shop, self._now, check) for check in self._witness_checks]
+        return [
+            Probe(self._shop, self._now, check, records=False) for check in self._witness_checks
+        ]
 
     def _scope(self, block: Block) -> Scope:
         sorts = self._probe.recording.sorts if self._probe.recording else {}

@@ -77,7 +77,9 @@ class Block:
         return self.text[start:end]
 
     def _offset(self, line: int, byte: int) -> int:
-        return self._line_starts[line - 1] + len(self.lines[line - 1].encode()[:byte].decode())
+        text = self.lines[line - 1]
+        column = byte if text.isascii() else len(text.encode()[:byte].decode())
+        return self._line_starts[line - 1] + column
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import ast
 import difflib
+import functools
 import re
 from collections.abc import Iterable, Mapping
 
@@ -79,6 +80,7 @@ def read_in(tree: ast.AST) -> list[str]:
     return _names(tree, ast.Load)
 
 
+@functools.lru_cache(maxsize=512)
 def _names(tree: ast.AST, use: type) -> list[str]:
     nodes = [tree, *(node for node, _ in walk(tree))]
     return _unique(n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, use))

@@ -12,6 +12,9 @@ from autograder.slips.edits import Block, Edit, Splice, is_idle, walk
 from autograder.slips.operators import SYMBOLS
 from autograder.slips.scope import Scope, read_in, stored_in
 
+#: A move is of at most so many statements, or by at most so many lines.
+MOST_MOVED = 5
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -75,46 +78,29 @@ class Statements:
 
     def _moved(self, node: ast.stmt, parent: ast.AST) -> Iterator[Edit]:
         """The statement alone, or with those that follow it when only their indent changes."""
+        block, first = self._block, node.lineno
         body = next(v for _, v in ast.iter_fields(parent) if isinstance(v, list) and node in v)
-        following = body[body.index(node) :]
-        for count, last in enumerate(following):
-            first_line, last_line = node.lineno, last.end_lineno or last.lineno
-            text = textwrap.dedent("\n".join(self._block.lines[first_line - 1 : last_line]))
-            start, end = self._block.line_start(first_line), self._block.line_start(last_line + 1)
-            is_all = count + 1 == len(body)
-            removal = (start, end, _indent(self._block, node) + "pass\n" if is_all else "")
-            for gap in self._gaps:
-                if first_line < gap.line <= last_line:
-                    continue
-                is_beside = gap.line == last_line + 1 or gap.above == _code_above(
-                    self._block, first_line
-                )
-                if is_beside and gap.indent != _indent(self._block, node):
-                    cost = 1.5 + 0.4 * count
+        indent, above = _indent(block, node), _code_above(block, first)
+        # A loop whose body ends in a return makes only one pass.
+        ends_a_loop = isinstance(node, ast.Return) and isinstance(parent, ast.For | ast.While)
+        for count, statement in enumerate(body[body.index(node) :][:MOST_MOVED]):
+            last = statement.end_lineno or statement.lineno
+            text = textwrap.dedent("\n".join(block.lines[first - 1 : last]))
+            left_behind = f"{indent}pass\n" if count + 1 == len(body) else ""
+            removal = (block.line_start(first), block.line_start(last + 1), left_behind)
+            for gap in (gap for gap in self._gaps if not first < gap.line <= last):
+                is_beside = gap.line == last + 1 or gap.above == above
+                is_sure = ends_a_loop and is_beside and gap.indent == _indent(block, parent)
+                if is_beside and gap.indent != indent:
+                    cost = 0 if is_sure else 1.5 + 0.4 * count
                 elif count == 0 and _is_hoisted(node, parent, gap):
                     cost = 1.3
-                elif not is_beside and count == 0:
-                    cost = (
-                        1.6
-                        + 0.4 * abs(gap.line - first_line)
-                        + (gap.indent != _indent(self._block, node))
-                    )
+                elif count == 0 and not is_beside and abs(gap.line - first) <= MOST_MOVED:
+                    cost = 1.6 + 0.4 * abs(gap.line - first) + (gap.indent != indent)
                 else:
                     continue
-                splices = (removal, _insertion(self._block, gap, text))
-                # A loop whose body ends in a return makes only one pass.
-                ends_the_loop = isinstance(node, ast.Return) and isinstance(
-                    parent, ast.For | ast.While
-                )
-                is_sure = ends_the_loop and is_beside and gap.indent == _indent(self._block, parent)
-                yield Edit(
-                    self._block,
-                    first_line,
-                    cost * (not is_sure),
-                    splices,
-                    moves=True,
-                    is_sure=is_sure,
-                )
+                splices = (removal, _insertion(block, gap, text))
+                yield Edit(block, first, cost, splices, moves=True, is_sure=is_sure)
 
     def _added(self, statements: list[ast.stmt], lines: set[int]) -> Iterator[Edit]:
         assignments = {

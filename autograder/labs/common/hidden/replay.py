@@ -59,6 +59,7 @@ class Reference:
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)
 
+    @functools.lru_cache(maxsize=32)  # noqa: B019 - references live as long as the process
     def replays(self, case: Case) -> dict[str, list[Array]]:
         case = self.solver.lend(case)
         return {name: path_of(method, case, 17) for name, method in self.wrong.items()}
