@@ -54,6 +54,27 @@ def grade(launcher):
 
 
 @pytest.fixture
+def lab_of(tmp_path):
+    """Write an author's lab, and give its folder."""
+    from support import write_files
+
+    head = "import functools, math\nimport numpy as np\nfrom autograder.author import *\n"
+
+    def make(solution, public, name="my-lab", **others):
+        files = {"solution.py": solution, "public.py": head + public, "handout.md": "# Mine\n"}
+        return str(write_files(tmp_path / name, files | others))
+
+    return make
+
+
+@pytest.fixture
+def marked(grade):
+    from autograder.checks.catalog import load_lab
+
+    return lambda spec, source: grade({f"{load_lab(spec).name}.py": source.encode()}, lab=spec)
+
+
+@pytest.fixture
 def in_this_process(monkeypatch, launcher):
     from autograder.classroom import digests
 

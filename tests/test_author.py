@@ -14,7 +14,6 @@ from autograder.checks.catalog import load_lab
 from autograder.cli import main
 from autograder.errors import UsageError
 from autograder.grading import Grader
-from autograder.intake.files import File
 from autograder.packaging import zips
 from autograder.packaging.handout import handout_pdf, handout_source
 from autograder.packaging.scaffold import new_lab
@@ -25,7 +24,6 @@ from autograder.result import Status
 from autograder.settings import Settings
 from autograder.settings_file import load_settings
 
-HEAD = "import functools, math\nimport numpy as np\nfrom autograder.author import *\n"
 TRAPEZOID = """import numpy as np
 def area(f, a, b, n):
     if n < 1:
@@ -65,22 +63,11 @@ SECANT = """def secant(f, x0, x1, tol=1e-8, maxiter=20):
 
 
 @pytest.fixture
-def lab_of(tmp_path):
+def lab_of(lab_of):
     def make(solution=TRAPEZOID, public=AREA, name="my-lab", **others):
-        files = {"solution.py": solution, "public.py": HEAD + public, "handout.md": "# Mine\n"}
-        return str(write_files(tmp_path / name, files | others))
+        return lab_of(solution, public, name, **others)
 
     return make
-
-
-@pytest.fixture
-def marked(launcher):
-    def grade(spec, source):
-        lab = load_lab(spec)
-        files = [File.of(f"{lab.name}.py", source.encode())]
-        return Grader(lab, Settings(), launcher).grade_files(files).result
-
-    return grade
 
 
 def failed(result):

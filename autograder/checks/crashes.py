@@ -184,7 +184,8 @@ def _explain_crash(function: str, crash: Crash) -> NoAnswer:
             "Replace the raise line with your own code.",
             NOT_ATTEMPTED,
         )
-    if (empty := EMPTY_LOOP.search(crash.message)) and not crash.source.strip():
+    empty = EMPTY_LOOP.search(crash.message)
+    if empty and (not crash.source.strip() or crash.where.line == int(empty[1])):
         message = f"{function} is unfinished: the loop at line {empty[1]} is empty."
         failure = NoAnswer(message, "Python cannot read a loop with nothing in it.", UNFINISHED)
         failure.may_be_a_slip = False

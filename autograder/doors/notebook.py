@@ -32,7 +32,7 @@ def check(folder: Path, problem: int | None) -> None:
             shell.display_pub.publish(picture)
     if lines[-1]:
         print()
-    print("\n".join(style.wrap(feedback.public_summary(result.problems, result.by_hand))))
+    print("\n".join(style.wrap(feedback.desk_summary(result))))
 
 
 def _work(shell: Any, folder: Path, lab: "Lab") -> "Intake":

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from autograder.doors.student import check_folder
-from autograder.reports.feedback import counted, public_summary
+from autograder.reports.feedback import counted
 from autograder.reports.text import Style, as_text
 from autograder.settings import Settings
 
@@ -26,7 +26,7 @@ def main(folder: Path) -> int:
     lines = [
         as_text(result, style, with_hidden=False),
         "",
-        *style.wrap(public_summary(result.problems, result.by_hand)),
+        *style.wrap(desk_summary(result)),
     ]
     if wants_report:
         from autograder.reports.pages import student_report

@@ -96,15 +96,20 @@ class Probe:
         if len(self.recording.events) < SHORT_RUN:  # That number may be a harmless one.
             before = sum(isinstance(event.node, ast.stmt) for event in self.recording.events)
             evaluations = min(len(seen.evaluations), evaluations + 15)
-        return seen, Bounds(200 + 2 * before, 8 + 2 * evaluations)
+        by_a_library = len(seen.library_evaluations) * bool(seen.evaluations)
+        return seen, Bounds(200 + 2 * before, 8 + 2 * evaluations + by_a_library)
 
     @cached_property
     def _usual(self) -> Bounds:
         """The student's loops may take many lines for one of the solution's."""
         ended = [call for call in self.start.calls if not call.stopped]
         steps = max(self.model.steps, sum(call.steps for call in ended))
-        evaluations = max([self.model.evaluations, *(len(call.evaluations) for call in ended)])
+        evaluations = max([self.model.evaluations, *(_evaluations_in(call) for call in ended)])
         return Bounds(min(MAX_STEPS, 500 + 3 * steps), 40 + 2 * evaluations)
 
     def _attempt(self, version: Version, bounds: Bounds) -> Attempt:
         return self._shop.attempt(version, self.check, self._now.run, bounds)
+
+
+def _evaluations_in(call: Observation) -> int:
+    return len(call.evaluations) + len(call.library_evaluations)

@@ -58,14 +58,14 @@ def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
         grader = Grader(lab, settings, launcher, explains=False)
         for what, answer in LAZY_ANSWERS.items():
             lazy = (LAZY.format(name=name, answer=answer) for name in functions)
-            numbers = []
+            easy = []
             for problem in _graded(grader, "\n".join([whole_solution(lab), *lazy])).problems:
                 passed = [c for c in problem.checks if c.points and (c.problem, c.name) in names]
                 # A constant is bound to pass the one check that it was taken from.
                 if what != A_CONSTANT or len(passed) > 1 or len(problem.checks) == 1:
-                    numbers += [check.number for check in passed]
-            if numbers:
-                yield f"Warning: {what} passes check{'s' * bool(numbers[1:])} {', '.join(numbers)}."
+                    easy += [f"{check.number} ({check.title})" for check in passed]
+            if easy:
+                yield f"Warning: {what} passes {', '.join(easy)}, so it may earn those points."
 
 
 def _graded(grader: Grader, source: str) -> Result:

@@ -162,6 +162,13 @@ def public_summary(problems: Sequence[ProblemResult], by_hand: Sequence[HandResu
     return " ".join([text, *still_to_come(by_hand)])
 
 
+def desk_summary(result: Result) -> str:
+    """The student zip has no solution, so it cannot work out the credit."""
+    text = public_summary(result.problems, result.by_hand)
+    faults = (f for problem in result.problems for f in problem.findings if not is_unattempted(f))
+    return text + " The final grade may give credit for work that fails a check." * any(faults)
+
+
 def still_to_come(by_hand: Sequence[HandResult]) -> list[str]:
     points = sum(item.max_points for item in by_hand if item.points is None)
     return [f"{number(points)} points are marked by hand, and are still to come."] if points else []

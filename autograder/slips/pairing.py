@@ -6,7 +6,7 @@ Variables are paired by the values that they hold, as in Clara (Gulwani, Radiče
 import ast
 import copy
 import functools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -106,13 +106,14 @@ class Pairing:
     def _find_scores(self, text: str, function: ast.AST) -> dict[str, float]:
         ours, scores = self._ours.held.get(text, []), {}
         for other, theirs in self._theirs.held.items():
-            is_set = [text in self._ours.set, other in self._theirs.set]
+            is_set = [text in self._ours.depths, other in self._theirs.depths]
             is_only_given = is_set == [True, False] and other.isidentifier()
             common = {*ours} & {*theirs}
             if common and function in self._theirs.functions[other] and not is_only_given:
                 scores[other] = len(common) / len({*ours, *theirs}) + 0.4 * (ours[0] == theirs[0])
                 scores[other] += 0.2 * other.isidentifier() - 0.4 * (is_set == [False, True])
-                scores[other] += 0.3 * (self._ours.looped(text) == self._theirs.looped(other))
+                depths = self._ours.depths[text], self._theirs.depths[other]
+                scores[other] += 0.3 * (all(depths) == any(depths)) + 0.1 * (depths[0] == depths[1])
             elif self._are_of_a_kind(text, other) and function in self._theirs.functions[other]:
                 scores[other] = LIKELY + 0.01
         if text not in self._top_level and text in _names_of(function):
@@ -121,7 +122,7 @@ class Pairing:
 
     def _are_of_a_kind(self, text: str, other: str) -> bool:
         """Two arrays of one size that loops change, though one is wrong from the start."""
-        if not (self._ours.looped(text) and self._theirs.looped(other) and text in self._ours.held):
+        if not (self._ours.depths[text] and self._theirs.depths[other] and text in self._ours.held):
             return False
         return len(self._ours.held[text][0]) == len(self._theirs.held[other][0]) > 8
 
@@ -133,8 +134,8 @@ class _Values:
         """A loop's counter also stands for itself plus each of the `shifts`."""
         held: defaultdict[str, dict[bytes, None]] = defaultdict(dict)
         self.functions: defaultdict[str, set[ast.AST]] = defaultdict(set)
-        #: Those that are not only parameters, and those that are set in a loop.
-        self.set, self._looped = set[str](), set[str]()
+        #: Those that are not only parameters, each with the most loops round a line that sets it.
+        self.depths: Counter[str] = Counter()
         for event in recording.valued:
             if not isinstance(event.node, kinds):
                 continue
@@ -144,14 +145,10 @@ class _Values:
                 text = f"({text} {shift:+})" if shift else text
                 held[text][_signature(event, shift)] = None
                 self.functions[text].add(event.function)
-                self.set.update([text] * bool(event.sets))
-                self._looped.update(
-                    [text] if event.sets and event.inside(ast.For, ast.While) else []
-                )
+                if event.sets:
+                    loops = sum(isinstance(n, ast.For | ast.While) for n in event.ancestors)
+                    self.depths[text] = max(self.depths[text], loops)
         self.held = {text: list(signatures) for text, signatures in held.items()}
-
-    def looped(self, text: str) -> bool:
-        return text in self._looped
 
 
 def _signature(event: Event, shift: int) -> bytes:
