@@ -27,6 +27,7 @@ CORES = sorted(os.sched_getaffinity(0))
 STOCK_TEST = Path(__file__).with_name("stock_otter_test.py")
 ROUNDS = 3
 BLIND = sorted((kit.DATA / "blind_class").glob("*.py"))
+AUTHORS = Path(__file__).with_name("trials") / "stepping"
 #: Large enough that starting up counts for little.
 CLASS_SIZE = 54
 SOLUTION = solution_source("lab12")
@@ -70,6 +71,10 @@ def make_classes(folder: Path) -> None:
     half_wrong = [each for mistake in spread for each in (SOLUTION, mistake)]
     make_class(folder / "correct", 100, [SOLUTION])
     make_class(folder / "blind", CLASS_SIZE, [path.read_text(encoding="utf-8") for path in BLIND])
+    samples_of_an_author = [
+        path.read_text(encoding="utf-8") for path in sorted(AUTHORS.glob("*.py"))
+    ]
+    make_class(folder / "authors", CLASS_SIZE, samples_of_an_author)
     make_class(folder / "mixed", 100, half_wrong)
     make_class(folder / "large", 1000, half_wrong)
     write_files(folder, {NO_SEARCH[1]: b"[slips]\nsearch = false\n"})
@@ -115,6 +120,7 @@ def run_round(folder: Path, number: int) -> dict[str, float]:
 
     ratios = {
         "blind": against_otter("blind", CLASS_SIZE),
+        "authors": against_otter("authors", CLASS_SIZE, "--lab", str(AUTHORS / "lab")),
         "correct": against_otter("correct", 100, "--no-reports"),
     }
     print(f"  stock otter run: {min(otter):.2f} to {max(otter):.2f} s", flush=True)
@@ -177,10 +183,11 @@ def main(long: bool) -> None:
         make_stock_otter(folder / "otter")
         make_classes(folder)
         rounds = [run_round(folder, number) for number in range(ROUNDS if long else 1)]
-        blind, correct = ([each[name] for each in rounds] for name in ("blind", "correct"))
+        blind, authors, correct = ([each[name] for each in rounds] for name in rounds[0])
         faulty = [path.read_text(encoding="utf-8") for path in BLIND]
         verdicts = [
-            report("Over otter run: several faults, reports", blind, ">=", 3),
+            report("Over otter run: several faults, reports", blind, ">=", 3.5),
+            report("Over otter run: an author's lab, reports", authors, ">=", 2),
             report("Over otter run: all correct, no reports", correct, ">=", 10),
             report(
                 "check.py over the imports: several faults",

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from autograder.doors.student import check_folder
-from autograder.reports.feedback import counted
+from autograder.reports.feedback import counted, desk_summary
 from autograder.reports.text import Style, as_text
 from autograder.settings import Settings
 

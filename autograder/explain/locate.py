@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Check
+from autograder.checks import Check, Failure, Observation
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import show
 from autograder.explain.model import Model, form_of, weights_of
 from autograder.explain.observe import Event, Recording, are_equal, places_of
 from autograder.explain.suspects import Suspects
+from autograder.explain.version import Version
 from autograder.explain.workshop import Verdicts, Workshop
 from autograder.result import NOT_ATTEMPTED
 from autograder.sandbox.numbers import keys_in
@@ -43,40 +44,34 @@ Spot = Callable[[Recording], Located]
 
 def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
     """For a failure that no edit has mended."""
-    failure = now.failures[check.name]
-    seen, spot, where = failure.seen, failure.spot, Place(failure.where)
-    if now.version.is_borrowed:  # Its worker may have put anything in a place.
-        known = (
-            block.place(line)
-            for block in now.version.blocks
-            for line in [block.line_at(where)]
-            if line
-        )
-        where = next(known, Place())
-    if not seen or failure.cause == NOT_ATTEMPTED:
+    failure, blocks = now.failures[check.name], now.version.blocks
+    if not failure.seen or failure.cause == NOT_ATTEMPTED:
         return Located()
-    if failure.cause == CHANGED_SIGNATURE:
-        spot = the_heading
-    elif seen.stopped in ("time", "evaluations"):
-        spot = spot or the_loop
-    elif seen.crash and not spot and not any(block.line_at(where) for block in now.version.blocks):
-        spot = _the_last_statement  # It crashed in another problem's function, or in a module.
-    elif seen.crash and seen.crash.source.startswith("raise") and not spot:
-        spot = functools.partial(_by_the_numbers, model=shop.submitted.solution.model(check))
-    elif seen.crash and seen.crash.is_a("LinAlgError") and not spot:
-        model = shop.submitted.solution.model(check)
-        spot = all_of(lambda r: Located(_by_the_numbers(r, model).places[:2]), the_crash)
-    recording = shop.recording_of_failure(now, check) if spot or not where else None
+    spot = _spot_for(failure, failure.seen, shop.submitted.solution.model(check), now.version)
+    recording = spot and shop.recording_of_failure(now, check)
     located = spot(recording) if spot and recording else Located()
-    if recording and not (spot or seen.axes):
-        located = _by_the_numbers(recording, shop.submitted.solution.model(check))
-    own = [
-        p
-        for p in located.places
-        if not now.version.is_borrowed
-        or any(b.line_at(p) and p == b.place(b.line_at(p)) for b in now.version.blocks)
-    ]
-    return replace(located, places=own or [where] * bool(where))
+    places = located.places or [Place(failure.where)] * bool(failure.where)
+    if now.version.is_borrowed:  # Its worker may have put anything in a place.
+        places = [b.place(b.line_at(place)) for place in places for b in blocks if b.line_at(place)]
+    return replace(located, places=places)
+
+
+def _spot_for(failure: Failure, seen: Observation, model: Model, version: Version) -> Spot | None:
+    by_the_numbers, crash = functools.partial(_by_the_numbers, model=model), seen.crash
+    if failure.cause == CHANGED_SIGNATURE:
+        return the_heading
+    if failure.spot:
+        return failure.spot
+    if seen.stopped in ("time", "evaluations"):
+        return the_loop
+    others = (each.block for each in version.definitions if each.block not in version.blocks)
+    if crash and any(block.line_at(crash.where) for block in others):
+        return _the_last_statement  # It gave another problem's function something unfit.
+    if crash and crash.is_a("LinAlgError"):
+        return all_of(lambda run: Located(by_the_numbers(run).places[:2]), the_crash)
+    if crash and crash.source.startswith("raise"):
+        return by_the_numbers
+    return None if failure.where or seen.axes else by_the_numbers
 
 
 def _by_the_numbers(recording: Recording, model: Model) -> Located:

@@ -4,18 +4,17 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from autograder.checks import Failure
 from autograder.checks.crashes import old_name
-from autograder.explain.own_work import Outline
 from autograder.explain.repair import Repair
-from autograder.explain.workshop import Verdicts
+from autograder.result import ProblemResult
 from autograder.settings import Slips
 
-#: Shares of the problem: what an old name costs; what work that is not one's own earns at most;
-#: what another method does; and what an attempt that could not be mended earns, at least and most.
-OLD_NAME, JUNK, OTHER_METHOD = 0.1, 0.1, 0.3
+#: The share of the problem that an old name costs.
+OLD_NAME = 0.1
+#: The shares that these earn at most.
+JUNK, OTHER_METHOD = 0.1, 0.3
+#: What an attempt that could not be mended earns, at least and at most.
 UNMENDED = (0.45, 0.58)
 
 
@@ -23,9 +22,10 @@ UNMENDED = (0.45, 0.58)
 class Evidence:
     """All that the mark depends on."""
 
-    submitted: Verdicts
-    #: What it earns after some of the repairs, with those; and what fails after all of them.
-    mended: Sequence[tuple[float, Sequence[Repair]]]
+    submitted: ProblemResult
+    #: What it earns after some of the repairs, with those. The last has them all.
+    stages: Sequence[tuple[float, Sequence[Repair]]]
+    #: What fails after all of them.
     failures: Collection[Failure]
     #: How much of the work is the student's own, and how much of the solution's run it reproduced.
     own_share: float
@@ -33,28 +33,29 @@ class Evidence:
 
 
 def mark(evidence: Evidence, policy: Slips) -> float:
-    outcome = evidence.submitted.outcome
-    worth, as_submitted = outcome.max_points, outcome.points
-    failures = evidence.failures
-    own_share = max(evidence.own_share, min(1, 3 * evidence.reproduced))
-    if any(failure.is_not_own for failure in failures):
+    worth, as_submitted = evidence.submitted.max_points, evidence.submitted.points
+    if any(failure.is_not_own for failure in evidence.failures):
         return 0
-    if any(failure.is_another_method for failure in failures):
+    if any(failure.is_another_method for failure in evidence.failures):
         return min(as_submitted, OTHER_METHOD * worth)
     if not (evidence.own_share or evidence.reproduced > 0.6):
         return min(as_submitted, JUNK * worth)
+    lent = [points for points, repairs in evidence.stages if not repairs]
     if not (policy.search and policy.credit):
-        return as_submitted
-    marks = [as_submitted]
-    marks += [points * share_kept(sizes_of(repairs, policy)) for points, repairs in evidence.mended]
+        return max([as_submitted, *lent])
+    mended = [points * share_kept(sizes_of(repairs, policy)) for points, repairs in evidence.stages]
     if any(failure.may_be_a_slip for failure in evidence.failures):
-        least, most = (share * (1 - policy.cost) / (1 - Slips.cost) for share in UNMENDED)
-        repairs = evidence.mended[-1][1] if evidence.mended else []
-        attempt = (least + (most - least) * evidence.reproduced) * own_share
-        marks.append(worth * min(attempt, share_kept([*sizes_of(repairs, policy), policy.cost])))
-    return max(
-        as_submitted, math.floor(10 * max(marks) + 0.5) / 10 if max(marks) > as_submitted else 0
-    )
+        mended.append(worth * _share_for_an_attempt(evidence, policy))
+    best, exact = max(mended), max([as_submitted, *lent])
+    return max(exact, math.floor(10 * best + 0.5) / 10) if best > exact else exact
+
+
+def _share_for_an_attempt(evidence: Evidence, policy: Slips) -> float:
+    """Never more than if one more repair had mended it."""
+    least, most = (share * (1 - policy.cost) / (1 - Slips.cost) for share in UNMENDED)
+    own_share = max(evidence.own_share, min(1, 3 * evidence.reproduced))
+    sizes = [*sizes_of(evidence.stages[-1][1], policy), policy.cost]
+    return min((least + (most - least) * evidence.reproduced) * own_share, share_kept(sizes))
 
 
 def share_kept(sizes: Sequence[float]) -> float:
@@ -86,25 +87,3 @@ def size_of(repair: Repair, policy: Slips) -> float:
     line = repair.edit.block.lines[repair.edit.line - 1].strip()
     only_hands_it_back = repair.had_the_answer and line.startswith(("return", "print"))
     return policy.cost / 2 if repair.is_a_typo or only_hands_it_back else policy.cost
-
-
-def own_share(submitted: Verdicts, solution: Outline) -> float:
-    """0 for junk, and 1 for an attempt of a fair length."""
-    version, outcome = submitted.version, submitted.outcome
-    measured = submitted.run.measured
-    compared = [each.passed for each in outcome.checks if (outcome.number, each.name) in measured]
-    if sum(compared) > max(1, len(compared) / 2):
-        return 1.0
-    outline = Outline.of(version)
-    share = outline.operations / max(solution.operations, 1)
-    calls = (each.seen.arguments[0] for each in submitted.failures.values() if each.seen)
-    given = {n: value for args in calls for n, value in enumerate(args) if n in solution.inputs}
-    functions = {n for n, value in given.items() if callable(value)}
-    data = {n for n, value in given.items() if isinstance(value, list | str | np.ndarray)}
-    if functions and functions.isdisjoint(outline.inputs):
-        return 0.0
-    if data and data.isdisjoint(outline.looked_at):
-        return 0.0
-    return (
-        0.0 if share < (0.35 if data <= {*outline.inputs} else 0.7) else min(1.0, 2 * share - 0.5)
-    )

@@ -7,8 +7,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from autograder.explain.observe import variable_of
 from autograder.explain.version import Version
+from autograder.explain.workshop import Verdicts
 from autograder.slips.edits import Block, Edit
 from autograder.slips.errors import PROSE
 
@@ -54,6 +57,27 @@ class Outline:
         draws = any(RANDOM.search(PROSE.sub("", block.text)) for block in version.blocks)
         count = operations_in(working, given).total() + signs
         return cls(count, sorted(inputs), sorted(looked_at), draws)
+
+
+def own_share_of(submitted: Verdicts, solution: Outline) -> float:
+    """0 for junk, and 1 for an attempt of a fair length."""
+    version, outcome = submitted.version, submitted.outcome
+    measured = submitted.run.measured
+    compared = [each.passed for each in outcome.checks if (outcome.number, each.name) in measured]
+    if sum(compared) > max(1, len(compared) / 2):
+        return 1.0
+    outline = Outline.of(version)
+    share = outline.operations / max(solution.operations, 1)
+    calls = (each.seen.arguments[0] for each in submitted.failures.values() if each.seen)
+    given = {n: value for args in calls for n, value in enumerate(args) if n in solution.inputs}
+    functions = {n for n, value in given.items() if callable(value)}
+    data = {n for n, value in given.items() if isinstance(value, list | str | np.ndarray)}
+    if functions and functions.isdisjoint(outline.inputs):
+        return 0.0
+    if data and data.isdisjoint(outline.looked_at):
+        return 0.0
+    least = 0.35 if data <= {*outline.inputs} else 0.7
+    return min(1.0, 2 * share - 0.5) if share >= least else 0.0
 
 
 def operations_added_by(edit: Edit) -> int:

@@ -9,13 +9,14 @@ All that a student may see early is settled first, in workers that meet no hidde
 workers then run the hidden checks on the mended code, and search on from there.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from autograder.checks import Observation, Problem, Runner
 from autograder.checks.definitions import NoAnswer
 from autograder.explain import mark
 from autograder.explain.mending import AMPLE, mend
+from autograder.explain.own_work import own_share_of
 from autograder.explain.repair import Repair
 from autograder.explain.tell import Teller
 from autograder.explain.version import as_submitted
@@ -86,12 +87,9 @@ def _inquire(shop: Workshop, inquiry: _Inquiry, submitted: Verdicts) -> None:
     if inquiry.lent and not inquiry.repairs:
         inquiry.teller.tell_loan(shop, inquiry.lent, now)
     # The solution's statements would turn anything into the method, so they mend only an attempt.
-    borrows = bool(mark.own_share(submitted, shop.submitted.solution.outline(problem)))
-    repairs = (
-        mend(shop, problem, now, inquiry.tried, borrows=borrows)
-        if shop.settings.slips.search
-        else []
-    )
+    borrows = bool(own_share_of(submitted, shop.submitted.solution.outline(problem)))
+    searches = shop.settings.slips.search
+    repairs = mend(shop, problem, now, inquiry.tried, borrows=borrows) if searches else []
     inquiry.repairs += repairs
     inquiry.last = repairs[-1].after if repairs else now
     inquiry.teller.tell_repairs(shop, repairs)
@@ -127,52 +125,59 @@ def _lends_by_itself(seen: Observation) -> bool:
 
 
 def _mark(shop: Workshop, inquiry: _Inquiry) -> None:
-    submitted, repairs, policy = inquiry.submitted, inquiry.repairs, shop.settings.slips
-    solution, outcome, last = shop.submitted.solution, submitted.outcome, inquiry.last
+    outcome, failures = inquiry.submitted.outcome, inquiry.last.failures.values()
+    own_share = _own_share(shop, inquiry)
+    # What a borrowed statement computed is no evidence for junk.
+    reproduced = (
+        _reproduced(shop, inquiry) if own_share or not inquiry.last.version.is_borrowed else 0
+    )
+    evidence = mark.Evidence(outcome, _stages(shop, inquiry), failures, own_share, reproduced)
+    outcome.credit = round(mark.mark(evidence, shop.settings.slips) - outcome.points, 4)
+    if outcome.credit < 0 and not any(f.is_another_method or f.is_not_own for f in failures):
+        inquiry.teller.tell_not_own()
+
+
+def _stages(shop: Workshop, inquiry: _Inquiry) -> list[tuple[float, Sequence[Repair]]]:
+    """A later repair may cost more than it earns, as for a slip that only one check notices."""
+    outcome, repairs = inquiry.submitted.outcome, inquiry.repairs
 
     def earned(after: Verdicts) -> float:
         damaged = (c for c in after.outcome.checks if c.name in inquiry.teller.damaged)
         return after.outcome.points + sum(c.max_points for c in damaged if not c.passed)
 
-    mended = [(earned(last), repairs)] if repairs or inquiry.lent else []
-    # A later repair may cost more than it earns, as for a slip that only one check notices.
-    best = max(outcome.points, earned(last) * mark.share_kept(mark.sizes_of(repairs, policy)))
-    for count in range(len(repairs) - 1, -1 if inquiry.lent else 0, -1):
+    def kept(some: Sequence[Repair]) -> float:
+        return mark.share_kept(mark.sizes_of(some, shop.settings.slips))
+
+    stages: list[tuple[float, Sequence[Repair]]] = []
+    best = max(outcome.points, earned(inquiry.last) * kept(repairs))
+    for count in range(0 if inquiry.lent else 1, len(repairs)):
         fewer, after = repairs[:count], repairs[count].before
-        kept = mark.share_kept(mark.sizes_of(fewer, policy))
-        if (outcome.max_points - after.lost_points) * kept > best:
+        if (outcome.max_points - after.lost_points) * kept(fewer) > best:
             is_whole = len(after.outcome.checks) == len(outcome.checks)
             after = after if is_whole else shop.judge(after.version, inquiry.problem)
-            mended.insert(0, (earned(after), fewer))
-    own, reproduced = 1.0, 0.0
-    has_wrong_numbers = any(
-        not f.spot and not f.where or f.seen and f.seen.crash for f in submitted.failures.values()
-    )
-    is_mended = (
-        bool(repairs)
-        and not last.version.is_borrowed
-        and last.lost_points < 0.3 * outcome.max_points
-    )
-    if (has_wrong_numbers or outcome.points < 0.5 * outcome.max_points) and not is_mended:
-        own = mark.own_share(
-            next((r.before for r in repairs if not r.is_a_typo), last),
-            solution.outline(inquiry.problem),
-        )
-    if name := next(iter(last.failures), None):
-        check = next(each for each in shop.lab.checks_of(inquiry.problem) if each.name == name)
-        if last.lost_points > 0.4 * outcome.max_points and not (
-            last.version.is_borrowed and not own
-        ):
-            model = solution.model(check)
-            score = model.reproduced_by(
-                shop.attempt(last.version, check, last.run, Bounds(MAX_STEPS // 10, 300)).calls
-            ).score
-            reproduced = min(1.0, 2 * score / max(model.weights.sum(), AMPLE))
-    points = mark.mark(
-        mark.Evidence(submitted, mended, last.failures.values(), own, reproduced), policy
-    )
-    if inquiry.lent and not last.lost and not repairs:
-        points = last.outcome.points
-    outcome.credit = round(points - outcome.points, 4)
-    if outcome.credit < 0 and not any(f.is_another_method for f in submitted.failures.values()):
-        inquiry.teller.tell_not_own()
+            stages.append((earned(after), fewer))
+    return [*stages, (earned(inquiry.last), repairs)]
+
+
+def _own_share(shop: Workshop, inquiry: _Inquiry) -> float:
+    """Code that mostly works, as it is or after small edits, needs no further proof."""
+    outcome, last = inquiry.submitted.outcome, inquiry.last
+    failures = inquiry.submitted.failures.values()
+    are_details = all((f.spot or f.where) and not (f.seen and f.seen.crash) for f in failures)
+    works = are_details and outcome.points >= 0.5 * outcome.max_points
+    is_mended = inquiry.repairs and last.lost_points < 0.3 * outcome.max_points
+    if works or (is_mended and not last.version.is_borrowed):
+        return 1
+    readable = next((repair.before for repair in inquiry.repairs if not repair.is_a_typo), last)
+    return own_share_of(readable, shop.submitted.solution.outline(inquiry.problem))
+
+
+def _reproduced(shop: Workshop, inquiry: _Inquiry) -> float:
+    """Correct work in another style holds about half of the solution's numbers."""
+    last = inquiry.last
+    failed = (c for c in shop.lab.checks_of(inquiry.problem) if c.name in last.failures)
+    if not (check := next(failed, None)) or last.lost_points <= 0.4 * last.outcome.max_points:
+        return 0
+    model = shop.submitted.solution.model(check)
+    calls = shop.attempt(last.version, check, last.run, Bounds(MAX_STEPS // 10, 300)).calls
+    return min(1, 2 * model.reproduced_by(calls).score / max(float(model.weights.sum()), AMPLE))
