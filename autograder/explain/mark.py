@@ -34,9 +34,10 @@ class Evidence:
 
 def mark(evidence: Evidence, policy: Slips) -> float:
     worth, as_submitted = evidence.submitted.max_points, evidence.submitted.points
+    first = next(iter(evidence.failures), None)
     if any(failure.is_not_own for failure in evidence.failures):
         return 0
-    if any(failure.is_another_method for failure in evidence.failures):
+    if first and first.is_another_method:
         return min(as_submitted, OTHER_METHOD * worth)
     if not (evidence.own_share or evidence.reproduced > 0.6):
         return min(as_submitted, JUNK * worth)

@@ -11,7 +11,7 @@ from autograder.explain.workshop import Verdicts, Workshop
 
 MAX_REPAIRS, MAX_PROBES = 6, 9
 #: Units of work for a whole problem; for one fault; and for one that can only get a better line.
-MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE = 600, 200, 50
+MAX_EFFORT, EFFORT, EFFORT_FOR_A_LINE = 600, 220, 50
 #: A check for which the solution computes so many numbers is as telling as any.
 AMPLE = 12
 #: So many other checks are asked whether an edit is progress.
@@ -34,10 +34,6 @@ def mend(
         probe = Probe(shop, now, check)
         wrong = probe.suspects and probe.suspects.first_wrong
         fault = wrong.place if wrong else (kind_of(probe.failure), shop.sees_hidden)
-        if repairs and _was_in_vain(repairs[-1], probe):
-            now = repairs.pop().before
-            tried.add(fault)
-            continue
         # The solution's statements would turn any other method into this one.
         may_borrow = borrows and not any(f.is_another_method for f in now.failures.values())
         witnesses = [other for other in ranked if other is not check][:WITNESSES]
@@ -51,14 +47,6 @@ def mend(
     while repairs and not is_proven(repairs[-1]):
         repairs.pop()
     return repairs
-
-
-def _was_in_vain(repair: Repair, probe: Probe) -> bool:
-    """A borrowed statement brings some of the solution's numbers even where it mends nothing."""
-    before, after = repair.suspects, probe.suspects
-    if not (repair.edit.is_borrowed and repair.check is probe.check and before and after):
-        return False
-    return bool(before.first_wrong) and after.course == before.course
 
 
 def _ranked(shop: Workshop, problem: Problem, now: Verdicts) -> list[Check]:

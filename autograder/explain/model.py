@@ -9,7 +9,7 @@ import numpy as np
 
 from autograder.explain.observe import Recording
 from autograder.explain.traps import traps_in
-from autograder.sandbox.numbers import keys_in, keys_of, mark_of, numbers_in
+from autograder.sandbox.numbers import keys_in, keys_of, mark_of
 from autograder.sandbox.observation import Observation
 
 #: Beside the usual size of its numbers, a smaller one is mostly rounding, and varies by machine.
@@ -22,8 +22,6 @@ WHOLE, SHORT = 0.1, 0.4
 class Model:
     #: In order. Those that the solution was given, or that a test function gave, are left out.
     numbers: np.ndarray
-    #: For each: 1 if the solution has it only as a positive number, -1 if only as a negative one.
-    signs: np.ndarray
     #: Those of them that it returned.
     answer: np.ndarray
     #: How many lines it ran, and the most evaluations of test functions in one call.
@@ -49,10 +47,8 @@ class Model:
         made = (len(call.evaluations) + len(call.library_evaluations) for call in calls)
         evaluations = max(made, default=0)
         harmless = sorted({cause for recording in recordings[:2] for cause in traps_in(recording)})
-        held = np.concatenate([[], *(call.numbers for call in calls)])
-        positive, negative = (np.isin(numbers, keys_of(held[side * held > 0])) for side in (1, -1))
-        signs, answer = positive.astype(np.int8) - negative, np.intersect1d(numbers, returned)
-        return cls(numbers, signs, answer, steps, evaluations, least, forms, harmless)
+        answer = np.intersect1d(numbers, returned)
+        return cls(numbers, answer, steps, evaluations, least, forms, harmless)
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -61,13 +57,6 @@ class Model:
     def weight_of(self, key: float) -> float:
         """0 if the solution has no such number. One that is mostly rounding is never wrong."""
         return self._weights_by_key.get(key, WHOLE * (key <= self.least))
-
-    def has_only_the_opposite(self, value: Any) -> bool:
-        """Whether each of its numbers is the solution's, but for its sign."""
-        signed = numbers_in(value)
-        if not (len(signed) and np.isin(keys := keys_of(signed), self.numbers).all()):
-            return False
-        return bool((self.signs[np.searchsorted(self.numbers, keys)] * signed < 0).all())
 
     def reproduced_by(self, calls: list[Observation]) -> "Reproduced":
         keys, found = _held_in(calls), np.zeros(len(self.numbers), dtype=bool)

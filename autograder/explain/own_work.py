@@ -12,7 +12,7 @@ import numpy as np
 from autograder.explain.observe import variable_of
 from autograder.explain.version import Version
 from autograder.explain.workshop import Verdicts
-from autograder.slips.edits import Block, Edit
+from autograder.slips.edits import Block
 from autograder.slips.errors import PROSE
 
 #: They only convert, measure or show a value.
@@ -78,12 +78,6 @@ def own_share_of(submitted: Verdicts, solution: Outline) -> float:
         return 0.0
     least = 0.35 if data <= {*outline.inputs} else 0.7
     return min(1.0, 2 * share - 0.5) if share >= least else 0.0
-
-
-def operations_added_by(edit: Edit) -> int:
-    return (
-        operations_in(edit.result.nodes, set()) - operations_in(edit.block.nodes, set())
-    ).total()
 
 
 def operations_in(nodes: Iterable[ast.AST], given: set[str]) -> Counter[str]:

@@ -125,7 +125,8 @@ def _lends_by_itself(seen: Observation) -> bool:
 
 
 def _mark(shop: Workshop, inquiry: _Inquiry) -> None:
-    outcome, failures = inquiry.submitted.outcome, inquiry.last.failures.values()
+    outcome, damaged = inquiry.submitted.outcome, inquiry.teller.damaged
+    failures = [failure for name, failure in inquiry.last.failures.items() if name not in damaged]
     own_share = _own_share(shop, inquiry)
     # What a borrowed statement computed is no evidence for junk.
     reproduced = (

@@ -4,10 +4,9 @@ import ast
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.checks import Check, Observation, show
+from autograder.checks import Check, Observation
 from autograder.explain.model import weights_of
 from autograder.explain.suspects import Suspects
-from autograder.explain.variants import variants_of
 from autograder.explain.version import Version
 from autograder.explain.workshop import MAX_STEPS, Attempt, Bounds, Verdicts, Workshop
 from autograder.sandbox.numbers import keys_in
@@ -64,30 +63,10 @@ class Probe:
         gain = weights[found & ~self.had.found].sum() - weights[self._kept.found & ~found].sum()
         return Reading(attempt, gain)
 
-    def agreements(self, version: Version) -> float | None:
-        """The share of the call's variants on which it answers as the solution does."""
-        answers = (
-            self._shop.repeat(version, self.check.problem, each, self._usual)
-            for each in self._variants
-        )
-        pairs = zip(answers, self._variants, strict=True)
-        agreed = sum(one.returned and show(one.value) == show(right.value) for one, right in pairs)
-        return agreed / len(self._variants) if self._variants else None
-
-    @cached_property
-    def _variants(self) -> list[Observation]:
-        seen, solution = self.failure.seen, self._shop.submitted.solution
-        if not (seen and solution.is_at_hand):
-            return []
-        for each in (variants := variants_of(seen)):
-            right = solution.call(each.function, *each.arguments, each.setup)
-            each.value, each.crash, each.stopped = right.value, right.crash, right.stopped
-        return [each for each in variants if each.returned]
-
     @cached_property
     def _screen(self) -> tuple[Observation, Bounds] | None:
         """That call, and how far to run it."""
-        wrong = self.suspects and self.suspects.first_wrong
+        wrong = self.suspects and next(iter(self.suspects.wrong or self.suspects.stale), None)
         if not (self.recording and wrong and self.failure.seen) or self.had.has_the_answer:
             return None
         seen, events = self.failure.seen, self.recording.events[: wrong.position]

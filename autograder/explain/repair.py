@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from autograder.checks import Check, Failure
 from autograder.explain.observe import Event
-from autograder.explain.suspects import Suspects
 from autograder.explain.workshop import Verdicts
 from autograder.sandbox.place import Place
 from autograder.slips.edits import Edit
@@ -26,12 +25,10 @@ class Repair:
     #: How many more of the solution's numbers it gave, and whether the answer's were there before.
     gain: float = 0
     had_the_answer: bool = False
-    #: Where the run went wrong before it.
-    suspects: Suspects | None = None
+    #: Where the run first went wrong before it.
+    first_wrong: Event | None = None
     #: Where the variables that its line read were last set.
     sources: tuple[Event, ...] = ()
-    #: The share of the call's variants, if it has any, that it gets right.
-    agreement: float = 1
 
     @property
     def failure(self) -> Failure:
@@ -52,14 +49,7 @@ class Repair:
     @property
     def places(self) -> list[Place]:
         others = map(self.edit.block.place, self.edit.others)
-        return list(dict.fromkeys([*self.changed, *others, *self.idle, *self._reversed]))
-
-    @property
-    def _reversed(self) -> list[Place]:
-        """A change of sign may only have made up for one in an earlier line."""
-        if not self.suspects or self.edit.label not in ("Add to Sub", "Sub to Add"):
-            return []
-        return [event.place for event in self.sources if self.suspects.is_reversed(event)][:2]
+        return list(dict.fromkeys([*self.changed, *others, *self.idle]))
 
     @property
     def is_unfinished(self) -> bool:
@@ -69,7 +59,6 @@ class Repair:
 def is_proven(repair: Repair) -> bool:
     """Whether it stands on its own, even if no later repair builds on it."""
     is_over = kind_of(repair.failure) not in map(kind_of, repair.after.failures.values())
-    is_over = is_over and repair.agreement > 0.7
     is_mended = not repair.is_unfinished and (is_over or repair.gain >= GAIN)
     return is_mended or repair.is_a_typo or repair.gain >= CLEAR_GAIN
 

@@ -11,17 +11,15 @@ from dataclasses import replace
 from functools import cached_property
 
 from autograder.checks import Check
-from autograder.explain.observe import Recording, places_of
-from autograder.explain.own_work import operations_added_by
+from autograder.explain.observe import Recording
 from autograder.explain.probe import Probe, Reading
 from autograder.explain.repair import CLEAR_GAIN, GAIN, Repair, is_proven
 from autograder.explain.suspects import FIRST, UNKNOWN
-from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Attempt, Verdicts, Workshop
 from autograder.sandbox.observation import Crash
 from autograder.sandbox.place import Place
 from autograder.slips.borrowing import Borrower
-from autograder.slips.candidates import general_edits, with_twins_first
+from autograder.slips.candidates import general_edits, with_moves_first
 from autograder.slips.edits import Block, Edit
 from autograder.slips.errors import GUESS, pointed_edits
 from autograder.slips.scope import Scope
@@ -32,8 +30,6 @@ PATIENCE = 20
 MAX_COST = 5
 #: So many edits are tried, however long a run of the check is.
 LEAST_TRIED = 8
-#: What it counts, in numbers gained, to get every variant of a call right in place of none.
-VARIANTS_WEIGHT = 8
 
 
 class Search:
@@ -68,7 +64,7 @@ class Search:
         borrowed = sorted(
             self._borrowed(probe.recording, suspects), key=lambda e: _cost(e, suspects)
         )
-        edits = [*with_twins_first(general_edits(scopes, suspects), borrowed[:4]), *borrowed]
+        edits = [*with_moves_first(general_edits(scopes, suspects), borrowed[:4]), *borrowed]
         likely = [edit for edit in edits if _cost(edit, suspects) <= MAX_COST]
         return self._best_of(sorted(likely, key=lambda edit: _cost(edit, suspects)), suspects)
 
@@ -81,12 +77,10 @@ class Search:
             is_first = suspects.get(edit.place) == FIRST
             if reading.passes and gain >= 0 and (repair := self._repair(edit, gain)):
                 whole.append(repair)
-                if repair.agreement == 1 and is_proven(repair):
+                if is_proven(repair):
                     self._end_after(2 * PATIENCE * bool(repair.after.lost or repair.idle))
-            elif self._outline.draws_at_random:
-                continue  # Its numbers come and go by chance.
-            elif reading.passes or (edit.is_borrowed and self._has_a_trap):
-                continue  # A formula that is pasted over a trap may not suit the lines after it.
+            elif reading.passes or self._outline.draws_at_random:
+                continue  # With random draws, numbers come and go by chance.
             elif gain >= GAIN + 1.5 * max(0, _cost(edit, suspects) - 1):
                 partial.append((edit, gain))
                 if is_first and gain >= 2 * CLEAR_GAIN:
@@ -215,23 +209,8 @@ class Search:
         )
         if is_a_typo or not probe.suspects:
             return repair
-        if (agreement := probe.agreements(after.version)) is not None:
-            gain += VARIANTS_WEIGHT * (agreement - self._agreement_before)
-            repair = replace(repair, agreement=agreement, gain=gain)
         sources = probe.suspects.behind(edit.place)
-        return replace(repair, suspects=probe.suspects, sources=sources)
-
-    @cached_property
-    def _has_a_trap(self) -> bool:
-        recording, suspects = self._probe.recording, self._probe.suspects
-        if not (recording and suspects):
-            return False
-        places = places_of(suspects.wrong[:1] or recording.last_statement)
-        return bool(trap_at(recording, places, self._probe.model.harmless))
-
-    @cached_property
-    def _agreement_before(self) -> float:
-        return self._probe.agreements(self._version) or 0
+        return replace(repair, first_wrong=probe.suspects.first_wrong, sources=sources)
 
     @cached_property
     def _witnesses(self) -> list[Probe]:
@@ -251,9 +230,10 @@ class Search:
 
 
 def _doubts_about(repair: Repair) -> tuple[float, ...]:
-    """Of two that pass, the one that keeps more of the student's own work is the likelier."""
-    borrowed = operations_added_by(repair.edit) // 3 * repair.edit.is_borrowed, bool(repair.idle)
-    return repair.after.lost_points, -repair.agreement, *borrowed, -round(repair.gain)
+    """A borrowed line that is put in may only do the work of a faulty one beside it."""
+    edit = repair.edit
+    adds_a_line = edit.is_borrowed and len(edit.result.lines) > len(edit.block.lines)
+    return repair.after.lost_points, adds_a_line, bool(repair.idle), -round(repair.gain)
 
 
 def _cost(edit: Edit, suspects: dict[Place, float]) -> float:

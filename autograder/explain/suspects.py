@@ -31,15 +31,6 @@ class Suspects:
         """A number that the solution lacks is a harmless temporary if a right one comes of it."""
         return next(iter(self.wrong), None)
 
-    @property
-    def course(self) -> tuple[Place | None, int]:
-        """Where it first goes wrong, and how often that line has run by then."""
-        if not (wrong := self.first_wrong):
-            return None, 0
-        return wrong.place, sum(
-            e.node is wrong.node for e in self._recording.events[: wrong.position]
-        )
-
     def line_of(self, wrong: Event) -> Place:
         """In a formula of several lines, the first that holds a number which the solution lacks."""
         own = (
@@ -55,6 +46,13 @@ class Suspects:
     def wrong(self) -> list[Event]:
         events = [event for event, is_sound in self._judged.items() if is_sound is False]
         return [event for event in events if event.node not in self._temporaries] or events
+
+    @cached_property
+    def stale(self) -> list[Event]:
+        """Where a line that gave right numbers once gives nothing new."""
+        sound = {event.place for event, is_sound in self._judged.items() if is_sound}
+        idle = (event for event, is_sound in self._judged.items() if is_sound is None)
+        return [event for event in idle if event.place in sound and np.any(event.value)]
 
     @cached_property
     def unused(self) -> list[Event]:
@@ -80,14 +78,11 @@ class Suspects:
     def unproven_sources(self, event: Event, depth: int = 2) -> list[Event]:
         """What it was made from, back to the numbers that are sound. The likeliest come first."""
         sources = [each for each in self._recording.sources(event) if not self.is_sound(each)]
-        sources.sort(key=lambda e: (not self.is_reversed(e), self._is_given(e)))
+        sources.sort(key=self._is_given)
         further = (
             e for each in sources if depth > 1 for e in self.unproven_sources(each, depth - 1)
         )
         return [each for each in (*sources, *further) if not isinstance(each.parent, ast.For)]
-
-    def is_reversed(self, event: Event) -> bool:
-        return self._model.has_only_the_opposite(event.value)
 
     def _is_given(self, event: Event) -> bool:
         keys = {*keys_in(event.value).tolist()} - {0, 1}
@@ -101,9 +96,7 @@ class Suspects:
         costs = dict.fromkeys(places_of(recording.events), UNKNOWN)
         costs |= {event.place: SOUND for event, is_sound in judged.items() if is_sound}
         costs |= dict.fromkeys(places_of(wrong), WRONG)
-        # A line that gave right numbers once, and then nothing new, works on stale values.
-        stale = (e.place for e, is_sound in judged.items() if is_sound is None and np.any(e.value))
-        costs |= {place: WRONG for place in stale if costs[place] == SOUND}
+        costs |= dict.fromkeys(places_of(self.stale), WRONG)
         if not wrong:  # Then it is the course of the run that is at fault, or what it returns.
             ends = [e for e in recording.events if isinstance(e.node, (*CONTROLS, ast.Return))]
             costs |= dict.fromkeys(places_of(ends), NEAR)
@@ -133,8 +126,6 @@ class Suspects:
             weights = [self._model.weight_of(key) for key in new if math.isfinite(key) and key]
             if weights and not all(weights) and not self._has_the_answer:
                 judged[event] = False
-            elif weights and self.is_reversed(event):
-                judged[event] = None
             elif sum(weights) > SHORT:
                 judged[event] = True
                 self._clear_the_sources(event, judged)

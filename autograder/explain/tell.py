@@ -169,7 +169,7 @@ class Teller:
         told = self._add(shop, name, failure, repair.before)
         finding = told.finding
         finding.hint = repair.edit.hint or finding.hint
-        wrong = repair.suspects.first_wrong if repair.suspects else None
+        wrong = repair.first_wrong
         if crash and isinstance(failure, NoAnswer) and crash.where not in repair.places:
             finding.note = f"The error shows at line {crash.where.line}." * bool(crash.where.line)
         elif wrong and wrong.place in repair.places and not failure.where:

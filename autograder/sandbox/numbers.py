@@ -53,14 +53,10 @@ def keys_of(numbers: Any) -> np.ndarray:
         return spread - (spread - sizes)
 
 
-def numbers_in(value: Any) -> np.ndarray:
+def keys_in(value: Any) -> np.ndarray:
     collector = Collector()
     collector.add(value)
-    return collector.numbers()
-
-
-def keys_in(value: Any) -> np.ndarray:
-    return keys_of(numbers_in(value))
+    return keys_of(collector.numbers())
 
 
 def mark_of(text: str) -> float:

@@ -57,6 +57,8 @@ class Scope:
     def _cost(self, name: str, other: str) -> float:
         if other in self.unread:
             return 1.2
+        if name in self.unread and are_alike(name, other):
+            return 0.3
         if not self.are_of_a_sort(name, other):
             return 3.5 if are_alike(name, other) else 6.5
         return 2 if self.are_related(name, other) else 2.8

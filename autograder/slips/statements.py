@@ -74,7 +74,7 @@ class Statements:
             case ast.Expr(ast.Call(ast.Name("print"))):
                 yield instead(text.replace("print", "return ", 1), 1.5)
             case ast.Expr(ast.Call(args=[ast.Name() | ast.Attribute() as first, *_])):
-                yield instead(f"{block.source(first)} = {text}", 2)  # As for np.append.
+                yield instead(f"{block.source(first)} = {text}", 0.5)  # As for np.append.
                 yield instead(f"return {text}", 3)
             case ast.Expr():
                 yield instead(f"return {text}", 3)

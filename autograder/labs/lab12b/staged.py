@@ -74,8 +74,9 @@ def check_trials(
             hint = "Every comparison with NaN is False, so a NaN ratio needs a test that it passes."
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
+            changed = locate.origin_of(*[new_radius] * (new_radius != radius))
             raise Failure(message, hint, "the ratio or the radius rule is wrong").at(
-                locate.guards("tol", "maxiter")
+                locate.all_of(changed, locate.guards("tol", "maxiter"))
             )
         if not judge_radius and distance(new_x, x + p if ratio > 0.15 else x) > 1e-9:
             verdict = "accepted" if ratio > 0.15 else "rejected"

@@ -29,12 +29,13 @@ def searching_with(case: Case, *lengths: float | None) -> Case:
 def expect_stop(run: Runner, outcome: Outcome, flag: str | bool, updates: int, cause: str) -> None:
     require_traceable(run, outcome)
     miscounted = outcome.iterations != updates and not run.failed(COUNT)
+    ending = locate.all_of(locate.the_last_test, locate.the_return, locate.the_loop)
     if outcome.flag != flag or outcome.updates != updates or miscounted:
         raise Failure(
             f"Expected it to stop at iterate {updates}, and to say {flag!r} and {updates}.",
             "Go through the handout's reasons for stopping, in their order.",
             cause,
-        ).at(locate.all_of(locate.the_last_test, locate.the_return, locate.the_loop))
+        ).at(locate.first_of(locate.tests_with("xtol"), ending) if flag == "step" else ending)
 
 
 def survives_a_failed_search(run: Runner, solver: Solver) -> None:
