@@ -14,7 +14,7 @@ from autograder.checks import Check, Failure, Observation
 from autograder.checks.crashes import CHANGED_SIGNATURE
 from autograder.checks.words import show
 from autograder.explain.model import Model, form_of, weights_of
-from autograder.explain.observe import Event, Recording, are_equal, places_of
+from autograder.explain.observe import Event, Recording, are_equal, places_of, variable_of
 from autograder.explain.suspects import Suspects
 from autograder.explain.version import Version
 from autograder.explain.workshop import Verdicts, Workshop
@@ -69,6 +69,8 @@ def _spot_for(failure: Failure, seen: Observation, model: Model, version: Versio
         return _the_last_statement  # It gave another problem's function something unfit.
     if crash and crash.is_a("LinAlgError"):
         return all_of(lambda run: Located(by_the_numbers(run).places[:2]), the_crash)
+    if crash and crash.is_a("UFuncTypeError"):
+        return all_of(the_crash, _where_its_target_began)
     if crash and crash.source.startswith("raise"):
         return by_the_numbers
     return None if failure.where or seen.axes else by_the_numbers
@@ -78,9 +80,9 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
     """If they are all right, the check is about something else that the call did."""
     suspects, seen = Suspects(recording, model), recording.seen
     is_misshapen = seen.returned and form_of(seen.value) not in model.forms
-    result = the_return(recording).places if is_misshapen else []
-    if cut := recording.narrowed:
-        return Located(places_of(cut))
+    result = _sized_at(recording, model) if is_misshapen else []
+    if suspects.certain:
+        return Located(suspects.certain)
     if model.reproduced_by([seen]).has_the_answer or (seen.changed and not suspects.first_wrong):
         spot = first_of(the_change, repeats_of(""), the_result)
         return Located(result) if result else spot(recording)
@@ -93,7 +95,7 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
             if is_long
             else places_of([wrong, *suspects.unused, *sources[:1], *suspects.wrong, *sources])
         )
-        return Located([*places[: 3 - len(result)], *result], first_wrong=wrong)
+        return Located(list(dict.fromkeys([*places[:1], *result, *places])), first_wrong=wrong)
     items = seen.value if isinstance(seen.value, tuple) else ()
     strays = (item for item in items if not np.isin(_telling(item), model.answer).all())
     if not result and (stray := next(strays, None)) is not None:
@@ -101,8 +103,31 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
     return Located(result)
 
 
+def _sized_at(recording: Recording, model: Model) -> list[Place]:
+    """Where a returned array of the wrong shape was begun, and the loop that made it grow."""
+    if not (result := _returned(recording)):
+        return the_return(recording).places
+    nodes, value = getattr(result.node, "elts", [result.node]), recording.seen.value
+    items = value if isinstance(value, tuple) else [value]
+    places: list[Place] = []
+    for node, item in zip(nodes, items, strict=False):
+        if isinstance(item, list | np.ndarray) and not any(form_of(item) in f for f in model.forms):
+            reads = (e for e in (*recording.parts(result), result) if e.node in ast.walk(node))
+            for settings in filter(None, map(recording.settings, reads)):
+                loop = settings[-1].inside(*LOOPS) if settings[-1].called else None
+                places += [settings[-1].block.place(loop.lineno)] if loop else []
+                places.append(settings[0].place)
+    return list(dict.fromkeys([*places[:2], *the_return(recording).places]))
+
+
 def _the_last_statement(recording: Recording) -> Located:
     return Located(places_of(recording.last_statement[:1]))
+
+
+def _where_its_target_began(recording: Recording) -> Located:
+    last = recording.last_statement[:1]
+    name = variable_of(getattr(last[0].node, "target", last[0].node)) if last else ""
+    return Located(places_of([recording.first(lambda event: name and event.sets == name)]))
 
 
 def _telling(value: Any) -> np.ndarray:
@@ -279,7 +304,8 @@ def tests_with(keyword: str) -> Spot:
             if side.parent is test.node and isinstance(side.value, float)
             if not _is_argument(recording, side, keyword)
         ]
-        return Located(places_of([*measures, *found]))
+        reads = (e for e in recording.valued if not tests and _is_argument(recording, e, keyword))
+        return Located(places_of([*measures, *found, *reads])[:3])
 
     return locate
 

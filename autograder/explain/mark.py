@@ -60,9 +60,9 @@ def _share_for_an_attempt(evidence: Evidence, policy: Slips) -> float:
 
 
 def share_kept(sizes: Sequence[float]) -> float:
-    """The largest fault costs its size, the next half of its own, the third a third, and so on."""
-    ranked = enumerate(sorted(sizes, reverse=True), 1)
-    return math.prod(1 - size / rank for rank, size in ranked)
+    """The largest fault costs its size, and each of the others half of its own."""
+    largest, *others = sorted([0, *sizes], reverse=True)
+    return (1 - largest) * math.prod(1 - size / 2 for size in others)
 
 
 def sizes_of(repairs: Sequence[Repair], policy: Slips) -> list[float]:

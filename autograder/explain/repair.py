@@ -1,6 +1,5 @@
 """An edit that was shown to mend a fault, with what showed it."""
 
-import re
 from dataclasses import dataclass
 
 from autograder.checks import Check, Failure
@@ -27,8 +26,8 @@ class Repair:
     had_the_answer: bool = False
     #: Where the run first went wrong before it.
     first_wrong: Event | None = None
-    #: Where the variables that its line read were last set.
-    sources: tuple[Event, ...] = ()
+    #: The work that it leaves unused. A borrowed formula may only have passed the fault by.
+    idle: tuple[Place, ...] = ()
 
     @property
     def failure(self) -> Failure:
@@ -39,12 +38,6 @@ class Repair:
         lines = self.edit.result.edited - self.edit.block.edited
         places = (Place.of(self.edit.block.cell, line) for line in sorted(lines))
         return list(dict.fromkeys([self.edit.place, *places]))
-
-    @property
-    def idle(self) -> list[Place]:
-        """A borrowed formula may have been put in below the fault, and only have passed it by."""
-        old, new = (set(re.findall(r"\w+", text)) for text in self.edit.old_and_new)
-        return [e.place for e in self.sources if self.edit.is_borrowed and e.sets in old - new]
 
     @property
     def places(self) -> list[Place]:

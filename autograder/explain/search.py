@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from autograder.checks import Check
+from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE
 from autograder.explain.observe import Recording
 from autograder.explain.probe import Probe, Reading
 from autograder.explain.repair import CLEAR_GAIN, GAIN, Repair, is_proven
@@ -86,10 +87,13 @@ class Search:
                 if is_first and gain >= 2 * CLEAR_GAIN:
                     self._end_after(2 * PATIENCE)
 
+        first = self._probe.suspects and self._probe.suspects.first_wrong
+
         def promise(pair: tuple[Edit, float]) -> tuple[bool, float]:
             """The earliest place comes first: a formula pasted below it hides the fault."""
             edit, gain = pair
-            is_first = suspects.get(edit.place) == FIRST and gain >= CLEAR_GAIN
+            is_early = first and edit.place.line <= first.place.line
+            is_first = (is_early or suspects.get(edit.place) == FIRST) and gain >= CLEAR_GAIN
             return not is_first, edit.is_borrowed / 2 - round(gain)
 
         whole.sort(key=_doubts_about)
@@ -113,7 +117,9 @@ class Search:
             reading.passes or reading.gain >= GAIN
         ):
             return -1
-        gain = reading.gain
+        gain, failure = reading.gain, reading.attempt.failure
+        if failure and (self._probe.failure.symptom, failure.symptom) == (WRONG_FORM, WRONG_VALUE):
+            gain = max(gain, CLEAR_GAIN)
         for other in filter(None, (w.read(self._version.edited(edit)) for w in self._witnesses)):
             if other.gain <= -GAIN and not other.passes:
                 return -1
@@ -209,8 +215,9 @@ class Search:
         )
         if is_a_typo or not probe.suspects:
             return repair
-        sources = probe.suspects.behind(edit.place)
-        return replace(repair, first_wrong=probe.suspects.first_wrong, sources=sources)
+        old, new = (set(re.findall(r"\w+", text)) for text in edit.old_and_new)
+        idle = probe.suspects.behind(edit.place, old - new) if edit.is_borrowed else []
+        return replace(repair, first_wrong=probe.suspects.first_wrong, idle=tuple(idle))
 
     @cached_property
     def _witnesses(self) -> list[Probe]:

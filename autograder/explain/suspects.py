@@ -9,6 +9,7 @@ import numpy as np
 
 from autograder.explain.model import SHORT, Model, form_of, given_to
 from autograder.explain.observe import Event, Recording, places_of, variable_of
+from autograder.explain.traps import sure_trap
 from autograder.sandbox.numbers import keys_in
 from autograder.sandbox.place import Place
 
@@ -48,6 +49,11 @@ class Suspects:
         return [event for event in events if event.node not in self._temporaries] or events
 
     @cached_property
+    def certain(self) -> list[Place]:
+        """The lines of a trap that is a fault whatever the method."""
+        return trap.places if (trap := sure_trap(self._recording)) else []
+
+    @cached_property
     def stale(self) -> list[Event]:
         """Where a line that gave right numbers once gives nothing new."""
         sound = {event.place for event, is_sound in self._judged.items() if is_sound}
@@ -67,13 +73,17 @@ class Suspects:
             if (event.sets not in read if event.sets else isinstance(event.parent, ast.Expr))
         ][:1]
 
-    def behind(self, place: Place) -> tuple[Event, ...]:
-        """Where each variable that this line reads was last set, the least sound first."""
+    def behind(self, place: Place, names: set[str]) -> list[Place]:
+        """Where those of its variables that have these names were made, the least sound first."""
         runs = [e for e in self._recording.events if e.place == place and _is_kept(e)]
         run = next((event for event in runs if self._judged.get(event) is False), None)
         sources = self._recording.sources(run or runs[-1]) if runs else []
-        others = (e for e in sources if e.place != place and not isinstance(e.parent, ast.For))
-        return tuple(sorted(others, key=lambda event: (self.is_sound(event), -event.position)))
+        direct = [e for e in sources if e.sets in names and not isinstance(e.parent, ast.For)]
+        unproven = (e for e in direct if not self.is_sound(e))
+        made = [*direct, *(source for e in unproven for source in self.unproven_sources(e, 1))]
+        wrong = places_of(self.wrong)
+        made.sort(key=lambda e: (e.place not in wrong, self.is_sound(e), self._is_given(e)))
+        return [each for each in places_of(made) if each != place]
 
     def unproven_sources(self, event: Event, depth: int = 2) -> list[Event]:
         """What it was made from, back to the numbers that are sound. The likeliest come first."""
@@ -101,7 +111,7 @@ class Suspects:
             ends = [e for e in recording.events if isinstance(e.node, (*CONTROLS, ast.Return))]
             costs |= dict.fromkeys(places_of(ends), NEAR)
         costs |= dict.fromkeys(places_of(self.unused), NEAR)
-        costs |= dict.fromkeys(places_of(recording.narrowed), FIRST)
+        costs |= dict.fromkeys(self.certain, FIRST)
         is_misshapen = form_of(recording.seen.value) not in self._model.forms
         if recording.seen.returned and (is_misshapen or self._has_the_answer):
             costs |= dict.fromkeys(places_of(recording.last_statement[:1]), FIRST)

@@ -1,6 +1,7 @@
 """Names a known NumPy trap, from the operands that a faulty line was seen to have."""
 
 import ast
+import functools
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -12,6 +13,7 @@ from autograder.sandbox.place import Place
 from autograder.slips.errors import overwritten_functions
 
 MAX_QUOTED = 40
+ALIAS = "two names for one array"
 MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
 
 
@@ -35,27 +37,55 @@ def trap_at(recording: Recording, places: list[Place], harmless: Collection[str]
         for name, line in overwritten_functions(block := events[-1].block).items():
             hint = f"Line {block.place(line).line} overwrote the function `{name}` with a value."
             return Trap("a function is overwritten", f"{hint} The next pass cannot call it.")
-    if (cut := recording.narrowed) and {*places} & {*places_of(cut)}:
-        name, line = cut[-1].sets, cut[-1].place.line
-        is_real = np.asarray(cut[-1].value).dtype.kind == "f"
-        kind, lost = ("real numbers", "imaginary parts") if is_real else ("integers", "fractions")
-        hint = f"`{name}` is an array of {kind}, so line {line} cuts off the {lost}."
-        return Trap(f"an array of {kind} loses {lost}", hint, places_of(cut))
+    if (trap := sure_trap(recording)) and {*places} & {*trap.places}:
+        return trap
     last = recording.events[-1] if recording.seen.crash and events else None
     if last and last is events[-1] and getattr(last.parent, "right", None) is last.node:
         # The operation that crashed gave no value, but both of its operands did.
         events.append(replace(last, position=last.position + 1, node=last.parent, value=np.nan))
-    differences = [
-        e for e in recording.valued[:400] if isinstance(getattr(e.node, "op", 0), ast.Sub)
-    ]
     found = [
         (event, trap)
-        for event in dict.fromkeys([*events[:400], *differences])
+        for event in events[:400]
         for trap in _traps(recording, event)
-        if {*places} & {event.place, *trap.places} and trap.cause not in harmless
+        if trap.cause not in harmless
     ]
     alike = [event for event, trap in found if trap.cause == found[0][1].cause]
     return replace(found[0][1], places=places_of(alike) + found[0][1].places) if found else None
+
+
+@functools.lru_cache(maxsize=4)
+def sure_trap(recording: Recording) -> Trap | None:
+    """One that is a fault whatever the method."""
+    if cut := recording.narrowed:
+        is_real = np.asarray(cut[-1].value).dtype.kind == "f"
+        kind, lost = ("real numbers", "imaginary parts") if is_real else ("integers", "fractions")
+        name, line = cut[-1].sets, cut[-1].place.line
+        hint = f"`{name}` is an array of {kind}, so line {line} cuts off the {lost}."
+        return Trap(f"an array of {kind} loses {lost}", hint, places_of(cut))
+    firsts = {event.node: event for event in reversed(recording.events[:2000])}
+    return next((trap for event in firsts.values() for trap in _aliases(recording, event)), None)
+
+
+def _aliases(recording: Recording, event: Event) -> Iterator[Trap]:
+    match event.node:
+        case ast.BinOp(ast.Name() as one, ast.Sub(), ast.Name() as other) if one.id != other.id:
+            left, right = (recording.operand(event, side) for side in (one, other))
+            if left and right and _rank(left) and left.identity == right.identity:
+                hint = (
+                    f"`{one.id}` and `{other.id}` are one and the same array, so they never differ. "
+                    "= makes no copy, and a change in place reaches both names."
+                )
+                settings = (e for side in (right, left) for e in recording.settings(side)[-1:])
+                yield Trap(ALIAS, hint, places_of([*settings, event]))
+        case ast.BinOp(ast.List([ast.List() | ast.BinOp(ast.List())]), ast.Mult()):
+            hint = "Multiplying a list repeats one and the same row, so a change reaches every row."
+            yield Trap(ALIAS, hint, [event.place])
+        case ast.Call(ast.Attribute(_, "append"), [ast.Name() as item]):
+            kept = [each for each in recording.valued if each.node is item and _rank(each)][:2]
+            is_one = len(kept) == 2 and kept[0].identity == kept[1].identity
+            if is_one and not np.array_equal(kept[0].value, kept[1].value):
+                hint = f"`{item.id}` changes in place, so the list gets one array each time."
+                yield Trap(ALIAS, hint, places_of([event, *recording.settings(kept[1])[-1:]]))
 
 
 def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
@@ -89,15 +119,6 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
         case ast.MatMult() if are_flat and getattr(event.node.right, "attr", "") == "T":
             hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
             yield Trap("an inner product in place of an outer product", hint)
-        case ast.Sub() if left and right and min(ranks) > 0 and left.identity == right.identity:
-            names = [variable_of(side.node) for side in (left, right)]
-            if all(names) and names[0] != names[1]:
-                hint = (
-                    f"`{names[0]}` and `{names[1]}` are one and the same array, so {quoted} is "
-                    "zero. = makes no copy, and a change in place reaches both names."
-                )
-                settings = [recording.settings(side)[-1:] for side in (right, left)]
-                yield Trap("two names for one array", hint, places_of(sum(settings, [])))
 
 
 def _has_a_caret(statement: ast.stmt) -> bool:

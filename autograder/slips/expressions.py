@@ -94,7 +94,8 @@ class Expressions:
         for other, cost in self._scope.others(node.id, is_called=is_called):
             yield self._instead(node, other, cost, f"{node.id} to {other}")
         yield from self._relatives(node, node.id)
-        if isinstance(parent, ast.Assign) and parent.value is node:
+        is_appended = getattr(getattr(parent, "func", None), "attr", "") == "append"
+        if is_appended or (isinstance(parent, ast.Assign) and parent.value is node):
             change = rf"(?m)^ *{node.id}(\[.*\] *[-+*/]?| *[-+*/])="
             cost = 0.3 if re.search(change, self._block.text) else 2.5
             yield self._instead(node, f"{node.id}.copy()", cost)
