@@ -72,7 +72,7 @@ def _aliases(recording: Recording, event: Event) -> Iterator[Trap]:
             left, right = (recording.operand(event, side) for side in (one, other))
             if left and right and _rank(left) and left.identity == right.identity:
                 hint = (
-                    f"`{one.id}` and `{other.id}` are one and the same array, so they never differ. "
+                    f"`{one.id}` and `{other.id}` are one array, so their difference is zero. "
                     "= makes no copy, and a change in place reaches both names."
                 )
                 settings = (e for side in (right, left) for e in recording.settings(side)[-1:])

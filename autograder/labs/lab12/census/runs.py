@@ -14,6 +14,7 @@ from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12 import lending
 from autograder.labs.lab12.census.flaws import flaws_in, model_of
 from autograder.labs.lab12.census.models import (
+    CURVES,
     EXPONENTIAL,
     FILENAME,
     LOGISTIC,
@@ -152,11 +153,10 @@ def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
     """No solver gave the answer. That is fine for a home-made one, but not for typed-in numbers."""
     other = conduct(run, Dataset(fit.data.table * [1, 1.1], fit.data.best), FILENAME, reload=True)
     for model in MODELS:
-        if model in fit.parameters and model in other.parameters:
-            unmoved = np.array_equal(fit.parameters[model], other.parameters[model])
-        else:
-            unmoved = fit.curve(model)[0] == other.curve(model)[0] or fit.error(model) > 1
-        if not unmoved:
+        pair = [each.parameters[model] for each in (fit, other) if model in each.parameters]
+        error = fit.curve(model)[0]
+        has_curve_moved = error <= CURVES.limit and error != other.curve(model)[0]
+        if has_curve_moved or (len(pair) == 2 and not np.array_equal(*pair)):
             return
     raise (
         Failure(
