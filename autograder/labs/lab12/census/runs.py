@@ -156,7 +156,7 @@ def _require_dependence_on_data(run: Runner, fit: Fit) -> None:
         pair = [each.parameters[model] for each in (fit, other) if model in each.parameters]
         error = fit.curve(model)[0]
         has_curve_moved = error <= CURVES.limit and error != other.curve(model)[0]
-        if has_curve_moved or (len(pair) == 2 and not np.array_equal(*pair)):
+        if has_curve_moved or (len(pair) == 2 and not np.array_equal(pair[0], pair[1])):
             return
     raise (
         Failure(
