@@ -283,13 +283,13 @@ class Teller:
         if not (own and failure and places) or failure.cause in NOTHING_TO_RUN:
             return
         recording = shop.recording_of_failure(own, check)
-        if trap := recording and trap_at(
-            recording, places, shop.submitted.solution.model(check).harmless
-        ):
-            finding.cause, finding.note = trap.cause, trap.hint
-            finding.places = list(dict.fromkeys([*trap.places, *places[:1] * bool(is_mended)]))[
-                :MAX_PLACES
-            ]
+        harmless = shop.submitted.solution.model(check).harmless
+        if not (trap := recording and trap_at(recording, places, harmless)):
+            return
+        if is_mended or isinstance(failure, NoAnswer) or not finding.cause:
+            finding.cause = trap.cause
+        involved = [*trap.places, *places[:1]] if is_mended else trap.places
+        finding.note, finding.places = trap.hint, list(dict.fromkeys(involved))[:MAX_PLACES]
 
     def _price(self, sizes: dict[Repair, float]) -> None:
         """A fault that was not mended costs its checks. Those that were mended share the rest."""

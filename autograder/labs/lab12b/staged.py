@@ -22,6 +22,7 @@ class Staged:
     #: For each trial, its ratio and its length as a share of the radius.
     trials: list[tuple[float, float]]
     radius: float = 0.5
+    tol: float = 1e-8
     points: list[Array] = field(init=False)
     values: list[float] = field(default_factory=lambda: [100.0])
     #: The g, B and radius of each call of `step`, and the p that it returned.
@@ -51,14 +52,19 @@ class Staged:
         about = f"on a made-up f that gives the ratios {show([ratio for ratio, _ in self.trials])}"
         problem = case(about, self.points[0], [0, 0], **functions).offering(self.step)
         return trust_region(
-            run, problem, radius=self.radius, tol=1e-8, maxiter=len(self.trials), **keywords
+            run, problem, radius=self.radius, tol=self.tol, maxiter=len(self.trials), **keywords
         )
 
 
 def check_trials(
-    run: Runner, trials: list[tuple[float, float]], first_radius: float = 0.5, *, judge_radius: bool
+    run: Runner,
+    trials: list[tuple[float, float]],
+    first_radius: float = 0.5,
+    *,
+    judge_radius: bool,
+    tol: float = 1e-8,
 ) -> Outcome:
-    staged = Staged([*trials, (0.5, 1.0)], first_radius)
+    staged = Staged([*trials, (0.5, 1.0)], first_radius, tol)
     outcome = staged.run(run)
     if len(staged.calls) <= len(trials):
         raise Failure(

@@ -34,6 +34,8 @@ def follows_the_radius_rule(run: Runner) -> None:
     ]
     check_trials(run, trials, judge_radius=True)
     check_trials(run, [(0.9, 0.995), (0.9, 0.985)], first_radius=2048, judge_radius=True)
+    # A tiny tol would hide a ratio that uses it.
+    check_trials(run, [(0.245, 1.0)], first_radius=8, judge_radius=True, tol=0.01)
 
 
 def rejects_poor_steps(run: Runner) -> None:
