@@ -279,11 +279,11 @@ def test_the_queue_holds_doubts_and_not_what_is_settled(grade):
     assert "guessed" in reasons[1].text
 
 
-def test_small_doubts_fill_the_queue_only_up_to_a_quarter_of_the_wrong_functions():
+def test_small_doubts_fill_the_queue_only_up_to_a_fifth_of_the_wrong_functions():
     sure, spare = Reason(1, "", 60), [Reason(2, "", doubt, is_spare=True) for doubt in (5, 7)]
     reasons = {"a": [sure, spare[0]], "b": [spare[1]]}
-    assert within_room(reasons, 1) == {"a": [sure], "b": []}
-    assert within_room(reasons, 8) == {"a": [sure], "b": [spare[1]]}
+    assert within_room(reasons, 9) == {"a": [sure], "b": []}
+    assert within_room(reasons, 10) == {"a": [sure], "b": [spare[1]]}
 
 
 def test_the_lecture_shows_shared_faults_and_no_names(tmp_path, in_this_process):

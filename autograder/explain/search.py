@@ -12,15 +12,16 @@ from functools import cached_property
 
 from autograder.checks import Check
 from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE
-from autograder.explain.observe import Recording
+from autograder.explain.observe import Recording, places_of
 from autograder.explain.probe import Probe, Reading
 from autograder.explain.repair import CLEAR_GAIN, GAIN, Repair, is_proven
 from autograder.explain.suspects import FIRST, UNKNOWN
+from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Attempt, Verdicts, Workshop
 from autograder.sandbox.observation import Crash
 from autograder.sandbox.place import Place
 from autograder.slips.borrowing import Borrower
-from autograder.slips.candidates import general_edits, with_moves_first
+from autograder.slips.candidates import general_edits, with_twins_first
 from autograder.slips.edits import Block, Edit
 from autograder.slips.errors import GUESS, pointed_edits
 from autograder.slips.scope import Scope
@@ -65,7 +66,7 @@ class Search:
         borrowed = sorted(
             self._borrowed(probe.recording, suspects), key=lambda e: _cost(e, suspects)
         )
-        edits = [*with_moves_first(general_edits(scopes, suspects), borrowed[:4]), *borrowed]
+        edits = [*with_twins_first(general_edits(scopes, suspects), borrowed[:4]), *borrowed]
         likely = [edit for edit in edits if _cost(edit, suspects) <= MAX_COST]
         return self._best_of(sorted(likely, key=lambda edit: _cost(edit, suspects)), suspects)
 
@@ -82,6 +83,8 @@ class Search:
                     self._end_after(2 * PATIENCE * bool(repair.after.lost or repair.idle))
             elif reading.passes or self._outline.draws_at_random:
                 continue  # With random draws, numbers come and go by chance.
+            elif edit.is_borrowed and self._has_a_trap:
+                continue  # A formula that is pasted over a trap may not suit the lines after it.
             elif gain >= GAIN + 1.5 * max(0, _cost(edit, suspects) - 1):
                 partial.append((edit, gain))
                 if is_first and gain >= 2 * CLEAR_GAIN:
@@ -218,6 +221,14 @@ class Search:
         old, new = (set(re.findall(r"\w+", text)) for text in edit.old_and_new)
         idle = probe.suspects.behind(edit.place, old - new) if edit.is_borrowed else []
         return replace(repair, first_wrong=probe.suspects.first_wrong, idle=tuple(idle))
+
+    @cached_property
+    def _has_a_trap(self) -> bool:
+        recording, suspects = self._probe.recording, self._probe.suspects
+        if not (recording and suspects):
+            return False
+        places = places_of(suspects.wrong[:2] or recording.last_statement)
+        return bool(trap_at(recording, places, self._probe.model.harmless))
 
     @cached_property
     def _witnesses(self) -> list[Probe]:

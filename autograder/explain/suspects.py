@@ -82,7 +82,7 @@ class Suspects:
         unproven = (e for e in direct if not self.is_sound(e))
         made = [*direct, *(source for e in unproven for source in self.unproven_sources(e, 1))]
         wrong = places_of(self.wrong)
-        made.sort(key=lambda e: (e.place not in wrong, self.is_sound(e), self._is_given(e)))
+        made.sort(key=lambda e: (e not in direct, e.place not in wrong, self._is_given(e)))
         return [each for each in places_of(made) if each != place]
 
     def unproven_sources(self, event: Event, depth: int = 2) -> list[Event]:

@@ -286,7 +286,7 @@ class Teller:
         harmless = shop.submitted.solution.model(check).harmless
         if not (trap := recording and trap_at(recording, places, harmless)):
             return
-        if is_mended or isinstance(failure, NoAnswer) or not finding.cause:
+        if is_mended or isinstance(failure, NoAnswer) or failure.paths or not finding.cause:
             finding.cause = trap.cause
         involved = [*trap.places, *places[:1]] if is_mended else trap.places
         finding.note, finding.places = trap.hint, list(dict.fromkeys(involved))[:MAX_PLACES]

@@ -106,7 +106,10 @@ class Borrower:
         cost += 0.7 * (not self._keep_alike(site, part)) + 1.2 * (
             bool(site.depth) != bool(part.depth)
         )
-        is_first = part.statement in self._turns[:2]
+        # A variable of the student's own may hold only a piece of the solution's formula.
+        is_first = part.statement in self._turns[:2] and not (
+            site.target and self._keep_alike(site, part)
+        )
         inner = [n for n in self._lacking if is_first and _is_computed_in(n, part)][:4]
         for node in (part.node, *inner) if cost < 2 * IS_THERE else ():
             shapes = {self._theirs.shapes.get(site.node), self._ours.shapes.get(node)}

@@ -29,12 +29,17 @@ def general_edits(scopes: Mapping[Block, Scope], suspects: Mapping[Place, float]
     ]
 
 
-def with_moves_first(edits: list[Edit], borrowed: list[Edit]) -> list[Edit]:
-    """A statement that seems to be missing may only stand in the wrong place."""
-    missing = {tokens_in(edit.splices[0][2]): edit.cost for edit in reversed(borrowed)}
+def with_twins_first(edits: list[Edit], borrowed: list[Edit]) -> list[Edit]:
+    """A small edit that gives the solution's very line comes first, as its runs may be quoted."""
+    real = [edit for edit in borrowed if tokens_in(edit.text) != tokens_in(edit.block.text)]
+    twins = {tokens_in(edit.text): edit.cost - 0.3 for edit in reversed(real)}
+    # A statement that seems to be missing may only stand in the wrong place.
+    missing = {tokens_in(edit.splices[0][2]): edit.cost - 1.6 for edit in reversed(real)}
+    places = {edit.place for edit in real}
 
-    def cheaper(move: Edit) -> Edit:
-        rival = missing.get(tokens_in(move.splices[-1][2]), math.inf)
-        return replace(move, cost=min(move.cost, rival - 1.6 + move.cost / 4))
+    def cost_of(edit: Edit) -> float:
+        if edit.moves:
+            return missing.get(tokens_in(edit.splices[-1][2]), math.inf) + edit.cost / 4
+        return twins.get(tokens_in(edit.text), math.inf) if edit.place in places else math.inf
 
-    return [cheaper(edit) if edit.moves else edit for edit in edits]
+    return [replace(e, cost=cost) if (cost := cost_of(e)) < e.cost else e for e in edits]

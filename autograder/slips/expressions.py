@@ -21,6 +21,7 @@ FAMILIES = (
 )
 #: What a value may lack, the cost of that, and the sorts of value that it suits.
 WRAPPERS = (
+    ("(-{x})", 3, ("number", "vector", "matrix")),
     ("{x}.T", 2.5, ("matrix",)),
     ("({x} ** 2)", 3, ("number", "vector")),
     ("({x} - 1)", 3.5, ("count",)),
@@ -153,7 +154,8 @@ class Expressions:
         if isinstance(parent, ast.Compare) and node is parent.left:
             yield f"{np}.abs({text})", 1.2
         for template, cost, sorts in WRAPPERS:
-            if sort in (None, *sorts):
+            is_by_luck = template == "(-{x})" and isinstance(parent, ast.Compare)  # As for -tol.
+            if sort in (None, *sorts) and not is_by_luck:
                 yield (
                     template.format(x=text),
                     cost + (not sort) / 2 - isinstance(parent, ast.stmt) / 2,

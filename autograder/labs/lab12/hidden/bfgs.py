@@ -17,10 +17,10 @@ from autograder.labs.common.hidden.replay import (
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
-from autograder.labs.common.hidden.scripts import on_script, scripted
+from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.problems import case
-from autograder.labs.common.solver_checks import STEPS, miscount
+from autograder.labs.common.solver_checks import STEPS, miscount, require_traceable
 from autograder.labs.common.solvers import Outcome
 from autograder.labs.common.steps import ITERATES, distance
 from autograder.labs.lab12 import BFGS
@@ -103,12 +103,12 @@ def carries_on_otherwise(run: Runner) -> None:
             ),
         ]
     for about, sizes, tol, cause in scripts:
-        outcome = on_script(
-            run, bfgs, scripted(about, [*sizes, 1e-9, 1e-10, 0]), tol=tol, maxiter=30
-        )
+        outcome = bfgs(run, scripted(about, [*sizes, 1e-9, 1e-10, 0]), tol=tol, maxiter=30)
+        if run.failed(STEPS) and len(outcome.path) > 2:
+            continue  # It went on past the negative s'y. A wrong step may end it after that.
+        outcome.require_progress()
+        require_traceable(run, outcome)
         if outcome.updates < len(sizes):
-            if run.failed(STEPS) and len(outcome.path) > 2:
-                raise CannotJudge("This cannot be judged, as a wrong step may make s'y zero.")
             raise Failure(
                 f"It stopped after {count(outcome.updates, 'update')}, when s'y was not zero and "
                 "the gradient was still above tol.",

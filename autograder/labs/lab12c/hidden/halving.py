@@ -52,3 +52,22 @@ def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:
                 "Only the stopping test, made on the full step, means success.",
                 "reports success on giving up",
             ).at(locate.returned(outcome.flag))
+    _refuses_a_slightly_worse_point(run, solver, sign)
+
+
+def _refuses_a_slightly_worse_point(run: Runner, solver: Solver, sign: int) -> None:
+    """It is worse by less than tol."""
+    objective, problem = solver.callbacks[0], succeeding_at(9)
+
+    def ledge(x: Array) -> np.float64:
+        moved = np.abs(np.ravel(x) - problem.x0).max()
+        return np.float64(sign * (-moved if moved <= 1.5 else USUAL["tol"] / 2))
+
+    ledge.__name__ = objective
+    about = "on a function that is slightly worse farther than 1.5 from x0"
+    problem = replace(problem, about=about, functions=problem.functions | {objective: ledge})
+    outcome = solver(run, problem, **USUAL | {"maxiter": 1})
+    if np.abs(outcome.x - problem.x0).max() > 1.5:
+        message = f"It moved to {show(outcome.x)}, where {objective} is worse than at x0."
+        hint = "Compare the two values themselves. tol may only decide when to stop."
+        raise Failure(message, hint).at(locate.guards("tol", "maxiter"))
