@@ -27,7 +27,7 @@ CORES = sorted(os.sched_getaffinity(0))
 STOCK_TEST = Path(__file__).with_name("stock_otter_test.py")
 ROUNDS = 3
 BLIND = sorted((kit.DATA / "blind_class").glob("*.py"))
-AUTHORS = Path(__file__).with_name("trials") / "stepping"
+AUTHORS = Path(__file__).with_name("trials") / "diffusion"
 #: Large enough that starting up counts for little.
 CLASS_SIZE = 54
 SOLUTION = solution_source("lab12")
