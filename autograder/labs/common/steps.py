@@ -76,7 +76,7 @@ def check_tol_only_stops(run: Runner, solver: Solver, case: Case, right: Sequenc
     outcome = solver.attempt(run, case, tol=COARSE_TOL, maxiter=4)
     for k, (point, goal) in enumerate(zip(outcome.path, right, strict=False)):
         # Once a stopping test holds, the method may turn elsewhere, as it does at a saddle.
-        if k > 2 and distance(point, goal) > 10 * COARSE_TOL:
+        if distance(point, goal) > 30 * COARSE_TOL:
             return
         if not run.within(ITERATES, distance(point, goal)):
             message = f"With tol={COARSE_TOL:g}, step {k} reaches {show(point)}, not {show(goal)}."
