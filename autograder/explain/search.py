@@ -225,10 +225,9 @@ class Search:
     @cached_property
     def _has_a_trap(self) -> bool:
         recording, suspects = self._probe.recording, self._probe.suspects
-        if not (recording and suspects):
+        if not (recording and suspects) or recording.seen.crash:
             return False
-        places = places_of(suspects.wrong[:2] or recording.last_statement)
-        return bool(trap_at(recording, places, self._probe.model.harmless))
+        return bool(trap_at(recording, places_of(suspects.wrong[:2]), self._probe.model.harmless))
 
     @cached_property
     def _witnesses(self) -> list[Probe]:
