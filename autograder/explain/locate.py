@@ -277,10 +277,6 @@ def _complains(statement: ast.stmt) -> bool:
     return is_simple and bool(re.match(r"raise|print|return \w+Error", ast.unparse(statement)))
 
 
-def the_latest_evaluation(recording: Recording) -> Located:
-    return Located(places_of(event for _, event in list(recording.evaluations())[-1:]))
-
-
 def the_loop(recording: Recording) -> Located:
     """The outermost loop round the latest evaluation, or else round the last thing that ran."""
     calls = [event for _, event in recording.evaluations() if _is_in_a_loop(event)]
