@@ -1,7 +1,7 @@
 """The solution and a student's file are run alike, and compared by the size of the answer."""
 
 import pytest
-from support import edited, write_files
+from support import NO_SEARCH, edited, line_of, write_files
 
 from autograder.checks.catalog import load_lab
 from autograder.packaging.verification import easy_checks
@@ -103,3 +103,44 @@ for title, x in (('Zero.', 0), ('One.', 1), ('Again.', 1.0), ('Two.', 2)):
     assert "argument 1 unchanged passes 1.1 (One.), 1.2 (Again.)" in unchanged
     lab = load_lab(lab_of("def cube(x): return x**3", public, name="other"))
     assert "`return 0` passes 1.1 (Zero.)" in next(easy_checks(lab, Settings()))
+
+
+SMOOTH = f"""{NUMPY}def smooth(u, steps):
+    if steps < 0:
+        raise ValueError("steps")
+    u = np.array(u, dtype=float)
+    size = len(u)
+    for _ in range(steps):
+        old = u.copy()
+        for j in range(1, size - 1):
+            u[j] = old[j] + 0.3 * (old[j - 1] - 2 * old[j] + old[j + 1])
+    return u
+"""
+SMOOTHS = """p = problem('S', 'smooth')
+p.agrees('A.', [0.3, 1.7, 2.9, 0.4, 1.1], 3)
+p.agrees('B.', [1.3, 0.2, 2.3, 0.9], 2)
+p.raises('C.', ValueError, [1.0, 2.0], -1)
+"""
+REQUIRE = "def require(ok):\n    if not ok:\n        raise ValueError\ndef smooth"
+GUARD = '    if steps < 0:\n        raise ValueError("steps")'
+
+
+@pytest.mark.parametrize(
+    ("changes", "faulty"),
+    [
+        (("u.copy()", "u"), "old = u"),
+        (("def smooth", REQUIRE, GUARD, "    require(steps > -5)"), "require(steps"),
+    ],
+    ids=["an alias", "a test that is handed to a helper"],
+)
+def test_the_fault_is_given_its_own_line(lab_of, marked, changes, faulty):
+    source = edited(*changes, source=SMOOTH)
+    (finding,) = marked(lab_of(SMOOTH, SMOOTHS), source).problems[0].findings
+    assert finding.places[0].line == line_of(source, faulty)
+
+
+def test_a_crash_on_a_shape_shows_where_the_size_was_set(lab_of, grade):
+    source = edited("len(u)", "len(u) + 1", "u.copy()", "u + np.zeros(size)", source=SMOOTH)
+    files, spec = {"my_lab.py": source.encode()}, lab_of(SMOOTH, SMOOTHS)
+    (finding,) = grade(files, lab=spec, settings=NO_SEARCH).problems[0].findings
+    assert line_of(source, "size =") in [place.line for place in finding.places]

@@ -71,6 +71,8 @@ def _spot_for(failure: Failure, seen: Observation, model: Model, version: Versio
         return all_of(lambda run: Located(by_the_numbers(run).places[:2]), the_crash)
     if crash and crash.is_a("UFuncTypeError"):
         return all_of(the_crash, _where_its_target_began)
+    if crash and re.search(r"(?i)shape|dimension|out of (bounds|range)", crash.message):
+        return all_of(the_crash, _where_its_sizes_were_set)
     if crash and crash.source.startswith("raise"):
         return by_the_numbers
     return None if failure.where or seen.axes else by_the_numbers
@@ -128,6 +130,15 @@ def _where_its_target_began(recording: Recording) -> Located:
     last = recording.last_statement[:1]
     name = variable_of(getattr(last[0].node, "target", last[0].node)) if last else ""
     return Located(places_of([recording.first(lambda event: name and event.sets == name)]))
+
+
+def _where_its_sizes_were_set(recording: Recording) -> Located:
+    """The counts that the last statement rests on, and then where its arrays were begun."""
+    layers = recording.history(recording.last_statement, 3)
+    settings = [event for layer in layers for event in layer if event.sets]
+    counts = [event for event in settings if type(event.value) is int]
+    arrays = [e for e in settings if np.ndim(e.value) and isinstance(e.node, ast.Name)]
+    return Located(places_of([*counts[:1], *arrays[:1], *counts])[:2])
 
 
 def _telling(value: Any) -> np.ndarray:
@@ -268,8 +279,17 @@ def the_guards(recording: Recording) -> Located:
         return the_crash(recording)
     if not guards:
         return Located([*places_of([first]), *the_return(recording).places])
+    if all(map(_is_handed_its_verdict, guards)):
+        names = {guard.function.name for guard in guards}
+        return Located(places_of(e for e in recording.events if e.called in names)[:3])
     taken = [e for e in recording.events if isinstance(e.node, ast.stmt) and _complains(e.node)]
     return Located(places_of([*guards[-2:], *taken[-1:]]))
+
+
+def _is_handed_its_verdict(test: Event) -> bool:
+    """As in a helper `require(ok, message)`."""
+    name = variable_of(getattr(test.node, "operand", test.node))
+    return name in (parameter.arg for parameter in test.function.args.args)
 
 
 def _complains(statement: ast.stmt) -> bool:

@@ -28,7 +28,8 @@ def mend(
     limit = shop.work + MAX_EFFORT
     for _ in range(MAX_PROBES):
         ranked = _ranked(shop, problem, now)
-        check = next((c for c in ranked if c.name not in tried and _effort_for(shop, now, c)), None)
+        efforts = ((c, _effort_for(shop, now, c)) for c in ranked if c.name not in tried)
+        check, effort = next((pair for pair in efforts if pair[1]), (None, 0))
         if not check or len(repairs) >= MAX_REPAIRS or shop.work >= limit:
             break
         probe = Probe(shop, now, check)
@@ -38,7 +39,6 @@ def mend(
         may_borrow = borrows and not any(f.is_another_method for f in now.failures.values())
         witnesses = [other for other in ranked if other is not check][:WITNESSES]
         search = Search(shop, now, probe, witnesses, borrows=may_borrow)
-        effort = _effort_for(shop, now, check)
         if fault not in tried and (repair := search.repair(min(limit, shop.work + effort))):
             repairs.append(repair)
             now = repair.after

@@ -86,7 +86,7 @@ def operations_in(nodes: Iterable[ast.AST], given: set[str]) -> Counter[str]:
     for node in nodes:
         if isinstance(node, ast.BinOp | ast.AugAssign):
             found[type(node.op).__name__] += 1
-        elif isinstance(node, ast.Compare):
+        elif isinstance(node, ast.Compare | ast.MatchValue):
             found[type(node).__name__] += 1
         elif isinstance(node, ast.Call):
             name = getattr(node.func, "attr", "") or variable_of(node.func)

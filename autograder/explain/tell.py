@@ -63,7 +63,8 @@ class Teller:
             told = told or self._tell_repair(shop, repair)
             told.repairs.append(repair)
             if told.finding.public != shop.sees_hidden:
-                places = dict.fromkeys([*told.finding.places, *repair.places])
+                edited = [each.edit.place for each in told.repairs] * (len(told.repairs) > 1)
+                places = dict.fromkeys([*edited, *told.finding.places, *repair.places])
                 told.finding.places = list(places)[:MAX_PLACES]
             self._repairs.append(repair)
 
@@ -397,8 +398,16 @@ def _is_one_fault(told: _Told, repair: Repair) -> bool:
     return (
         is_again
         or _left_a_line_out(told)
+        or _finishes(told.repairs[-1], repair)
         or (is_in_its_line and (are_typos or not told.repairs[-1].is_a_typo))
     )
+
+
+def _finishes(earlier: Repair, repair: Repair) -> bool:
+    """A part of the solution that mends nothing alone may need its neighbours changed to suit."""
+    is_near = abs(earlier.edit.place.line - repair.edit.place.line) <= 3
+    is_next = repair.before is earlier.after and earlier.is_unfinished
+    return is_near and is_next and earlier.edit.is_borrowed and not repair.is_a_typo
 
 
 def _left_a_line_out(told: _Told) -> bool:

@@ -5,6 +5,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
+from autograder.explain.observe import variable_of
 from autograder.slips.edits import Block, Edit, walk
 from autograder.slips.operators import FURTHER, LIKELY, SYMBOLS
 from autograder.slips.scope import Scope
@@ -97,8 +98,9 @@ class Expressions:
         yield from self._relatives(node, node.id)
         is_appended = getattr(getattr(parent, "func", None), "attr", "") == "append"
         if is_appended or (isinstance(parent, ast.Assign) and parent.value is node):
-            change = rf"(?m)^ *{node.id}(\[.*\] *[-+*/]?| *[-+*/])="
-            cost = 0.3 if re.search(change, self._block.text) else 2.5
+            names = "|".join([node.id, *map(variable_of, getattr(parent, "targets", []))])
+            change = rf"(?m)^ *({names})(\[.*\] *[-+*/]?| *[-+*/])="
+            cost = -0.6 if re.search(change, self._block.text) else 2.5
             yield self._instead(node, f"{node.id}.copy()", cost)
 
     def _relatives(self, node: ast.expr, name: str) -> Iterator[Edit]:

@@ -40,6 +40,8 @@ class Solver:
     fine_tol: float = 1e-8
     #: Its steps are damped trials, and the last, tiny one may be counted without being taken.
     makes_trials: bool = False
+    #: Labs that were written for earlier releases may give it. It does nothing.
+    ingredients: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:

@@ -55,6 +55,8 @@ class Reference:
     wrong: Mapping[str, Method]
     mistakes: Mistakes
     draw: Callable[[Generator, int], Case]
+    #: Labs that were written for earlier releases may give it. It does nothing.
+    formulas: object = None
 
     def path(self, case: Case, steps: int = 60) -> list[Array]:
         return path_of(self.right, self.solver.lend(case), steps)
