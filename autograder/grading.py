@@ -17,7 +17,7 @@ from autograder.reports.feedback import counted
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
-from autograder.sandbox.session import Assignment, Program, Session
+from autograder.sandbox.session import Program, Session
 from autograder.settings import Settings
 
 #: As shares of `submission_seconds`: the time for the checks and the search for slips together,
@@ -88,6 +88,7 @@ class Grader:
             set_aside = max(LEAST_FOR_SEARCH * seconds, MOST_FOR_SEARCH * seconds - session.spent)
             if run.failures:
                 session.allowed = min(seconds, OVERALL * seconds - set_aside)
+            run.wants_pictures &= self.settings.shows_hidden
             run_checks(run, result, public=False, stop_at_failure=self.stop_at_failure)
         graded.pictures, graded.measurements = run.pictures, run.measurements
         for outcome in result.problems:
@@ -105,9 +106,7 @@ class Grader:
         result.attention += _needs_a_look(session, result)
 
     def _session(self, program: Program, settings: Settings) -> Session:
-        lab = self.lab
-        assignment = Assignment(lab.name, lab.functions, lab.files, lab.signatures)
-        return Session(self.launcher, self.policy, settings, assignment, program)
+        return Session(self.launcher, self.policy, settings, self.lab.assignment, program)
 
 
 def give_up(result: Result, status: Status, message: str) -> None:

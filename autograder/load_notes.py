@@ -64,7 +64,7 @@ def _found_elsewhere(name: str, loading: Loading, program: Program) -> str:
     for cell, text in program.cells:
         for number, line in enumerate(text.split("\n"), 1):
             place = Place.of(cell, number)
-            found = re.match(rf"([\s#]*)def {name}\(", line)
+            found = re.match(rf"([\s#]*)(?:def|class) {name}[(:]", line)
             if found and place != loading.defined_at.get(name):
                 if "#" in found[1]:
                     return f"There is a {name} at {place}, but it is commented out."

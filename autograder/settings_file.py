@@ -128,15 +128,28 @@ def load_settings(path: Path | None = None, lab: str = kit.DEFAULT_LAB) -> Setti
         values.course.policy = _policy(path, path.parent / values.course.policy)
     settings = Settings.from_dict(values.model_dump(exclude={"format"}))
     specs = {name: name for name in lab_names()} | {layout_of(lab).name: lab}
-    known = sorted({*specs, *_labs_in(path.parent), *_labs_in(layout_of(lab).folder.parent)})
     checks = {"points": _fault_in_points, "weights": _fault_in_weights, "labs": _fault_in_choices}
     for table, fault_in in checks.items():
+        _check_the_names(path, table, getattr(settings, table), lab)
         for name in getattr(settings, table):
-            if name not in known:
-                raise UsageError(f"{path}: {table}.{name} names no lab. {_nearest(name, known)}")
             if name in specs and (fault := fault_in(settings, outline(specs[name]))):
                 raise UsageError(f"{path}: {fault}")
     return settings
+
+
+def _check_the_names(path: Path, table: str, tables: Mapping[str, Any], spec: str) -> None:
+    """A file that is kept away from the labs may have tables for labs that it cannot see."""
+    layout, beside = layout_of(spec), _labs_in(path.parent)
+    known = sorted({layout.name, *lab_names(), *beside, *_labs_in(layout.folder.parent)})
+    for name in (name for name in tables if name not in known):
+        is_jumbled = sorted(re.sub(r"[\W_]", "", name.lower())) == sorted(
+            layout.name.replace("_", "")
+        )
+        if beside or path.resolve() == kit.SETTINGS or (is_jumbled and layout.name not in tables):
+            raise UsageError(f"{path}: {table}.{name} names no lab. {_nearest(name, known)}")
+        if layout.name not in tables and difflib.get_close_matches(name, [layout.name]):
+            note = f"Note: {path}: {table}.{name} is not used, as this lab is {layout.name}."
+            print(note, file=sys.stderr)
 
 
 def _policy(settings: Path, policy: Path) -> str:

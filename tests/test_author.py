@@ -17,7 +17,7 @@ from autograder.grading import Grader
 from autograder.packaging import zips
 from autograder.packaging.handout import handout_pdf, handout_source
 from autograder.packaging.scaffold import new_lab
-from autograder.packaging.starter import stub_source, whole_solution
+from autograder.packaging.starter import stub_source
 from autograder.packaging.verification import require_a_sound_solution
 from autograder.reports.rubric import as_markdown
 from autograder.result import Status
@@ -81,7 +81,7 @@ def test_a_new_lab_works_at_once_on_every_route(tmp_path, marked, extends):
     settings, lab = load_settings(lab=spec), load_lab(spec)
     assert settings.seed != Settings().seed
     assert not [line for line in zips.build_all(spec, settings, tmp_path) if "Warning" in line]
-    source = whole_solution(lab).replace("(2 * h)", "(2 + h)")
+    source = lab.solution.replace("(2 * h)", "(2 + h)")
     expected = marked(spec, source)
     assert (expected.points, expected.max_points) == ((56, 60) if extends else (16, 20))
     assert "(2 + h)" in expected.problems[-1].findings[0].sources[0]

@@ -35,7 +35,7 @@ def test_every_public_call_has_a_script_that_gives_the_same_answer(name, launche
     Grader(public, NO_SEARCH, launcher, public_only=True).grade_files(files)
     assert len(calls) > 20
     for text, seen in calls.items():
-        script, printed = script_for(seen.function, *seen.arguments, home=""), []
+        script, printed = script_for(seen.function, seen, home=""), []
         # A made-up f keeps a record of the run, which no script can repeat.
         assert bool(script) == ("made-up f" not in text), text
         if script and seen.returned:

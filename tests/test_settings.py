@@ -25,7 +25,7 @@ def test_keys_may_be_left_out(tmp_path, encoding):
         ("hidden_results = 'soon'", "hidden_results = 'soon'.*after_published"),
         ("[limits]\ncall_seconds = -1", "limits.call_seconds = -1"),
         ("[points]\nlab12 = [1, 2]", "points.lab12 needs 5 numbers"),
-        ("[points]\nlab13 = [1]", "points.lab13 names no lab"),
+        ("[points]\nLab12 = [1]", "points.Lab12 names no lab"),
         ("format = 2", "format = 2"),
         ("[weights.lab12.problem_1]\nsolve_without_invert = 2", "mean solves_without_inverting"),
         ("[weights.lab12.problem_1]\nevaluates_once = -1", "evaluates_once = -1 is not allowed"),

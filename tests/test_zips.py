@@ -173,8 +173,10 @@ def test_on_gradescope_a_dead_grader_leaves_a_loud_result(gradescope_zip, tmp_pa
 def test_nothing_is_built_unless_the_solution_earns_all_and_the_stub_none(
     tmp_path, monkeypatch, what, source
 ):
-    name = "whole_solution" if what == "solution" else "stub_source"
-    monkeypatch.setattr(f"autograder.packaging.verification.{name}", lambda *args: source)
+    if what == "solution":
+        monkeypatch.setattr("autograder.checks.Lab.solution", source)
+    else:
+        monkeypatch.setattr("autograder.packaging.verification.stub_source", lambda *args: source)
     with pytest.raises(UsageError, match=f"Nothing was built: the {what} earns"):
         list(zips.build_all("lab12", NO_SEARCH, tmp_path / "dist"))
     assert not (tmp_path / "dist").exists()

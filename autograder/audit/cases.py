@@ -12,7 +12,6 @@ from typing import Any
 
 from autograder.checks import Lab
 from autograder.errors import UsageError
-from autograder.packaging.starter import whole_solution
 from autograder.settings_file import parse_toml
 
 #: The share of its problem's points that a mistake of each size may cost.
@@ -67,11 +66,11 @@ def correct_samples(lab: Lab) -> list[Sample]:
     names = [node.name for node in ast.parse(library).body if isinstance(node, ast.FunctionDef)]
     columns = [[name for name in names if name.startswith(f"{f}__")] for f in lab.functions]
     habits = list(read_cases(lab, "habits").items())
-    samples = [Sample("the solution", {f"{lab.name}.py": whole_solution(lab)})]
+    samples = [Sample("the solution", {f"{lab.name}.py": lab.solution})]
     for row, habit in itertools.zip_longest(itertools.zip_longest(*columns), habits):
         styles = [style for style in row or () if style]
         choices = [f"{style.split('__')[0]} = {style}" for style in styles]
-        source = "\n".join([whole_solution(lab), library, *choices, ""])
+        source = "\n".join([lab.solution, library, *choices, ""])
         habit_name, recipe = habit or ("", {})
         if habit:
             styles.append(habit_name)
@@ -89,7 +88,7 @@ def mistaken_samples(lab: Lab) -> list[Sample]:
 
 def mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sample:
     def made_of(names: Iterable[str]) -> dict[str, str]:
-        source = whole_solution(lab)
+        source = lab.solution
         for name in names:
             source = _edited(source, function, recipes[name], name)
         files = {f"{lab.name}.py": source}
@@ -110,7 +109,7 @@ def mistaken(lab: Lab, function: str, recipes: dict[str, dict[str, Any]]) -> Sam
             *(cause for recipe in recipes.values() for cause in recipe.get("also", [])),
         ],
         size=list(recipes.values())[-1]["size"],
-        replaces=_changed_lines(source, whole_solution(lab)),
+        replaces=_changed_lines(source, lab.solution),
         faults={name: _changed_lines(text, source) for name, text in without.items()},
     )
 

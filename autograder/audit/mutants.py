@@ -9,17 +9,17 @@ from typing import Any
 
 from autograder.audit.cases import Sample
 from autograder.checks import Lab
-from autograder.packaging.starter import is_given, solution_of, uses, whole_solution
+from autograder.packaging.starter import is_given, uses
 from autograder.slips.operators import DROPPABLE, LIKELY
 
 
 def mutant_samples(lab: Lab) -> list[Sample]:
     """Each is named `function: old => new`; a repeat of one name gets `#2`, and so on."""
-    tree, own = ast.parse(whole_solution(lab)), solution_of(lab.layouts[-1])
+    tree, own = ast.parse(lab.solution), lab.layouts[-1].solution_text
     own_nodes, lines = ast.parse(own).body, own.split("\n")
     samples, seen = [], Counter[str]()
     for index, written in enumerate(own_nodes, len(tree.body) - len(own_nodes)):
-        if not isinstance(written, ast.FunctionDef) or is_given(written, lines):
+        if not isinstance(written, ast.FunctionDef | ast.ClassDef) or is_given(written, lines):
             continue
         users = [p.number for p in lab.problems if written.name in p.functions]
         users = users or [p.number for p in lab.problems if written.name in uses(lab, p.functions)]
@@ -39,12 +39,16 @@ def mutant_samples(lab: Lab) -> list[Sample]:
     return samples
 
 
-def _diff(old: ast.FunctionDef, new: ast.FunctionDef) -> str:
+def _diff(old: ast.stmt, new: ast.stmt) -> str:
     lines = difflib.unified_diff(ast.unparse(old).split("\n"), ast.unparse(new).split("\n"), n=0)
     return "\n".join(line for line in list(lines)[2:] if not line.startswith("@@"))
 
 
-def _changes(function: ast.FunctionDef) -> Iterator[tuple[ast.AST, ast.AST, str]]:
+def _changes(function: ast.FunctionDef | ast.ClassDef) -> Iterator[tuple[ast.AST, ast.AST, str]]:
+    if isinstance(function, ast.ClassDef):
+        methods = (each for each in function.body if isinstance(each, ast.FunctionDef))
+        yield from (change for method in methods for change in _changes(method))
+        return
     for statement in function.body[bool(ast.get_docstring(function)) :]:
         for parent in ast.walk(ast.Module([statement], [])):
             for node in ast.iter_child_nodes(parent):

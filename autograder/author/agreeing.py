@@ -1,25 +1,49 @@
-"""The checks that a function returns what the solution's does, or raises what it should."""
+"""The check that a function gives the answer that the solution's gives."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
+from autograder.author.answers import Answers
 from autograder.author.calls import Call, evaluations_in
-from autograder.author.comparing import compare
+from autograder.author.comparing import Comparison
 from autograder.author.tolerances import allowance, slack_in
-from autograder.checks import CannotJudge, Failure, Runner, show
+from autograder.checks import Failure, Runner
 from autograder.checks.definitions import NoAnswer
-from autograder.errors import UsageError
-from autograder.explain import locate
-from autograder.sandbox.encoding import Opaque
 
 
-def check(run: Runner, call: Call, key: str = "") -> None:
-    """With a `key`, what the solution answers is remembered, and published if the check is."""
-    expected = (
-        run.solution.known(key, lambda: _expected(run, call)) if key else _expected(run, call)
-    )
-    try:
+def check(run: Runner, call: Call) -> None:
+    expected = call.learnt(run, lambda: _expected(run, call))
+    answers = Answers(call, expected["changes"], expected["value"])
+    right = answers.right
+    comparison = Comparison(run, allowance(call, expected["slack"]), answers.name)
+    with authors_hint(call):
         seen = run.require_answer(call.by_the_student(run, expected["evaluations"]))
-        compare(run, seen.value, expected["value"], allowance(call, expected["slack"]))
+        if answers.changes and not seen.after:
+            names = " and ".join(map(call.name_of, answers.changes))
+            hint = "Work in place. A line such as `A = A - B` makes a new array; `A -= B` does not."
+            raise Failure(f"After the call, {names} is as it was.", hint, "changes nothing")
+        require_agreement(comparison, answers.of(seen), right)
+
+
+def require_agreement(comparison: Comparison, value: Any, right: Any) -> None:
+    def agrees_with(other: Any) -> bool:
+        with contextlib.suppress(Failure):
+            comparison.check(other, value)
+            return True
+        return False
+
+    try:
+        comparison.check(value, right)
+    except Failure as failure:
+        failure.answer, failure.agrees_with = value, agrees_with
+        raise
+
+
+@contextlib.contextmanager
+def authors_hint(call: Call) -> Iterator[None]:
+    try:
+        yield
     except Failure as failure:
         failure.authors_hint = call.option("hint", "")
         if failure.authors_hint and not isinstance(failure, NoAnswer):
@@ -28,31 +52,10 @@ def check(run: Runner, call: Call, key: str = "") -> None:
 
 
 def _expected(run: Runner, call: Call) -> dict[str, Any]:
-    seen = call.answer(run)
-    if isinstance(seen.value, Opaque):
-        kind = seen.value.type_name
-        raise UsageError(f"{call.where}: the solution returns a {kind}, which cannot be compared.")
-    slack = slack_in(run, call, seen.value)
-    return {"value": seen.value, "evaluations": evaluations_in(seen), "slack": slack}
-
-
-def check_raises(run: Runner, call: Call, error: str) -> None:
-    seen = call.by_the_student(run)
-    crash = seen.crash
-    own = (each for (problem, _), each in run.failures.items() if problem == run.problem)
-    earlier = [each.seen.crash for each in own if each.seen and each.seen.crash]
-    if not crash or crash.kind == "NotImplementedError" or not crash.is_a(error):
-        if (
-            not crash
-            or crash.kind in ("NotImplementedError", "MissingFunction")
-            or crash in earlier
-        ):
-            run.require_answer(seen)
-        instead = f"raised {crash}" if crash else f"returned {show(seen.value)}"
-        hint = call.option("hint", "Check that this case is tested, and that it raises the error.")
-        failure = Failure(f"It should raise {error} here, but it {instead}", hint)
-        if isinstance(seen.value, Opaque) and seen.value.type_name == error:
-            failure.hint = "An error must be raised, and not returned."
-        raise failure.at(locate.the_guards).called(f"raises no {error}").no_slip()
-    if any((each.kind, each.where) == (crash.kind, crash.where) for each in earlier):
-        raise CannotJudge("This cannot be judged, as it raises that error on sound input too.")
+    answers = Answers.like(call, seen := call.answer(run))
+    return {
+        "value": answers.model,
+        "changes": answers.changes,
+        "evaluations": evaluations_in(seen),
+        "slack": slack_in(run, answers),
+    }

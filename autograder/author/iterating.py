@@ -74,8 +74,7 @@ class Method:
             )
 
     def course(self, run: Runner) -> dict[str, Any]:
-        key = f"course of {self.call.function}{self.suffix}"
-        return run.solution.known(key, lambda: _course(run, self.call))
+        return self.call.learnt(run, lambda: _course(run, self.call))
 
     def __call__(self, run: Runner, tol: float, maxiter: int) -> Outcome:
         key = (id(self), tol, maxiter)

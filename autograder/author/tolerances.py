@@ -1,13 +1,15 @@
 """How far a sound answer may be from the solution's. The solution itself is asked."""
 
+import contextlib
 import re
 from typing import Any
 
 import numpy as np
 
+from autograder.author.answers import Answers
 from autograder.author.calls import Call
 from autograder.author.comparing import Allowance, Path, numeric_parts
-from autograder.checks import Runner
+from autograder.checks import Failure, Runner
 
 RELATIVE = 1e-9
 #: A smaller answer may be what is left of a subtraction, and so hold more rounding than that.
@@ -17,33 +19,42 @@ MARGIN = 1e4
 TOL = re.compile(r"[a-z]?tol|tolerance")
 
 
-def slack_in(run: Runner, call: Call, right: Any) -> dict[str, Any]:
+def slack_in(run: Runner, answers: Answers) -> dict[str, Any]:
     """For each small part, how far rounding moves it; and the parts that count a solver's steps."""
-    parts = dict(numeric_parts(right))
+    parts, call = dict(numeric_parts(answers.right)), answers.call
     small = [
         path for path, part in parts.items() if part.dtype.kind in "fc" and 0 < _size(part) < SMALL
     ]
-    nudged = _parts_of(run, _with_floats(call), nudges=True) if small else {}
+    nudged = _parts_of(run, _with_floats(call), answers, nudges=True) if small else {}
     noise = {path: _gap(parts[path], nudged.get(path)) for path in small}
-    return {"noise": noise, "counts": _counts_of_steps(run, call, parts)}
+    return {"noise": noise, "counts": _counts_of_steps(run, answers, parts)}
 
 
 def allowance(call: Call, slack: dict[str, Any]) -> Allowance:
     within, tol = call.option("within", call.option("tol", None)), _tol_of(call)[1]
+    rtol, atol = call.option("rtol", None), call.option("atol", None)
 
     def allowed(path: Path, right: np.ndarray) -> Any:
         size = _size(right)
         if within is not None:
             return within * (1 + size)
+        if rtol is not None and atol is not None:
+            return atol + rtol * np.abs(right)
         if path in slack["counts"]:
             return 1
+        if rtol is not None or atol is not None:
+            return (atol or 0) + (rtol or 0) * np.abs(right) + rounding(path, right)
+        # Sound solvers may stop a step apart, so their answers agree only to about their own tol.
+        stopping = min(10 * tol * (1 + size), max(tol, size / 4)) * (right.dtype.kind in "fc")
+        return max(rounding(path, right), stopping)
+
+    def rounding(path: Path, right: np.ndarray) -> float:
+        size = _size(right)
         if right.dtype.kind not in "fc":
             return RELATIVE * (1 + min(size, 1e6))
-        relative = max(RELATIVE, 30 * np.finfo(right.dtype).eps)
-        rounding = relative * size + MARGIN * slack["noise"].get(path, np.inf)
-        # Sound solvers may stop a step apart, so their answers agree only to about their own tol.
-        stopping = min(10 * tol * (1 + size), max(tol, size / 4))
-        return max(min(rounding, relative * (1 + size)), stopping)
+        relative = max(RELATIVE, 30 * float(np.finfo(right.dtype).eps))
+        noise = MARGIN * slack["noise"].get(path, np.inf)
+        return min(relative * size + noise, relative * (1 + size))
 
     return allowed
 
@@ -53,14 +64,14 @@ def _tol_of(call: Call) -> tuple[str, float]:
     return next(((name, tol) for name, tol in found if isinstance(tol, float) and tol > 0), ("", 0))
 
 
-def _counts_of_steps(run: Runner, call: Call, parts: dict[Path, np.ndarray]) -> list[Path]:
+def _counts_of_steps(run: Runner, answers: Answers, parts: dict[Path, np.ndarray]) -> list[Path]:
     """Such a count moves with tol, and so does an answer beside it. A rank moves alone."""
-    (name, tol), found = _tol_of(call), []
+    (name, tol), found = _tol_of(answers.call), []
     whole = [
         path for path, part in parts.items() if path and part.dtype.kind in "iu" and not part.ndim
     ]
     for factor in (1e-3, 1e3) if name and whole else ():
-        other = _parts_of(run, call.with_values(**{name: tol * factor}))
+        other = _parts_of(run, answers.call.with_values(**{name: tol * factor}), answers)
         moved = [path for path, part in parts.items() if path in other and _gap(part, other[path])]
         found += [path for path in whole if path in moved and set(moved) - set(whole)]
     return found
@@ -72,8 +83,12 @@ def _with_floats(call: Call) -> Call:
     return call.with_values(**{n: v * 1.0 for n, v in matrices.items() if v.dtype.kind == "i"})
 
 
-def _parts_of(run: Runner, call: Call, *, nudges: bool = False) -> dict[Path, np.ndarray]:
-    return dict(numeric_parts(call.by_the_solution(run, nudges=nudges).value))
+def _parts_of(
+    run: Runner, call: Call, answers: Answers, *, nudges: bool = False
+) -> dict[Path, np.ndarray]:
+    with contextlib.suppress(Failure):
+        return dict(numeric_parts(answers.of(call.by_the_solution(run, nudges=nudges))))
+    return {}
 
 
 def _size(part: np.ndarray) -> float:

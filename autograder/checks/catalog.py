@@ -82,6 +82,8 @@ def _load(layout: Layout) -> Lab:
             declared.is_public, declared.file = part == "public", f"{layout.folder.name}/{part}.py"
             for module, declared.file in layout.modules(part):
                 declared.add_those_in(module)
+            while declared.last:
+                declared.last.pop(0)()
         lab = _with_signatures(declared.lab)
     _validate(lab)
     modules = {n: (layout.folder / n).read_bytes() for n in lab.helpers if n.endswith(".py")}
@@ -104,7 +106,7 @@ def _begun(layout: Layout) -> Lab:
         text = source_text(layout.handout.read_bytes()) if layout.handout.exists() else ""
         title = TITLE.match(text)
         lab = Lab((title[1] or title[2]).strip() if title else "", (), rules="")
-    return replace(lab, name=layout.name, layouts=(layout,))
+    return replace(lab, name=layout.name, layouts=(layout,), hidden_files=layout.hidden_data())
 
 
 def _with_signatures(lab: Lab) -> Lab:

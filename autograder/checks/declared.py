@@ -2,8 +2,10 @@
 
 import ast
 import contextlib
+import copy
+import functools
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Any
@@ -21,6 +23,10 @@ class Declared:
     is_published: bool
     is_public: bool = True
     file: str = ""
+    #: By the problem's number, the calls of its public checks that give an answer.
+    calls: dict[int, list[Any]] = field(default_factory=dict)
+    #: What is still to be declared once the public checks are all there.
+    last: list[Callable[[], None]] = field(default_factory=list)
     _seen: list[Check] = field(default_factory=list)
 
     def add(self, check: Check) -> Check:
@@ -63,14 +69,33 @@ def as_published(value: Any) -> Any:
     return json.loads(json.dumps(value, default=lambda array: array.tolist()))
 
 
-def headings(lab: Lab) -> dict[str, ast.arguments]:
-    """Each function's parameters: from the solution, or in a zip from the starter file."""
-    found: dict[str, ast.arguments] = {}
+def top_level(lab: Lab) -> Iterator[ast.stmt]:
+    """Of the solution, or in a zip of the starter file."""
     for layout in lab.layouts:
         if path := next((p for p in (layout.solution, layout.starter) if p.exists()), None):
-            tree = ast.parse(source_text(path.read_bytes()), str(path))
-            found |= {n.name: n.args for n in tree.body if isinstance(n, ast.FunctionDef)}
-    return found
+            yield from _parsed(path.read_bytes(), str(path))
+
+
+@functools.lru_cache(maxsize=8)
+def _parsed(content: bytes, file: str) -> list[ast.stmt]:
+    return ast.parse(source_text(content), file).body
+
+
+def headings(lab: Lab) -> dict[str, ast.arguments]:
+    """The parameters of each function and class."""
+    kinds = (ast.FunctionDef, ast.ClassDef)
+    return {node.name: _parameters(node) for node in top_level(lab) if isinstance(node, kinds)}
+
+
+def _parameters(node: ast.FunctionDef | ast.ClassDef) -> ast.arguments:
+    if isinstance(node, ast.FunctionDef):
+        return node.args
+    for method in node.body:
+        if isinstance(method, ast.FunctionDef) and method.name == "__init__":
+            without_self = copy.copy(method.args)
+            without_self.args = method.args.args[1:]
+            return without_self
+    return ast.arguments([], [], ast.arg("args"), [], [], ast.arg("keywords"), [])
 
 
 def constant_defaults(arguments: ast.arguments) -> dict[str, Any]:

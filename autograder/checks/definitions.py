@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from autograder.checks.layout import Layout
 from autograder.result import Paths
 from autograder.sandbox.observation import Observation
+from autograder.sandbox.session import Assignment
 
 #: As what a check `needs`: it is skipped if an earlier one found a different method altogether.
 THE_METHOD = "the method"
@@ -44,6 +45,16 @@ class Failure(Exception):
         self.authors_hint = ""
         #: Separate faults that the same check found.
         self.others: list[Failure] = []
+        #: The wrong answer, and a test of whether another is the same, if it was compared whole.
+        self.answer: Any = None
+        self.agrees_with: Callable[[Any], bool] | None = None
+
+    def is_like(self, other: "Failure") -> bool:
+        """Whether two programs failed a check in just the same way."""
+        if self.agrees_with:
+            return bool(other.agrees_with) and self.agrees_with(other.answer)
+        crash, others = (each.seen and each.seen.crash for each in (self, other))
+        return crash.kind == others.kind if crash and others else self.message == other.message
 
     def about(self, seen: Observation) -> "Failure":
         self.seen = seen
@@ -113,6 +124,9 @@ class Problem:
     functions: tuple[str, ...]
     #: Its own file in `public/` and in `hidden/`. Checks in other files are numbered after these.
     file: str = ""
+    #: Each name that its code must not call, with the share of its points that a call costs.
+    forbidden: tuple[tuple[str, float], ...] = ()
+    keeps_arguments: bool = False
 
     def check(
         self, weight: float, *subject: Any, needs: str = "", explained_by: tuple[str, ...] = ()
@@ -129,6 +143,20 @@ class Problem:
     ) -> Check:
         """`check` as one line of a list, for a function that is already defined."""
         return self.check(weight, *subject, **options)(function)
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """One that the lab's author knows, and has words for."""
+
+    problem: int
+    words: str
+    #: The whole solution, with the mistake in it.
+    source: str
+    #: In points. With None, the mark is the usual one.
+    cost: float | None
+    #: The author's line that declared it.
+    where: str
 
 
 @dataclass(frozen=True)
@@ -153,6 +181,10 @@ class Lab:
     helpers: tuple[str, ...] = ()
     #: The file of `assignment/` whose rules its handout gets, if any.
     rules: str = SOLVER_RULES
+    #: Those of its problems' `functions` that are variables.
+    variables: tuple[str, ...] = ()
+    mistakes: tuple[Mistake, ...] = ()
+    hidden_files: Mapping[str, bytes] = field(default_factory=dict)
 
     @property
     def spec(self) -> str:
@@ -162,6 +194,19 @@ class Lab:
     @property
     def functions(self) -> list[str]:
         return [function for problem in self.problems for function in problem.functions]
+
+    @property
+    def solution(self) -> str:
+        """Its text. The student zip has none."""
+        return "\n\n".join(filter(None, (layout.solution_text for layout in self.layouts)))
+
+    @property
+    def assignment(self) -> Assignment:
+        functions = [name for name in self.functions if name not in self.variables]
+        bans = sorted({name for problem in self.problems for name, _ in problem.forbidden})
+        return Assignment(
+            self.name, functions, self.files, self.signatures, bans, self.hidden_files
+        )
 
     def checks_of(self, problem: Problem) -> list[Check]:
         return [check for check in self.checks if check.problem == problem]

@@ -1,5 +1,8 @@
 """Runs a lab's checks, and writes down each verdict."""
 
+import contextlib
+from collections.abc import Iterator
+
 from autograder.checks.authors_fault import fault_in_a_check, fault_in_a_test_function
 from autograder.checks.crashes import explain
 from autograder.checks.definitions import THE_METHOD, CannotJudge, Check, Failure, NoAnswer
@@ -36,7 +39,7 @@ def run_checks(run: Runner, result: Result, *, public: bool, stop_at_failure: bo
 
 
 def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> None:
-    run.latest, run.looked_past = None, None
+    run.latest, run.looked_past, run.check = None, None, check.name
     if earlier := run.unmet_needs.get((run.problem, check.needs)):
         record.follows = run.unmet_needs[run.problem, check.name] = earlier
         record.message = f"Not run: it rests on check {earlier}."
@@ -45,7 +48,7 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         return
     measurements = len(run.measurements)
     try:
-        with quietly():
+        with quietly(), _enforcing_the_bans(run):
             check.function(run, *check.subject)
     except CannotJudge as reason:
         record.message = reason.message
@@ -72,6 +75,20 @@ def _judge(run: Runner, check: Check, record: CheckResult, result: Result) -> No
         record.status, record.is_partial = "passed", run.looked_past is not None
     if len(run.measurements) > measurements:
         run.measured.add((run.problem, check.name))
+
+
+@contextlib.contextmanager
+def _enforcing_the_bans(run: Runner) -> Iterator[None]:
+    """A ban that costs only a share fails one check. What the rest earns is worked out later."""
+    breaches = run.breaches[run.problem]
+    known = len(breaches)
+    try:
+        yield
+    finally:
+        told = {each.ban for each in breaches[:known] if each.share < 1}
+        new = [each for each in breaches[known:] if each.ban not in told]
+        if new and run.runs_the_submission:
+            raise max(new, key=lambda each: each.share).failure
 
 
 def _blame_the_grader(record: CheckResult, result: Result, detail: str) -> None:

@@ -14,6 +14,7 @@ from types import ModuleType
 from autograder import kit
 from autograder.errors import UsageError
 from autograder.intake.files import is_clutter
+from autograder.intake.text import source_text
 
 #: In a zip, a lab's folder lies here.
 SHIPPED = kit.PACKAGE / "bundled" / "lab"
@@ -46,6 +47,10 @@ class Layout:
         return self.folder / "solution.py"
 
     @property
+    def solution_text(self) -> str:
+        return source_text(self.solution.read_bytes()) if self.solution.exists() else ""
+
+    @property
     def handout(self) -> Path:
         return self.folder / "handout.md"
 
@@ -67,12 +72,15 @@ class Layout:
         """What the student's code finds in its folder."""
         return self._read("data/**/*")
 
+    def hidden_data(self) -> dict[str, bytes]:
+        return self._read("hidden_data/**/*")
+
     def shipped(self, helpers: tuple[str, ...], *, with_secrets: bool) -> dict[str, bytes]:
         """By their names from the top of the package."""
         files = self.data() | {name: (self.folder / name).read_bytes() for name in helpers}
         files |= self._read("public.py")
         if with_secrets:
-            files |= self._read("*.py") | self._read("hidden_data/**/*")
+            files |= self._read("*.py") | self.hidden_data()
         return {f"{self.in_a_zip}/{name}": content for name, content in files.items()}
 
     @contextlib.contextmanager

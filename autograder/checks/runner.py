@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from autograder.checks.bans import Breach, breaches_in
 from autograder.checks.crashes import explain
 from autograder.checks.definitions import Failure, Lab, Tolerance
 from autograder.checks.words import call_text
@@ -35,8 +36,11 @@ class Runner:
         self.lab, self.seed, self.session, self.solution = lab, seed, session, solution
         #: The numbers of the problems whose checks have been run.
         self.problems: set[int] = set()
-        self._wants_pictures = pictures
-        self.problem = 0
+        self.wants_pictures = pictures
+        #: The number of the problem, and the name of the check, that is being run.
+        self.problem, self.check = 0, ""
+        #: For each problem, the forbidden calls that its code has made.
+        self.breaches: defaultdict[int, list[Breach]] = defaultdict(list)
         self.latest: Observation | None = None
         #: The earlier failure of this problem that the running check last learnt of, if any.
         self.looked_past: str | None = None
@@ -52,6 +56,7 @@ class Runner:
         self.departures: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.crashed_late: list[Observation] = []
         self.pictures: dict[int, list[bytes]] = {}
+        self._pictured: Observation | None = None
         #: The functions that were lent to the call that drew each problem's pictures.
         self.drawn_with: dict[int, str] = {}
         #: Each comparison made, as (tolerance, error).
@@ -79,6 +84,13 @@ class Runner:
         kwargs = {name: self._prepared(name, value) for name, value in kwargs.items()}
         seen = self.latest = self._observe(function, args, kwargs, setup)
         seen.text, seen.arguments = call_text(function, args, kwargs, about), (args, kwargs)
+        if setup.scenario:
+            seen.text = f"{setup.scenario.name}({', '.join(setup.scenario.parameters)})"
+        if seen.forbidden:
+            problem = self.lab.problems[self.problem - 1]
+            self.breaches[self.problem] += breaches_in(seen, self.lab, problem, self.check)
+        if seen.axes and self.problem not in self.pictures:
+            self.keep_pictures()
         lacking = [
             f"{function} uses {name}, which this lab does not offer." for name in seen.lacking
         ]
@@ -129,8 +141,9 @@ class Runner:
 
     def keep_pictures(self) -> None:
         """Put the latest call's figures in the report."""
-        if self._wants_pictures and (images := self.session.pictures()):
-            self.pictures[self.problem] = images
+        is_new = self.wants_pictures and self.latest is not self._pictured
+        if is_new and (images := self.session.pictures()):
+            self.pictures[self.problem], self._pictured = images, self.latest
             lent = self.latest.setup.stand_ins if self.latest else {}
             self.drawn_with[self.problem] = " and ".join(lent)
 

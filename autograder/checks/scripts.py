@@ -5,14 +5,21 @@ import contextlib
 import functools
 import inspect
 import math
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Callable
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from autograder.errors import UsageError
+from autograder.intake.text import source_text
+from autograder.sandbox.observation import Observation
+
 MAX_CHARACTERS = 6000
+NUMPY = "import numpy as np"
+LIBRARIES = ("numpy", "scipy", "matplotlib", "pandas", "sympy")
 Definition = ast.FunctionDef | ast.Lambda
 
 
@@ -20,39 +27,57 @@ class _CannotBeWritten(Exception):
     """A value has no source, as a test function that keeps a state has none."""
 
 
-def script_for(function: str, args: Sequence[Any], kwargs: Mapping[str, Any], home: str) -> str:
+def script_for(function: str, seen: Observation, home: str) -> str:
     """The last line makes the call. `home` is the module to import the function from, if any."""
-    script = _Script()
+    script, (args, kwargs), imported = _Script(), seen.arguments, function
     with contextlib.suppress(_CannotBeWritten):
-        arguments = [
-            *map(script.expression, args),
-            *(f"{name}={script.expression(value)}" for name, value in kwargs.items()),
-        ]
-        body = "\n".join([*script.definitions, f"print({function}({', '.join(arguments)}))"])
-        imports = ["import numpy as np"] if "np." in body else []
-        if home:
-            imports.append(f"from {home} import {function}")
+        if scenario := seen.setup.scenario:
+            for name, value in kwargs.items():
+                script.define(name, value)
+            script.definitions.append(scenario.source.replace(NUMPY, "").strip() + "\n")
+            imported, call = ", ".join(scenario.parameters), seen.text
+        else:
+            keywords = (f"{name}={script.expression(value)}" for name, value in kwargs.items())
+            call = f"{function}({', '.join([*map(script.expression, args), *keywords])})"
+        body = "\n".join([*script.definitions, f"print({call})"])
+        imports = [NUMPY] * ("np." in body) + [f"from {home} import {imported}"] * bool(home)
         return "\n".join([*imports, body]) if len(body) <= MAX_CHARACTERS else ""
     return ""
 
 
+def as_a_scenario(steps: Callable[..., Any]) -> tuple[str, dict[str, Any]]:
+    """Its source, with that of the lab's functions which it uses; and the other values they use."""
+    script = _Script(values_apart=True)
+    try:
+        script.define(steps.__name__, steps)
+    except _CannotBeWritten:
+        raise UsageError(
+            f"The scenario {steps.__name__} cannot be sent to the student's code. Write it with "
+            "`def`, and do not use one name for two things."
+        ) from None
+    return "\n".join([NUMPY, *script.definitions]), script.apart
+
+
 class _Script:
-    def __init__(self) -> None:
+    def __init__(self, values_apart: bool = False) -> None:
         self.definitions: list[str] = []
+        #: If values are kept apart, those that the definitions use.
+        self.apart: dict[str, Any] = {}
+        self._keeps_apart = values_apart
         self._values: dict[str, Any] = {"np": np}
 
     def expression(self, value: Any) -> str:
         if isinstance(value, FunctionType):
-            self._define(value.__name__, value)
+            self.define(value.__name__, value)
             return value.__name__
         name = getattr(value, "__name__", "")
         if name and vars(np).get(name) is value:
             return f"np.{name}"
         if getattr(value, "__module__", "") == "math":
-            self._define("math", math)
+            self.define("math", math)
             return f"math.{name}"
         if isinstance(value, functools.partial):
-            self._define("functools", functools)
+            self.define("functools", functools)
             parts = [*map(self.expression, (value.func, *value.args))]
             parts += [f"{name}={self.expression(each)}" for name, each in value.keywords.items()]
             return f"functools.partial({', '.join(parts)})"
@@ -73,23 +98,36 @@ class _Script:
             return repr(value)
         raise _CannotBeWritten
 
-    def _define(self, name: str, value: Any) -> None:
+    def define(self, name: str, value: Any) -> None:
         value = inspect.unwrap(value) if callable(value) else value
         if self._values.get(name) is value:
             return
         if name in self._values or not name.isidentifier():
             raise _CannotBeWritten
         self._values[name] = value
-        if isinstance(value, FunctionType):
-            node = _definition_of(value.__code__)
+        if statement := _import_of(name, value):
+            self.definitions.append(statement)
+        elif isinstance(value, FunctionType) and (node := _definition_of(value.__code__)):
             for used, used_value in _names_used(value, node).items():
-                self._define(used, used_value)
+                self.define(used, used_value)
             self.definitions.append(_function_text(name, node))
-        elif isinstance(value, ModuleType):
-            alias = "" if name == value.__name__ else f" as {name}"
-            self.definitions.append(f"import {value.__name__}{alias}")
+        elif self._keeps_apart and len(self._values) > 2:  # Not the scenario itself.
+            self.apart[name] = value
+        elif isinstance(value, FunctionType):
+            raise _CannotBeWritten
         else:
             self.definitions.append(f"{name} = {self.expression(value)}")
+
+
+def _import_of(name: str, value: Any) -> str:
+    """For a module, or for a function or a class of a library."""
+    if isinstance(value, ModuleType):
+        return f"import {value.__name__}" + f" as {name}" * (name != value.__name__)
+    module, own = getattr(value, "__module__", None) or "", getattr(value, "__name__", "")
+    is_a_librarys = module.partition(".")[0] in (*sys.stdlib_module_names, *LIBRARIES)
+    if is_a_librarys and callable(value) and hasattr(sys.modules.get(module), own):
+        return f"from {module} import {own}" + f" as {name}" * (name != own)
+    return ""
 
 
 def _names_used(function: FunctionType, node: Definition) -> dict[str, Any]:
@@ -104,8 +142,6 @@ def _names_used(function: FunctionType, node: Definition) -> dict[str, Any]:
 def _function_text(name: str, node: Definition) -> str:
     """Without annotations. The blank line after a `def` ends it at Python's prompt."""
     parameters, body = ", ".join(each.arg for each in node.args.args), _body(node)
-    if node.args.defaults or node.args.vararg or node.args.kwonlyargs:
-        raise _CannotBeWritten
     if isinstance(body[0], ast.Return) and body[0].value:
         return f"{name} = lambda {parameters}: {ast.unparse(body[0].value)}"
     lines = (line for statement in body for line in ast.unparse(statement).split("\n"))
@@ -118,18 +154,21 @@ def _body(node: Definition) -> list[ast.stmt]:
     return node.body[1:] if ast.get_docstring(node) else node.body
 
 
-def _definition_of(code: CodeType) -> Definition:
+def _definition_of(code: CodeType) -> Definition | None:
+    """None unless it is certain, and has only plain parameters."""
     found = [
         node
         for node in _definitions_in(code.co_filename)
-        if (node.lineno, getattr(node, "name", "<lambda>")) == (code.co_firstlineno, code.co_name)
+        if getattr(node, "name", "<lambda>") == code.co_name
+        if [*getattr(node, "decorator_list", []), node][0].lineno == code.co_firstlineno
     ]
     if len(found) != 1:
-        raise _CannotBeWritten
-    return found[0]
+        return None
+    given = found[0].args
+    return None if given.defaults or given.vararg or given.kwonlyargs or given.kwarg else found[0]
 
 
 @functools.cache
 def _definitions_in(file: str) -> list[Definition]:
-    text = Path(file).read_text(encoding="utf-8") if file.endswith(".py") else ""
+    text = source_text(Path(file).read_bytes()) if file.endswith(".py") else ""
     return [node for node in ast.walk(ast.parse(text)) if isinstance(node, Definition)]

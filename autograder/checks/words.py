@@ -1,11 +1,14 @@
 """Puts values and calls into the student's terms."""
 
+import random
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from autograder.sandbox.encoding import Opaque
+from autograder.sandbox.library_values import is_sparse, is_symbolic, is_table
 from autograder.sandbox.wire import Remote
 
 MAX_ITEMS = 8
@@ -34,6 +37,15 @@ def show(value: Any) -> str:
         return "{" + ", ".join(items + ["..."] * (len(value) > MAX_ITEMS))[:400] + "}"
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
+    if is_sparse(value):
+        return f"a sparse matrix of shape {value.shape}"
+    if is_table(value):
+        labels = show(list(value.columns if value.ndim == 2 else value.index))
+        return f"a {type(value).__name__} of shape {value.shape}, with the labels {labels}"
+    if is_symbolic(value):  # To put its terms in order, SymPy would work them out.
+        return sys.modules["sympy"].sstr(value, order="none")[:200]
+    if isinstance(value, np.random.Generator | np.random.RandomState | random.Random):
+        return "a random generator"
     if callable(value):
         return (
             "<function>" if isinstance(value, Remote) else getattr(value, "__name__", "<function>")

@@ -10,7 +10,7 @@ from autograder.intake.downloads import open_download
 from autograder.intake.program import Intake, take_in
 from autograder.intake.submissions import Student
 from autograder.marking.review import COPY, Reason
-from autograder.packaging.starter import stub_source, whole_solution
+from autograder.packaging.starter import stub_source
 from autograder.reports.overview import Shown, similar_page
 from autograder.reports.tables import pairs_csv
 from autograder.roster import Entry
@@ -51,7 +51,7 @@ def compare(
     from autograder.classroom.similarity import Comparison
 
     comparison = Comparison(map(code_at, range(len(senders))), stub_source(lab))
-    sources = {SOLUTION: whole_solution(lab), **earlier}
+    sources = {SOLUTION: lab.solution, **earlier}
     pairs, reused = comparison.most_alike(owners), comparison.near_copies(sources, NEAR)
     ids = [entry.student.id for entry in senders]
     rows = ((ids[a], ids[b], share) for a, b, share in pairs)

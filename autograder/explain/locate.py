@@ -12,6 +12,7 @@ import numpy as np
 
 from autograder.checks import Check, Failure, Observation
 from autograder.checks.crashes import CHANGED_SIGNATURE
+from autograder.checks.definitions import WRONG_VALUE
 from autograder.checks.words import show
 from autograder.explain.model import Model, form_of, weights_of
 from autograder.explain.observe import Event, Recording, are_equal, places_of, variable_of
@@ -47,6 +48,8 @@ def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
     failure, blocks = now.failures[check.name], now.version.blocks
     if not failure.seen or failure.cause == NOT_ATTEMPTED:
         return Located()
+    if (crash := failure.seen.crash) and failure.seen.setup.scenario and not crash.where:
+        return Located(_definitions_named_in(crash.message, now.version))
     spot = _spot_for(failure, failure.seen, shop.submitted.solution.model(check), now.version)
     recording = spot and shop.recording_of_failure(now, check)
     located = spot(recording) if spot and recording else Located()
@@ -54,6 +57,13 @@ def locate(shop: Workshop, now: Verdicts, check: Check) -> Located:
     if now.version.is_borrowed:  # Its worker may have put anything in a place.
         places = [b.place(b.line_at(place)) for place in places for b in blocks if b.line_at(place)]
     return replace(located, places=places)
+
+
+def _definitions_named_in(message: str, version: Version) -> list[Place]:
+    """A scenario's own line fails when a method has the wrong parameters, or is missing."""
+    words, kinds = re.findall(r"\w+", message), (ast.FunctionDef, ast.ClassDef)
+    found = ((b, node) for b in version.readable for node in b.nodes if isinstance(node, kinds))
+    return [block.place(node.lineno) for block, node in found if node.name in words][-1:]
 
 
 def _spot_for(failure: Failure, seen: Observation, model: Model, version: Version) -> Spot | None:
@@ -75,6 +85,9 @@ def _spot_for(failure: Failure, seen: Observation, model: Model, version: Versio
         return all_of(the_crash, _where_its_sizes_were_set)
     if crash and crash.source.startswith("raise"):
         return by_the_numbers
+    if seen.axes and failure.symptom == WRONG_VALUE and not failure.where:
+        drawing = lines(*(each.where for axes in seen.axes for each in axes.series[:2]))
+        return all_of(lambda run: Located(by_the_numbers(run).places[:2]), drawing)
     return None if failure.where or seen.axes else by_the_numbers
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from autograder.checks import Failure
 from autograder.checks.crashes import old_name
+from autograder.explain.recognise import Recognised
 from autograder.explain.repair import Repair
 from autograder.result import ProblemResult
 from autograder.settings import Slips
@@ -30,13 +31,24 @@ class Evidence:
     #: How much of the work is the student's own, and how much of the solution's run it reproduced.
     own_share: float
     reproduced: float
+    #: The share of the problem that its forbidden calls cost.
+    forfeited: float
+    known: Recognised | None
 
 
 def mark(evidence: Evidence, policy: Slips) -> float:
+    return max(
+        0, _for_the_work(evidence, policy) - evidence.forfeited * evidence.submitted.max_points
+    )
+
+
+def _for_the_work(evidence: Evidence, policy: Slips) -> float:
     worth, as_submitted = evidence.submitted.max_points, evidence.submitted.points
     first = next(iter(evidence.failures), None)
     if any(failure.is_not_own for failure in evidence.failures):
         return 0
+    if (known := evidence.known) and known.mistake.cost is not None:
+        return (worth - known.mistake.cost) * share_kept(sizes_of(known.earlier, policy))
     if first and first.is_another_method:
         return min(as_submitted, OTHER_METHOD * worth)
     if not (evidence.own_share or evidence.reproduced > 0.6):

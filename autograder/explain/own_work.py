@@ -19,6 +19,7 @@ from autograder.slips.errors import PROSE
 IDLE = {
     *("array", "asarray", "copy", "astype", "float", "int", "bool", "list", "tuple", "len"),
     *("range", "print", "zeros", "ones", "empty", "zeros_like", "ValueError", "__import__"),
+    "NotImplementedError",
 }
 
 #: Stands for an operation in code that Python cannot read.
@@ -42,8 +43,9 @@ class Outline:
     def of(cls, version: Version) -> "Outline":
         nodes = [node for block in version.readable for node in block.nodes]
         tops = (top for block in version.readable for top in block.tree.body)
-        own = [top for top in tops if isinstance(top, ast.FunctionDef) and top.name in version.own]
-        flowing = _names_that_flow(nodes, own)
+        graded = [top for top in tops if getattr(top, "name", "") in version.own]
+        own = [top for top in graded if isinstance(top, ast.FunctionDef)]
+        flowing = _names_that_flow(nodes, version.own)
         parameters = [pair for top in own for pair in enumerate(top.args.args)]
         given = {node.arg for node in nodes if isinstance(node, ast.arg)}
         inputs = {position for position, parameter in parameters if parameter.arg in flowing}
@@ -104,13 +106,13 @@ def _is_work(block: Block, node: ast.AST, flowing: set[str]) -> bool:
     return True
 
 
-def _names_that_flow(nodes: list[ast.AST], functions: list[ast.FunctionDef]) -> set[str]:
+def _names_that_flow(nodes: list[ast.AST], functions: Iterable[str]) -> set[str]:
     """Names are taken to mean the same in every function, which can only find too many."""
     sources: defaultdict[str, set[str]] = defaultdict(set)
     for node in nodes:
         for target, value in _settings(node):
             sources[target] |= set(_data_in(value))
-    names = {function.name for function in functions}
+    names = set(functions)
     while more := {source for name in names for source in sources[name]} - names:
         names |= more
     return names

@@ -17,6 +17,7 @@ from autograder.checks.definitions import NoAnswer
 from autograder.explain import mark
 from autograder.explain.mending import AMPLE, mend
 from autograder.explain.own_work import own_share_of
+from autograder.explain.recognise import recognise
 from autograder.explain.repair import Repair
 from autograder.explain.tell import Teller
 from autograder.explain.version import as_submitted
@@ -81,7 +82,13 @@ def _inquiries(run: Runner, result: Result) -> list[_Inquiry]:
 
 def _inquire(shop: Workshop, inquiry: _Inquiry, submitted: Verdicts) -> None:
     problem, version = inquiry.problem, inquiry.last.version
-    now = submitted if version is submitted.version else shop.judge(version, problem)
+    inquiry.teller.tell_breaches(shop, submitted)
+    if inquiry.teller.forfeited >= 1:
+        inquiry.teller.tell_the_rest(shop, submitted)
+        return
+    # A version's runs fail no check for a forbidden call.
+    is_judged = version is submitted.version and not inquiry.teller.forfeited
+    now = submitted if is_judged else shop.judge(version, problem)
     if now.failures and not (inquiry.repairs or inquiry.lent):
         inquiry.lent, now = _with_a_loan(shop, problem, now)
     if inquiry.lent and not inquiry.repairs:
@@ -93,6 +100,8 @@ def _inquire(shop: Workshop, inquiry: _Inquiry, submitted: Verdicts) -> None:
     inquiry.repairs += repairs
     inquiry.last = repairs[-1].after if repairs else now
     inquiry.teller.tell_repairs(shop, repairs)
+    for repair in (repair for repair in repairs if repair.is_a_typo):
+        inquiry.teller.tell_breaches(shop, repair.after)
     inquiry.teller.tell_the_rest(shop, inquiry.last)
 
 
@@ -103,8 +112,10 @@ def _with_a_loan(shop: Workshop, problem: Problem, now: Verdicts) -> tuple[list[
     broken = {c.problem for c in counted if (c.problem.number, c.name) in run.failed_checks}
     broken |= {each for each in shop.lab.problems if each.number not in run.problems}
     renamed = run.session.loading.renamed
-    names = [n for p in broken for n in p.functions if renamed.get(n, n) in now.version.calls]
     calls = [failure.seen for failure in now.failures.values() if failure.seen]
+    scenarios = filter(None, (seen.setup.scenario for seen in calls))
+    used = now.version.calls.union(*(each.parameters for each in scenarios)) - now.version.own
+    names = [n for p in broken for n in p.functions if renamed.get(n, n) in used]
     if not names or any(_lends_by_itself(seen) or seen.stopped == "budget" for seen in calls):
         return [], now
     if not run.solution.is_at_hand:
@@ -126,15 +137,22 @@ def _lends_by_itself(seen: Observation) -> bool:
 
 def _mark(shop: Workshop, inquiry: _Inquiry) -> None:
     outcome, damaged = inquiry.submitted.outcome, inquiry.teller.damaged
+    if inquiry.teller.forfeited >= 1:
+        outcome.credit = -outcome.points
+        return
+    if known := recognise(shop, inquiry.problem, inquiry.repairs, inquiry.last):
+        inquiry.teller.tell_known(known)
     failures = [failure for name, failure in inquiry.last.failures.items() if name not in damaged]
     own_share = _own_share(shop, inquiry)
     # What a borrowed statement computed is no evidence for junk.
     reproduced = (
         _reproduced(shop, inquiry) if own_share or not inquiry.last.version.is_borrowed else 0
     )
-    evidence = mark.Evidence(outcome, _stages(shop, inquiry), failures, own_share, reproduced)
+    stages, forfeited = _stages(shop, inquiry), inquiry.teller.forfeited
+    evidence = mark.Evidence(outcome, stages, failures, own_share, reproduced, forfeited, known)
     outcome.credit = round(mark.mark(evidence, shop.settings.slips) - outcome.points, 4)
-    if outcome.credit < 0 and not any(f.is_another_method or f.is_not_own for f in failures):
+    is_explained = known or forfeited or any(f.is_another_method or f.is_not_own for f in failures)
+    if outcome.credit < 0 and not is_explained:
         inquiry.teller.tell_not_own()
 
 

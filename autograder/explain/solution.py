@@ -11,16 +11,17 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from autograder.checks import Check, Lab, Observation, Problem, Runner, Setup
+from autograder.checks.definitions import Mistake
 from autograder.explain.model import Model
 from autograder.explain.observe import Recording
 from autograder.explain.own_work import Outline
 from autograder.explain.version import Version, as_submitted
-from autograder.explain.workshop import MAX_STEPS, Bounds, Workshop
+from autograder.explain.workshop import MAX_STEPS, Bounds, Verdicts, Workshop
 from autograder.intake.text import source_text
 from autograder.sandbox.encoding import as_text, from_text
 from autograder.sandbox.launcher import Launcher
 from autograder.sandbox.policy import Policy
-from autograder.sandbox.session import Assignment, Program, Session, Trial
+from autograder.sandbox.session import Program, Session, Trial
 from autograder.settings import Settings
 
 T = TypeVar("T")
@@ -35,11 +36,11 @@ class Solution:
         paths = [layout.solution for layout in lab.layouts if layout.solution.exists()]
         self.is_at_hand = PUBLISHED not in lab.answers and bool(paths)
         self._program = Program([(str(p.name), source_text(p.read_bytes())) for p in paths])
-        assignment = Assignment(lab.name, lab.functions, lab.files, lab.signatures)
-        self.session = Session(launcher, Policy(), settings, assignment, self._program)
+        self.session = Session(launcher, Policy(), settings, lab.assignment, self._program)
         self.session.allowed = math.inf
         self._known = {key: from_text(text) for key, text in lab.answers.get(PUBLISHED, {}).items()}
         self._models: dict[str, Model] = {}
+        self._mistaken: dict[Mistake, Verdicts] = {}
         self._recordings: dict[tuple[int, str], list[Recording]] = {}
 
     @classmethod
@@ -105,6 +106,14 @@ class Solution:
             ).calls
             self._recordings[key] = [*filter(None, (Recording.of(c, version) for c in calls))]
         return self._recordings[key]
+
+    def verdicts_on(self, mistake: Mistake) -> Verdicts:
+        if mistake not in self._mistaken:
+            problem, names = self._lab.problems[mistake.problem - 1], self._lab.functions
+            program = Program([(self._program.cells[-1][0], mistake.source)])
+            version = as_submitted(program, names).for_problem(problem.functions, names)
+            self._mistaken[mistake] = self._shop.judge(version, problem)
+        return self._mistaken[mistake]
 
     def version(self, problem: Problem) -> Version:
         return self._versions[problem.number]

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from autograder.checks import Check, Failure, Problem
+from autograder.checks.bans import FORBIDDEN
 from autograder.checks.crashes import NOTHING_TO_RUN, explain
 from autograder.checks.definitions import WRONG_FORM, WRONG_VALUE, NoAnswer
 from autograder.checks.scripts import script_for
 from autograder.checks.words import show
 from autograder.explain.locate import Located, locate
 from autograder.explain.observe import Event
+from autograder.explain.recognise import Recognised
 from autograder.explain.repair import Repair, kind_of
 from autograder.explain.traps import trap_at
 from autograder.explain.workshop import Verdicts, Workshop
@@ -30,6 +32,8 @@ class _Told:
     failure: Failure
     #: Those that mended it.
     repairs: list[Repair] = field(default_factory=list)
+    #: In points, if the lab's author has set it.
+    price: float | None = None
 
 
 class Teller:
@@ -45,6 +49,37 @@ class Teller:
         self._lent: list[str] = []
         #: The checks that fail only for what our own edits did.
         self.damaged: set[str] = set()
+        self._bans: dict[str, float] = {}
+
+    @property
+    def forfeited(self) -> float:
+        """The share of the problem that its forbidden calls cost."""
+        return sum(self._bans.values())
+
+    def tell_breaches(self, shop: Workshop, verdicts: Verdicts) -> None:
+        for breach in verdicts.run.breaches[self._problem.number]:
+            is_new = breach.ban not in self._bans and breach.check in self._open(shop)
+            if is_new and not verdicts.version.is_borrowed:
+                self._bans[breach.ban] = breach.share
+                told = self._add(shop, breach.check, breach.failure, verdicts)
+                told.finding.places = [Place(breach.failure.where)]
+                told.price = breach.share * verdicts.outcome.max_points
+
+    def tell_known(self, known: Recognised) -> None:
+        """The words are hidden, so a finding that students have seen gets a second beside it."""
+        others = (t for t in self._told if t.finding.cause not in (INHERITED, FORBIDDEN))
+        own = [t for t in others if not (t.repairs and t.repairs[0] in known.earlier)]
+        message = "It gives just the answers that the solution gives with this mistake in it."
+        lost = [record.number for record in self._records.values() if not record.passed]
+        if not own or own[0].finding.public:
+            finding = Finding(lost[-1:], False, message, function=self._problem.functions[0])
+            finding.places = own[0].finding.places if own else []
+            own.insert(0, _Told(finding, Failure(message)))
+            self._told.append(own[0])
+        own[0].finding.cause = known.mistake.words
+        if known.mistake.cost is not None:
+            for told in own:
+                told.price = known.mistake.cost * (told is own[0])
 
     def tell_loan(self, shop: Workshop, names: list[str], after: Verdicts) -> None:
         """`after` has the solution's own functions under these names."""
@@ -72,7 +107,9 @@ class Teller:
         """What still fails in the last version. Every other lost check goes with its cause."""
         for name in self._open(shop):
             failure = last.failures.get(name)
-            if failure and self._is_our_damage(shop, name, last):
+            if failure and self.forfeited >= 1:
+                self._join(next(t for t in self._told if t.finding.cause == FORBIDDEN), name)
+            elif failure and self._is_our_damage(shop, name, last):
                 self.damaged.add(name)
             elif failure:
                 self._join(self._same_as(name, failure, last) or self._tell(shop, name, last), name)
@@ -253,7 +290,7 @@ class Teller:
             if is_public and failure.cause not in NOTHING_TO_RUN:
                 session = self._submitted.run.session
                 function = session.loading.renamed.get(seen.function, seen.function)
-                finding.script = script_for(function, *seen.arguments, session.module_at_home)
+                finding.script = script_for(function, seen, session.module_at_home)
         if is_edited:
             finding.message = f"{self._once_fixed()}: {finding.message}"
         self._told.append(told := _Told(finding, failure))
@@ -298,9 +335,13 @@ class Teller:
         records = {record.number: record for record in outcome.checks}
         left = sum(record.max_points for record in outcome.checks)
         left -= outcome.deduction + outcome.points
-        mended = [told for told in self._told if told.repairs]
+        for told in self._told:
+            told.finding.cost = round(min(told.price or 0, left), 4)
+            left -= told.finding.cost
+        unpriced = [told for told in self._told if told.price is None]
+        mended = [told for told in unpriced if told.repairs]
         weights = [max(sizes.get(repair, 1) for repair in told.repairs) for told in mended]
-        others = [t.finding for t in self._told if not t.repairs and t.finding.cause != INHERITED]
+        others = [t.finding for t in unpriced if not t.repairs and t.finding.cause != INHERITED]
         for finding in others:
             own = (records.pop(number) for number in finding.checks if number in records)
             lost = sum(each.max_points for each in own if outcome.credit > 0 or not each.passed)

@@ -47,7 +47,7 @@ def cells_of(notebook: dict[str, Any]) -> list[dict[str, Any]]:
 
 def is_attempted(function: str, code: str) -> bool:
     """Whether it is defined, with more in it than the starter file has."""
-    bodies = re.findall(rf"(?m)^def {function}\(.*(?:\n(?:[ \t)#].*)?)*", code)
+    bodies = re.findall(rf"(?m)^(?:def|class) {function}\b.*(?:\n(?:[ \t)#].*)?)*", code)
     return any('raise NotImplementedError("Problem' not in body for body in bodies)
 
 
@@ -62,7 +62,9 @@ def _code_in(cell: Cell, wanted: list[str]) -> Cell | None:
     for position, line in enumerate(lines):
         if line.strip() and line[0] not in " \t)#":
             is_code = bool(
-                re.match(r"def \w+\(|import [\w.]+( as \w+)?$|from [\w.]+ import ", line)
+                re.match(
+                    r"def \w+\(|class \w+[(:]|import [\w.]+( as \w+)?$|from [\w.]+ import ", line
+                )
             )
         lines[position] = line if is_code else ""
     code = "\n".join(lines)

@@ -35,6 +35,12 @@ COPY_MARK = re.compile(r"( ?\(\d+\)|-\d+|-[0-9a-f-]{36})$")
 #: Each function's parameters, and their defaults.
 Signatures = Mapping[str, tuple[list[str], Any]]
 NONE: Signatures = {}
+#: A function, a class with such a method, or a variable, as the starter file has it.
+STUB = re.compile(
+    r"^(?:    |class .*\n(?:[ \t].*\n|\n)*? {8})raise NotImplementedError\(.Problem"
+    r"|= \.\.\.  # Problem",
+    re.MULTILINE,
+)
 
 
 class NameMatch(enum.IntEnum):
@@ -165,7 +171,8 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
         return None
     code = "\n".join(cell.code for cell in cells)
     names = "|".join(name.replace("_", "_?") for name in functions)
-    bound = rf"^(?:[ \t]*def[ \t]+({names})\b|({names})[ \t]*=|from .* import .*\b({names})\b)"
+    definition = rf"[ \t]*(?:def|class)[ \t]+({names})\b"
+    bound = rf"^(?:{definition}|({names})[ \t]*=|from .* import .*\b({names})\b)"
     found = set(re.findall(bound, code, re.MULTILINE | re.IGNORECASE))
     match = name_match(file.path.name, lab)
     is_named = match is not NameMatch.NONE and _is_named_as_code(file)
@@ -174,7 +181,7 @@ def _candidate(file: File, lab: str, functions: list[str]) -> Candidate | None:
     defined = len(found)
     if not found and match is NameMatch.EXACT and "import *" in code:
         defined = 1
-    stubs = len(re.findall(r"^    raise NotImplementedError\(.Problem", code, re.MULTILINE))
+    stubs = len(STUB.findall(code))
     return Candidate(file, cells, is_notebook, defined, defined - stubs, match)
 
 

@@ -11,14 +11,14 @@ from types import SimpleNamespace
 from autograder import kit
 from autograder.checks.catalog import outline
 from autograder.errors import UsageError
-from autograder.packaging.starter import stub_source, whole_solution
+from autograder.packaging.starter import stub_source
 from autograder.writing import write
 
 __all__ = ["example_class", "refresh", "solution_source", "stub_source"]
 
 
 def solution_source(lab: str) -> str:
-    return whole_solution(outline(lab))
+    return outline(lab).solution
 
 
 @contextlib.contextmanager
@@ -30,7 +30,7 @@ def example_class(spec: str) -> Iterator[tuple[Path, Path | None]]:
         yield examples / lab.name, worksheet if worksheet.exists() else None
         return
     with tempfile.TemporaryDirectory() as folder:
-        write(Path(folder, "solution", f"{lab.name}.py"), whole_solution(lab))
+        write(Path(folder, "solution", f"{lab.name}.py"), lab.solution)
         write(Path(folder, "starter", f"{lab.name}.py"), stub_source(lab))
         yield Path(folder), None
 

@@ -77,11 +77,27 @@ def shared_text(lab: Lab, settings: Settings) -> str:
         "problem": str(kept_problems(lab, settings)[:2][-1].number),
     }
     text = re.sub(rf"\{{({'|'.join(values)})\}}", lambda found: values[found[1]], text)
+    text = "".join(_restrictions(lab, settings)) + text
     policy = _without_comments(settings.course.policy).strip()
     heading = "" if re.match("#+ ", policy) else "# Course policy\n\n"
     return "\n".join(
         [text, *([f"{heading}{policy}\n"] if policy else []), *rubric.for_handout(lab, settings)]
     )
+
+
+def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:
+    problems = [p for p in kept_problems(lab, settings) if p.forbidden or p.keeps_arguments]
+    yield "# What your code may not do\n\n" * bool(problems)
+    for problem in problems:
+        rules = ["It may not change its arguments."] * problem.keeps_arguments
+        for share in sorted({share for _, share in problem.forbidden}, reverse=True):
+            names = ", ".join(f"`{name}`" for name, each in problem.forbidden if each == share)
+            cost = "all" if share == 1 else f"{100 * share:.3g} %"
+            rules.append(f"Using any of these costs {cost} of its points: {names}.")
+        yield f"- *Problem {problem.number}.* {' '.join(rules)}\n"
+    if any(problem.forbidden for problem in problems):
+        yield "\nThat holds under any name, and in your helpers. Your own tests may use anything.\n"
+    yield "\n" * bool(problems)
 
 
 def sections(markdown: str) -> Iterator[str]:

@@ -21,6 +21,7 @@ from autograder.packaging.handout import (
 )
 from autograder.reports.feedback import course_line
 from autograder.reports.rubric import as_markdown
+from autograder.sandbox.source.names import bound
 from autograder.settings import Settings
 
 Cell = dict[str, Any]
@@ -83,9 +84,10 @@ def _parts_of(stub: str, lab: Lab) -> tuple[str, dict[str, str]]:
     """What comes before the functions, less the docstring; and each function, by its name."""
     tree, lines, functions = ast.parse(stub), stub.split("\n"), {}
     for node in reversed(tree.body):
-        span = slice(node.lineno - 1, node.end_lineno)
-        if isinstance(node, ast.FunctionDef) and node.name in lab.functions:
-            functions[node.name] = "\n".join(lines[span])
+        first = [*getattr(node, "decorator_list", []), node][0]
+        span = slice(first.lineno - 1, node.end_lineno)
+        if names := bound(node) & {*lab.functions}:
+            functions[names.pop()] = "\n".join(lines[span])
             del lines[span]
         elif node is tree.body[0] and ast.get_docstring(tree):
             del lines[span]

@@ -13,12 +13,17 @@ from autograder.checks.layout import Layout
 from autograder.checks.rubric import kept_problems
 from autograder.errors import UsageError
 from autograder.intake.answers import INSTRUCTION, script_place
-from autograder.intake.text import source_text
 from autograder.sandbox.source.names import bound, names_in
 from autograder.settings import Settings
 
 #: On the first line of a statement, or on the line above, it gives students the whole statement.
 GIVEN = re.compile(r"# *given\b", re.IGNORECASE)
+IF_NO_SECRET = (
+    "If it is part of the answer, do without it there. Only if students may read all of it, write "
+    "`# given` above it."
+)
+#: Decorators that say how a method is called, and give nothing away.
+FORMS = re.compile(r"property|\w+\.setter|staticmethod|classmethod|(dataclasses\.)?dataclass.*")
 Definition = ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
 
 
@@ -28,14 +33,6 @@ class _Part:
     #: The blank lines above it.
     gap: int
     is_a_function: bool = False
-
-
-def solution_of(layout: Layout) -> str:
-    return source_text(layout.solution.read_bytes()) if layout.solution.exists() else ""
-
-
-def whole_solution(lab: Lab) -> str:
-    return "\n\n".join(filter(None, map(solution_of, lab.layouts)))
 
 
 def stub_source(lab: Lab, settings: Settings | None = None) -> str:
@@ -71,25 +68,25 @@ def is_given(node: ast.stmt, lines: list[str]) -> bool:
 
 def uses(lab: Lab, functions: tuple[str, ...]) -> set[str]:
     """The solution's names that these functions need, directly or through its helpers."""
-    body = ast.parse(whole_solution(lab)).body
+    body = ast.parse(lab.solution).body
     return _needed(body, set(functions)) - set(functions)
 
 
 def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]:
-    source = solution_of(layout)
+    source = layout.solution_text
     tree, lines = ast.parse(source), source.split("\n")
-    graded = {n.name: n for n in tree.body if isinstance(n, ast.FunctionDef) and n.name in numbers}
-    headings = [part for node in graded.values() for part in (node.args, node.returns) if part]
-    wanted = {name for part in headings for name in names_in(part)}
+    graded = {name: node for node in tree.body for name in bound(node) if name in numbers}
+    stubs = {name: _stub(source, node, name, numbers[name]) for name, node in graded.items()}
+    wanted = {name for stub in stubs.values() for name in _free(ast.parse(stub))} - {*lab.functions}
     wanted = _needed([n for n in tree.body if not isinstance(n, Definition)], wanted)
     if not layout.gives_constants:
         _require_whole(lab, layout, tree, lines, wanted)
     for node in tree.body:
         first = _first_line(node)
         gap = int(first == 1 or not lines[first - 2].strip())
-        if isinstance(node, ast.FunctionDef) and node.name in lab.functions:
-            if graded.get(node.name) is node:
-                yield _Part(_stub(source, node, numbers[node.name]), gap, is_a_function=True)
+        if names := [name for name in lab.functions if name in bound(node)]:
+            own = (stubs[name] for name in names if graded.get(name) is node)
+            yield from (_Part(stub, gap, is_a_function=True) for stub in own)
         elif is_given(node, lines):
             text = "\n".join(lines[first - 1 : node.end_lineno])
             yield _Part(text, gap, isinstance(node, Definition))
@@ -97,7 +94,7 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
             if needed := bound(node) & wanted:
                 raise UsageError(
                     f"{layout.solution}, line {node.lineno}: a function's heading uses "
-                    f"{needed.pop()}, so students need it. Write `# given` above it."
+                    f"{needed.pop()}, so students need it. {IF_NO_SECRET}"
                 )
         elif _is_docstring(node, tree) and layout is not lab.layouts[0]:
             continue
@@ -127,13 +124,13 @@ def _require_whole(
             files = {f"{getattr(node, 'module', alias.name)}.py" for alias in node.names}
             if file := min(files & private, default=""):
                 raise UsageError(
-                    f"{where}: students do not get {file}. Copy what you need into this file, "
-                    f'or give it to them with lab(helpers=["{file}"]) in public.py.'
+                    f"{where}: students do not get {file}. Copy what you need into this file. Or, "
+                    f'if all of {file} may be public, add lab(helpers=["{file}"]) to public.py.'
                 )
         elif node not in given and (needed := bound(node) & lacking):
             raise UsageError(
                 f"{where}: something that students are given uses {min(needed)}, so they need "
-                "it too. Write `# given` above it."
+                f"it too. {IF_NO_SECRET}"
             )
 
 
@@ -142,18 +139,37 @@ def _stored(node: ast.stmt) -> set[str]:
     return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
-def _stub(source: str, function: ast.FunctionDef, number: int) -> str:
-    """Its heading and its docstring, without the comments or decorators round them."""
-    text, depth = ast.get_source_segment(source, function) or "", 0
+def _stub(source: str, node: ast.stmt, name: str, number: int) -> str:
+    """Headings and docstrings, without the comments round them. A class keeps its methods'."""
+    if not isinstance(node, Definition):
+        return f"{name} = ...  # Problem {number} Incomplete"
+    indent, lines = " " * node.col_offset, source.split("\n")
+    forms = (text for text in map(ast.unparse, node.decorator_list) if FORMS.fullmatch(text))
+    heading = [*(f"{indent}@{text}" for text in forms), indent + _heading(source, node)]
+    inner = " " * node.body[0].col_offset if isinstance(node, ast.ClassDef) else indent + "    "
+    body = [inner + (ast.get_source_segment(source, node.body[0]) or "")]
+    body = body if ast.get_docstring(node) else []
+    if not isinstance(node, ast.ClassDef):
+        unwritten = f'{inner}raise NotImplementedError("Problem {number} Incomplete")'
+        return "\n".join([*heading, *body, unwritten])
+    for part in node.body:
+        if is_given(part, lines):
+            body.append("\n".join(lines[_first_line(part) - 1 : part.end_lineno]))
+        elif isinstance(part, ast.FunctionDef) and not re.match("_[^_]", part.name):
+            body.append(_stub(source, part, part.name, number))
+        elif isinstance(part, ast.AnnAssign) and not part.value:
+            body.append(inner + ast.unparse(part))
+    return "\n".join([*heading, "\n\n".join(body or [f"{inner}pass"])])
+
+
+def _heading(source: str, node: ast.stmt) -> str:
+    text, depth = ast.get_source_segment(source, node) or "", 0
     for token in tokenize.generate_tokens(io.StringIO(text).readline):
         depth += {"(": 1, "[": 1, ")": -1, "]": -1}.get(token.string, 0)
         if token.string == ":" and not depth:
             break
     *above, last = text.split("\n")[: token.end[0]]
-    body = [f'raise NotImplementedError("Problem {number} Incomplete")']
-    if ast.get_docstring(function):
-        body.insert(0, ast.get_source_segment(source, function.body[0]) or "")
-    return "\n".join([*above, last[: token.end[1]], *(f"    {line}" for line in body)])
+    return "\n".join([*above, last[: token.end[1]]])
 
 
 def _needed(body: list[ast.stmt], names: set[str]) -> set[str]:
@@ -162,7 +178,7 @@ def _needed(body: list[ast.stmt], names: set[str]) -> set[str]:
     return names
 
 
-def _free(node: ast.stmt) -> set[str]:
+def _free(node: ast.AST) -> set[str]:
     """Not its parameters: a solver may be passed a `search` and not call the lab's own."""
     return names_in(node) - {each.arg for each in ast.walk(node) if isinstance(each, ast.arg)}
 

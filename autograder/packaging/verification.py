@@ -1,5 +1,6 @@
 """Catches an author's mistake before any zip is built."""
 
+import ast
 import os
 import subprocess
 import sys
@@ -7,11 +8,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from autograder.author.conduct import keeps_its_arguments
 from autograder.checks import Lab
+from autograder.checks.declared import top_level
 from autograder.errors import UsageError
+from autograder.explain.solution import Solution
 from autograder.grading import Grader
 from autograder.intake.files import File
-from autograder.packaging.starter import stub_source, whole_solution
+from autograder.packaging.starter import stub_source
 from autograder.result import Result, Status
 from autograder.sandbox.launcher import Launcher
 from autograder.settings import Settings
@@ -38,7 +42,7 @@ def verify(lab: Lab, settings: Settings) -> None:
 
 
 def require_a_sound_solution(grader: Grader, consequence: str) -> None:
-    result = _graded(replace(grader, explains=False), whole_solution(grader.lab))
+    result = _graded(replace(grader, explains=False), grader.lab.solution)
     failed = [check for check in result.checks if not check.passed]
     if failed or result.status is not Status.GRADED:
         lines = [*dict.fromkeys([*result.notes, *result.attention])]
@@ -52,20 +56,26 @@ def require_a_sound_solution(grader: Grader, consequence: str) -> None:
 def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
     """A warning for each kind of lazy answer that passes one of the author's own checks."""
     own = [c for c in lab.checks if c.file.startswith(f"{lab.layouts[-1].folder.name}/")]
-    names = {(check.problem.number, check.name) for check in own}
-    functions = dict.fromkeys(name for check in own for name in check.problem.functions)
+    # Doing nothing does keep the arguments, and lazy answers are written as functions.
+    names = {(c.problem.number, c.name) for c in own if c.function is not keeps_its_arguments}
+    written = {node.name for node in top_level(lab) if isinstance(node, ast.FunctionDef)}
+    functions = {name: None for check in own for name in check.problem.functions if name in written}
+    names = {(n, check) for n, check in names if {*lab.problems[n - 1].functions} <= written}
     with Launcher() as launcher:
         grader = Grader(lab, settings, launcher, explains=False)
         for what, answer in LAZY_ANSWERS.items():
             lazy = (LAZY.format(name=name, answer=answer) for name in functions)
             easy = []
-            for problem in _graded(grader, "\n".join([whole_solution(lab), *lazy])).problems:
+            for problem in _graded(grader, "\n".join([lab.solution, *lazy])).problems:
                 passed = [c for c in problem.checks if c.points and (c.problem, c.name) in names]
                 # A constant is bound to pass the one check that it was taken from.
                 if what != A_CONSTANT or len(passed) > 1 or len(problem.checks) == 1:
                     easy += [f"{check.number} ({check.title})" for check in passed]
             if easy:
-                yield f"Warning: {what} passes {', '.join(easy)}, so it may earn those points."
+                yield f"Warning: {what} passes {', '.join(easy)}. Other arguments would mend that."
+        for mistake in lab.mistakes:
+            if not Solution.of(lab, settings, launcher).verdicts_on(mistake).failures:
+                yield f"Warning: {mistake.where}: no check fails on this mistake, so add one."
 
 
 def _graded(grader: Grader, source: str) -> Result:
@@ -74,7 +84,7 @@ def _graded(grader: Grader, source: str) -> Result:
 
 def verify_unpacked(lab: Lab, student: Path, hosted: Path) -> None:
     """Each zip must work with only what it holds."""
-    (student / f"{lab.name}.py").write_text(whole_solution(lab), encoding="utf-8")
+    (student / f"{lab.name}.py").write_text(lab.solution, encoding="utf-8")
     _require(
         *(lab, student, student, ["check.py", f"{lab.name}.py"]),
         "the solution fails the students' check.py. They get only public.py, data/, and the files "

@@ -97,8 +97,11 @@ def student_files(lab: Lab, settings: Settings, *, pdf: bool) -> Files:
         files[name] = published_json(public_lab).encode()
     files |= {name: (kit.ASSIGNMENT / name).read_bytes() for name in ("check.py", "test_public.py")}
     stub, handout = stub_source(lab, settings), handout_source(lab, settings)
+    script = starter_script(lab, settings)
     files |= {
-        f"{lab.name}.py": starter_script(lab, settings).encode(),
+        f"{lab.name}.py": (
+            script if pdf else script.replace(f"{lab.name}.pdf", f"{lab.name}.md")
+        ).encode(),
         **lab.files,
         **_carried_libraries(),
     }

@@ -123,7 +123,7 @@ def _is_code(line: Line) -> bool:
 
 
 def start_of(program: Program, function: str) -> Place:
-    definition = re.compile(rf"^def +{re.escape(function)}\b", re.MULTILINE | re.IGNORECASE)
+    definition = re.compile(rf"^(def|class) +{re.escape(function)}\b", re.MULTILINE | re.IGNORECASE)
     for cell, text in reversed(program.cells) if function else ():
         if starts := [match.start() for match in definition.finditer(text)]:
             return Place.of(cell, text.count("\n", 0, starts[-1]) + 1)

@@ -13,6 +13,16 @@ NODES_A_BLOCK = 100_000
 
 
 @dataclass(frozen=True)
+class Scenario:
+    """A function of the lab's that the worker runs. The call's keywords are its globals."""
+
+    source: str
+    name: str
+    #: The functions, classes and variables of the student's file that it is handed.
+    parameters: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Setup:
     """The conditions under which one call runs."""
 
@@ -34,6 +44,9 @@ class Setup:
     max_trial_evaluations: int = 600
     #: Time beyond the usual limit, for a call whose test functions are evaluated very often.
     spare_seconds: float = 0.0
+    #: Of every random generator that the code does not seed itself.
+    seed: int = 0
+    scenario: Scenario | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +94,16 @@ class LibraryCall:
 
 
 @dataclass(frozen=True)
+class ForbiddenCall:
+    #: The name that the lab forbids. It may be that of a whole module.
+    ban: str
+    #: The graded function or class that made the call, directly or through a helper.
+    made_in: str
+    where: Place
+    name: str
+
+
+@dataclass(frozen=True)
 class Series:
     points: np.ndarray
     colours: list[str]
@@ -100,6 +123,7 @@ class Axes:
     contours: list[tuple[np.ndarray, bool]]
     #: The tail and the head of each arrow.
     arrows: list[np.ndarray] = field(default_factory=list)
+    has_an_image: bool = False
 
 
 @dataclass(frozen=True)
@@ -139,6 +163,9 @@ class Observation:
     printed: str = ""
     #: Positions of the arguments that the call changed.
     changed: list[int] = field(default_factory=list)
+    #: What each argument that it changed then held, by its position or its keyword.
+    after: dict[int | str, Any] = field(default_factory=dict)
+    forbidden: list[ForbiddenCall] = field(default_factory=list)
     #: Arguments that the student's signature does not take under their stated names.
     unaccepted: list[str] = field(default_factory=list)
     #: Parameters of its own that it requires, and that were given None.
@@ -171,7 +198,12 @@ class Observation:
         self.value = report.get("value")
         self.crash = read_crash(report.get("crash"))
         self.printed = str(report.get("printed", ""))
-        self.changed = [int(position) for position in report.get("changed", ())]
+        self.after = dict(report.get("changed", {}))
+        self.changed = [position for position in self.after if isinstance(position, int)]
+        self.forbidden = [
+            ForbiddenCall(ban, made_in, Place(where), name)
+            for ban, made_in, where, name in map(read_texts, report.get("forbidden", ()))
+        ]
         self.unaccepted = read_texts(report.get("unaccepted"))
         self.unfilled = read_texts(report.get("unfilled"))
         self.departures = read_texts(report.get("departures"))
@@ -236,7 +268,7 @@ def _points(data: Any) -> np.ndarray:
 
 
 def _read_axes(
-    figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any, arrows: Any
+    figure: int, scales: Any, labels: Any, legend: Any, series: Any, contours: Any, **rest: Any
 ) -> Axes:
     drawn = []
     for points, colours, joined, where in series:
@@ -250,5 +282,6 @@ def _read_axes(
         [(str(text), str(colour)) for text, colour in legend],
         drawn,
         [(_points(level), bool(filled)) for level, filled in contours],
-        [_points(arrow) for arrow in arrows],
+        [_points(arrow) for arrow in rest["arrows"]],
+        bool(rest["has_an_image"]),
     )

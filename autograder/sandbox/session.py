@@ -4,8 +4,8 @@ import shutil
 import tempfile
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import astuple, dataclass, field
+from pathlib import Path, PurePath
 from typing import Any
 
 from autograder.sandbox.launcher import START_SECONDS, Launcher, Process
@@ -46,13 +46,29 @@ class Program:
 
 @dataclass(frozen=True)
 class Assignment:
-    """All that a worker is told about the lab."""
+    """What a worker needs of the lab."""
 
     module: str
     functions: list[str]
     files: Mapping[str, bytes]
     #: Each function's parameters in the starter file: their names, and their defaults.
     signatures: Mapping[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
+    #: The dotted names whose calls are noted.
+    forbidden: Sequence[str] = ()
+    #: Each is there only during a call that is given its name, or its folder's.
+    hidden_files: Mapping[str, bytes] = field(default_factory=dict)
+
+    def files_named_in(self, value: Any) -> dict[str, bytes]:
+        if isinstance(value, str | PurePath):
+            given = PurePath(value)
+            files = self.hidden_files.items()
+            return {
+                n: data for n, data in files if given.parts and PurePath(n).is_relative_to(given)
+            }
+        items = value.values() if isinstance(value, dict) else value
+        if self.hidden_files and isinstance(value, list | tuple | dict):
+            return {n: data for item in items for n, data in self.files_named_in(item).items()}
+        return {}
 
 
 @dataclass(frozen=True)
@@ -147,6 +163,9 @@ class Session:
                 args=[recorded(value) for value in args],
                 kwargs={name: recorded(value) for name, value in kwargs.items()},
                 files=_as_text({**self._assignment.files, **setup.files} if setup.files else {}),
+                lent_files=_as_text(self._assignment.files_named_in([*args, *kwargs.values()])),
+                scenario=setup.scenario and astuple(setup.scenario),
+                seed=setup.seed,
                 watch=list(setup.watch),
                 lent=dict(setup.stand_ins),
                 real_calls=setup.real_calls,
@@ -223,7 +242,7 @@ class Session:
         self._process = self._launcher.start()
         self._process.connection.settimeout(START_SECONDS)
         self._peer = Peer(Channel(self._process.connection))
-        self._peer.channel.on_idle, self._peer.keeps_integer_types = _give_up, True
+        self._peer.channel.on_idle, self._peer.is_the_judges = _give_up, True
         self.not_enforced = self._peer.request(
             0,
             "confine",
@@ -236,7 +255,9 @@ class Session:
         if not SEES_CPU_TIME:
             self.not_enforced.append("limits on processor time (the wall clock is used)")
         self._process.connection.settimeout(POLL_SECONDS)
-        files = {**self.program.files, **self._assignment.files, **self._files_at_loading}
+        given = self._assignment.files
+        by_bare_names = {name.removeprefix("data/"): content for name, content in given.items()}
+        files = {**self.program.files, **by_bare_names, **given, **self._files_at_loading}
         for name, content in _as_text(files).items():
             self._peer.channel.on_idle = lambda: None  # No student code has run yet.
             self._peer.request(0, "write", files={name: content})
@@ -291,6 +312,7 @@ class Session:
                 functions={name: signatures.get(name, ()) for name in self._assignment.functions},
                 cells=self.program.cells,
                 packages=self._settings.extra_packages,
+                forbidden=list(self._assignment.forbidden),
             )
         except (Stopped, RemoteError):
             self.loading.syntax_errors = [("", Crash("SyntaxError", "too complex to parse"))]

@@ -77,6 +77,9 @@ def pointed_edits(
         for name in scope.variables:
             yield Edit(block, line, GUESS, tuple((e, e, f"({name})") for e in ends))
     elif crash.is_a("NameError"):
+        if re.search(rf"(\bself\.|^ +def ){words[0]}\b", block.text, re.MULTILINE):
+            name = rf"(?<![\w.])(?<!def ){words[0]}\b"
+            yield from _respelt(block, line, name, [f"self.{words[0]}"])
         yield from _undefined(block, scope, line, words[0])
     elif keyword := re.search(r"keyword argument:? '(\w+)'", crash.message):
         others = nearest(keyword[1], [*USUAL_KEYWORDS, *re.findall(r"(\w+) ?=", scope.whole_file)])

@@ -80,7 +80,7 @@ def problem_at(state: State, program: Program | None, cell: int | None, line: in
     for name, text in program.cells if program else ():
         if cell in (None, Place.of(name, line).cell_number):
             starts = [each for each in text.split("\n")[:line] if re.match(r"[^\s#)@]", each)]
-            function = re.match(r"def +(\w+)", starts[-1]) if starts else None
+            function = re.match(r"(?:def|class) +(\w+)", starts[-1]) if starts else None
             number = state.graded.index.functions.get(function[1]) if function else None
             return number if number in state.graded.index.problems else None
     return None

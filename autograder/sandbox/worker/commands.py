@@ -1,7 +1,6 @@
 """The requests that a worker answers."""
 
 import contextlib
-import copy
 import io
 import sys
 import tracemalloc
@@ -13,7 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from autograder.sandbox.observation import Scenario
 from autograder.sandbox.worker import confinement, environment, versions
+from autograder.sandbox.worker.arguments import Arguments
+from autograder.sandbox.worker.bans import Bans
 from autograder.sandbox.worker.clock import Clock
 from autograder.sandbox.worker.figures import Figures
 from autograder.sandbox.worker.imports import Imports
@@ -57,12 +59,18 @@ class Worker:
                 path.write_bytes(b64decode(content))
 
     def parse(
-        self, module: str, functions: dict[str, Any], packages: list[str], cells: list[Any]
+        self,
+        module: str,
+        functions: dict[str, Any],
+        packages: list[str],
+        forbidden: list[str],
+        cells: list[Any],
     ) -> dict[str, Any]:
         stated = {name: Stated(*signature) for name, signature in functions.items()}
         self.loader = Loader(self.scratch, module, stated, self.spies.wrap_student_function)
         self.imports = Imports(self.scratch, module, packages, self.loader.places.is_students)
         self.spies.locate = self.figures.locate = self.loader.places.caller
+        self.bans = Bans(forbidden, self.loader)
         environment.reset_randomness()
         return self.loader.parse(cells)
 
@@ -83,36 +91,48 @@ class Worker:
         args: list[Any],
         kwargs: dict[str, Any],
         files: dict[str, str],
+        lent_files: dict[str, str],
+        scenario: list[Any] | None,
+        seed: int,
         measure_memory: bool,
         trial: dict[str, Any] | None,
         **watching: Any,
     ) -> dict[str, Any]:
-        self.write(files)
-        environment.reset_randomness()
+        self.write(files | lent_files)
+        environment.reset_randomness(seed)
         self.figures.reset()
         self.spies.reset(**watching, is_trial=bool(trial))
         self.imports.used.clear()
         printed = sys.stdout = sys.stderr = CappedOutput()
         args = [self.spies.wrap_callback(value) for value in args]
         kwargs = {key: self.spies.wrap_callback(value) for key, value in kwargs.items()}
-        before = [copy.copy(value) if isinstance(value, list | np.ndarray) else 0 for value in args]
+        changed = Arguments(dict([*enumerate(args), *kwargs.items()])).changed
         report: dict[str, Any] = {}
         self._error: BaseException | None = None
-
-        def changed() -> list[int]:
-            return [i for i, old in enumerate(before) if not _same(old, args[i])]
-
         if measure_memory:
             tracemalloc.start()
+        self.bans.start()
         try:
-            with self._as_trial(report, changed, **trial) if trial else contextlib.nullcontext():
-                self._call(report, name, args, kwargs)
+            with (
+                self._as_trial(report, changed, **trial) if trial else contextlib.nullcontext(),
+                # What one function does to these settings must not reach the next.
+                warnings.catch_warnings(),
+                np.errstate(**np.geterr()),
+            ):
+                if scenario:
+                    report["value"] = self._play(Scenario(*scenario), kwargs)
+                else:
+                    self._call(report, name, args, kwargs)
         except BaseException as error:
             report["crash"], self._error = self.loader.places.describe(error), error
         if measure_memory:
             report["peak_bytes"] = tracemalloc.get_traced_memory()[1]
             tracemalloc.stop()
+        for path in (self.scratch / name for name in lent_files):
+            with contextlib.suppress(OSError):
+                path.unlink()
         report |= {
+            "forbidden": self.bans.finish(),
             "library": self.spies.finish(),
             "axes": self.figures.finish(),
             "printed": "" if printed.closed else printed.getvalue(),
@@ -131,9 +151,13 @@ class Worker:
         report["departures"] = [f"{own_name} {departure}." for departure in fitted.departures]
         if own_name != name:
             report["departures"].insert(0, f"Your function {own_name} should be named {name}.")
-        # What one function does to these settings must not reach the next.
-        with warnings.catch_warnings(), np.errstate(**np.geterr()):
-            report["value"] = function(*fitted.args, **fitted.kwargs)
+        report["value"] = function(*fitted.args, **fitted.kwargs)
+
+    def _play(self, scenario: Scenario, values: dict[str, Any]) -> Any:
+        """`values` are the global variables of the scenario's source."""
+        names = dict(values)
+        exec(compile(scenario.source, "the check", "exec"), names)
+        return names[scenario.name](*map(self.loader.look_up, scenario.parameters))
 
     def _as_trial(
         self, report: dict[str, Any], changed: Callable[[], Any], records: bool, **options: Any
@@ -152,12 +176,3 @@ class Worker:
 
     def pictures(self) -> list[str]:
         return [b64encode(image).decode() for image in self.figures.pictures()]
-
-
-def _same(before: Any, after: Any) -> bool:
-    if not isinstance(before, list | np.ndarray):
-        return True
-    try:
-        return np.array_equal(before, after, equal_nan=True)
-    except (TypeError, ValueError):
-        return repr(before) == repr(after)

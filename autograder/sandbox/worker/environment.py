@@ -47,10 +47,10 @@ class _Notebook:
         return lambda *args, **kwargs: None
 
 
-def reset_randomness() -> None:
-    _entropy.seed(0)
-    random.seed(0)
-    np.random.seed(0)
+def reset_randomness(seed: int = 0) -> None:
+    _entropy.seed(seed)
+    random.seed(seed)
+    np.random.seed(seed)
 
 
 def _seed_unseeded_generators() -> None:

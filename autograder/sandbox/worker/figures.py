@@ -139,8 +139,9 @@ def _contents(figure: Figure) -> Iterator[Artist]:
 def _read(figure: Figure) -> list[dict[str, Any]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        found = [read_axes(axes) for panel in figure.axes for axes in (panel, *panel.child_axes)]
-    return [axes for axes in found if axes["series"] or axes["contours"]]
+        panels = (panel for panel in figure.axes if panel.get_label() != "<colorbar>")
+        found = [read_axes(axes) for panel in panels for axes in (panel, *panel.child_axes)]
+    return [axes for axes in found if axes["series"] or axes["contours"] or axes["has_an_image"]]
 
 
 def _render(figure: Figure) -> bytes:

@@ -116,6 +116,16 @@ class Loader:
             "rebound": rebound,
         }
 
+    def look_up(self, name: str) -> Any:
+        """A function, a class or a variable of the file."""
+        if name in self.functions and name in self._defined_at:
+            return self.functions[name]
+        if name in self.functions or name not in self.namespace:
+            raise MissingFunction(name)
+        if self.namespace[name] is ...:
+            raise NotImplementedError(f"{name} is not set")
+        return self.namespace[name]
+
     def _read(self, name: str, text: str) -> Iterator[top_level.Statement]:
         self.places.add(name, text)
         for piece in read(text, self._graded)[1]:
@@ -152,7 +162,8 @@ class Loader:
                 self.namespace[name] = self.functions[name]
 
     def _is_own_function(self, value: Any) -> bool:
-        return inspect.isfunction(value) and self.places.is_students(value.__globals__)
+        function = vars(value).get("__init__") if inspect.isclass(value) else value
+        return inspect.isfunction(function) and self.places.is_students(function.__globals__)
 
     def _is_missing(self, name: str) -> bool:
         """Never defined, or left as it was in the starter file."""
@@ -160,6 +171,9 @@ class Loader:
 
 
 def _is_stub(function: Any) -> bool:
+    if inspect.isclass(function):
+        methods = [*filter(inspect.isfunction, vars(function).values())]
+        return bool(methods) and all(map(_is_stub, methods))
     code = getattr(inspect.unwrap(function), "__code__", None) if callable(function) else None
     return code is not None and code.co_names == ("NotImplementedError",)
 

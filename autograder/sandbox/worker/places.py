@@ -52,10 +52,12 @@ class Places:
     def is_students(self, namespace: dict[str, Any] | None) -> bool:
         return str((namespace or {}).get("__file__")).startswith(self._scratch)
 
+    def is_students_file(self, name: str) -> bool:
+        return name in self.cells or name.startswith(self._scratch)
+
     def _innermost(self, frames: Iterable[tuple[FrameType, int]]) -> tuple[str, str]:
         for frame, line in frames:
-            name = frame.f_code.co_filename
-            if name in self.cells or name.startswith(self._scratch):
+            if self.is_students_file(name := frame.f_code.co_filename):
                 return self.place(name, line)
         return "", ""
 

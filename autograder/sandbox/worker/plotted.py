@@ -6,9 +6,10 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import Collection, LineCollection, PathCollection
+from matplotlib.cbook import flatten
+from matplotlib.collections import Collection, LineCollection, PathCollection, QuadMesh
 from matplotlib.colors import to_hex, to_rgba_array
-from matplotlib.container import BarContainer
+from matplotlib.container import BarContainer, ErrorbarContainer, StemContainer
 from matplotlib.contour import ContourSet
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
@@ -54,6 +55,7 @@ def read_axes(axes: Any) -> dict[str, Any]:
             if len(level)
         ],
         "arrows": [_thinned(ends) for ends in islice(_arrows(axes), MAX_SERIES)],
+        "has_an_image": bool(axes.images) or any(isinstance(c, QuadMesh) for c in axes.collections),
     }
 
 
@@ -66,10 +68,14 @@ def thin_to_fit(all_axes: list[dict[str, Any]]) -> None:
 
 
 def _series(axes: Any) -> Iterator[tuple[Any, Any, bool]]:
-    for line in axes.lines:
+    with_trimmings = (
+        c for c in axes.containers if isinstance(c, ErrorbarContainer | StemContainer)
+    )
+    trimmings = {part for each in with_trimmings for part in flatten(each[1:])}
+    for line in (line for line in axes.lines if line not in trimmings):
         if line.get_visible() and line.get_transform() == axes.transData:
             yield line.get_xydata(), line, line.get_linestyle() != "None"
-    for artist in axes.collections:
+    for artist in (artist for artist in axes.collections if artist not in trimmings):
         if artist.get_visible() and isinstance(artist, PathCollection):
             yield np.ma.getdata(artist.get_offsets()), artist, False
         elif isinstance(artist, LineCollection):

@@ -45,6 +45,18 @@ MAX_RECORDS = 900
 MAX_OTHER_RECORDS = 6
 
 
+def replace_everywhere(spies: dict[int, Any], packages: tuple[str, ...]) -> list[tuple[str, Any]]:
+    """By identity, so that every alias gets the spy. Gives each name, with the spy put there."""
+    replaced = []
+    for name, loaded in list(sys.modules.items()):
+        if name.startswith(packages):
+            for attribute, value in list(getattr(loaded, "__dict__", {}).items()):
+                if id(value) in spies:
+                    setattr(loaded, attribute, spies[id(value)])
+                    replaced.append((attribute, spies[id(value)]))
+    return replaced
+
+
 class _ThreadState(threading.local):
     def __init__(self) -> None:
         #: The groups of the recorded functions that this thread is inside.
@@ -81,6 +93,9 @@ class Spies:
         return records
 
     def wrap_student_function(self, name: str, function: Function, stated: Stated) -> Function:
+        if isinstance(function, type):
+            return function
+
         @functools.wraps(function)
         def spy(*args: Any, **kwargs: Any) -> Any:
             if self._thread.running or name not in self._watch:
@@ -116,12 +131,7 @@ class Spies:
                 for name in names.split():
                     real = getattr(importlib.import_module(module), name)
                     spies[id(real)] = self._library_spy(f"{module}.{name}", group, real)
-        # Replace by identity, so that every alias and star import gets the spy.
-        for name, loaded in list(sys.modules.items()):
-            if name.startswith(("numpy", "scipy")):
-                for attribute, value in list(getattr(loaded, "__dict__", {}).items()):
-                    if id(value) in spies:
-                        setattr(loaded, attribute, spies[id(value)])
+        replace_everywhere(spies, ("numpy", "scipy"))
 
     def _library_spy(self, name: str, group: str, real: Function) -> Function:
         @functools.wraps(real)

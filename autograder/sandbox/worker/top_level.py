@@ -27,8 +27,8 @@ def is_test_call(node: ast.stmt, graded: Sequence[str]) -> bool:
     return isinstance(node, ast.Expr | ast.Assert) and _calls(node, graded)
 
 
-def _is_def(node: ast.stmt) -> TypeGuard[ast.FunctionDef]:
-    return isinstance(node, ast.FunctionDef)
+def _is_def(node: ast.stmt) -> TypeGuard[ast.FunctionDef | ast.ClassDef]:
+    return isinstance(node, ast.FunctionDef | ast.ClassDef)
 
 
 def _calls(node: ast.AST, graded: Sequence[str]) -> bool:
