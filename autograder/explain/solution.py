@@ -27,6 +27,7 @@ from autograder.settings import Settings
 T = TypeVar("T")
 #: Its name among a lab's published answers.
 PUBLISHED = "solution"
+KEPT_RECORDINGS = 8
 _LATEST: weakref.WeakKeyDictionary[Launcher, dict[str, "Solution"]] = weakref.WeakKeyDictionary()
 
 
@@ -105,6 +106,9 @@ class Solution:
                 version, check, shop.submitted, Bounds(MAX_STEPS), records=True
             ).calls
             self._recordings[key] = [*filter(None, (Recording.of(c, version) for c in calls))]
+        self._recordings[key] = self._recordings.pop(key)  # The latest comes last.
+        if len(self._recordings) > KEPT_RECORDINGS:
+            del self._recordings[next(iter(self._recordings))]
         return self._recordings[key]
 
     def verdicts_on(self, mistake: Mistake) -> Verdicts:

@@ -160,7 +160,8 @@ class Codec:
         self._unread -= abs(size)  # Or one long array could be claimed a million times.
         if not DTYPE.fullmatch(dtype) or self._unread < 0:
             raise ValueError("no such array")
-        return np.frombuffer(self._arrays[start : start + size], dtype).reshape(shape)
+        # A view would keep its buffer alive, which takes more room than most arrays do.
+        return np.frombuffer(self._arrays[start : start + size], dtype).reshape(shape).copy()
 
 
 def cannot_be_carried(value: Any) -> str:
