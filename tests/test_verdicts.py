@@ -39,6 +39,7 @@ def test_a_copy_of_the_solution_earns_every_point(lab_of, marked, body, argument
         ("6.6e-34 * x", "6.7e-34 * x", "", False),
         ("6.6e-34 * x", "x * 3.3e-34 * 2", "", True),
         ("np.sin(x) ** 2 + np.cos(x) ** 2 - 1 + (0.1 + 0.2 - 0.3)", "0", "", True),
+        ("next(2.0**-k for k in range(99) if x + 2.0**-k / 2 <= x)", "0", "", False),
         ("1e-4 * x", "0", ", within=1e-3", True),
     ],
 )

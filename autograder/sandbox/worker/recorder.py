@@ -6,6 +6,7 @@ plus its position in `ast.walk`.
 
 import ast
 import copy
+import math
 import random
 from collections import defaultdict, deque
 from collections.abc import Callable
@@ -85,9 +86,14 @@ class Nudger:
                 self._known[id(value)] = value  # Kept, so that its id is not used again.
                 rng = np.random.default_rng(len(self._known))
                 value *= 1 + NUDGE * rng.uniform(-1, 1, value.shape)
-        elif isinstance(value, float | complex) and value != round(value.real, 0):
+        elif isinstance(value, float | complex) and not _is_exact(value):
             return value * (1 + NUDGE * self._random.uniform(-1, 1))
         return value
+
+
+def _is_exact(value: complex) -> bool:
+    """A whole number, or a power of two."""
+    return value == round(value.real, 0) or abs(math.frexp(abs(value))[0]) == 0.5
 
 
 def _plain(value: Any) -> Any:
@@ -105,8 +111,11 @@ def _plain(value: Any) -> Any:
     return None
 
 
-def instrumented(tree: ast.Module, block: int) -> ast.Module:
-    """Each statement reports that it begins, each expression its value, and each target its own."""
+def instrumented(tree: ast.Module, block: int, nudges: bool) -> ast.Module:
+    """Each statement reports that it begins, each expression its value, and each target its own.
+
+    A comparison is not nudged: a method may well be about what rounding does there.
+    """
     numbers = {node: block * NODES_A_BLOCK + n for n, node in enumerate(ast.walk(tree))}
 
     def report(node: ast.AST, *values: ast.expr) -> ast.expr:
@@ -139,7 +148,7 @@ def instrumented(tree: ast.Module, block: int) -> ast.Module:
         return new
 
     def wrapped(node: Any, is_a_value: bool) -> Any:
-        if not isinstance(node, ast.AST):
+        if not isinstance(node, ast.AST) or (nudges and isinstance(node, ast.Compare)):
             return node
         is_index = isinstance(node, ast.Tuple) and any(isinstance(e, ast.Slice) for e in node.elts)
         if not isinstance(node, ast.JoinedStr):

@@ -77,7 +77,7 @@ class Trials:
         vars(builtins)[SEEN] = _unseen
         blanked = []
         try:
-            self._apply(blocks, records=bool(recorder) or nudges)
+            self._apply(blocks, records=bool(recorder) or nudges, nudges=nudges)
             if recorder:
                 recorder.numbers, vars(builtins)[SEEN] = numbers, recorder.seen
             if nudges:
@@ -108,8 +108,8 @@ class Trials:
             if id(value) in self._drawing
         ]
 
-    def _apply(self, blocks: list[Any], *, records: bool) -> None:
-        if (blocks, records) == self._applied:
+    def _apply(self, blocks: list[Any], *, records: bool, nudges: bool) -> None:
+        if (blocks, records, nudges) == self._applied:
             return
         self._loader.namespace.clear()
         self._loader.namespace.update(self._as_loaded[0])
@@ -118,12 +118,12 @@ class Trials:
         loans = sum(cell not in self._loader.places.cells for cell, *_ in blocks)
         for number, (cell, lines, text, is_edited) in enumerate(blocks, -loans):
             try:
-                code = _compiled(cell, lines, text, number if records and number >= 0 else None)
-                self._loader.run_code(code)
+                recorded_as = number if records and number >= 0 else None
+                self._loader.run_code(_compiled(cell, lines, text, recorded_as, nudges))
             except Exception:
                 if is_edited:  # Otherwise, as in loading, a bad statement costs only itself.
                     raise
-        self._applied = blocks, records
+        self._applied = blocks, records, nudges
 
     def _on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
         if frame.f_code.co_filename not in self._loader.places.cells:
@@ -148,7 +148,9 @@ class Trials:
 
 
 @functools.lru_cache(maxsize=64)
-def _compiled(cell: str, numbers: str, text: str, recorded_as: int | None) -> CodeType:
+def _compiled(
+    cell: str, numbers: str, text: str, recorded_as: int | None, nudges: bool
+) -> CodeType:
     lines = [int(number) for number in numbers.split()]
     is_in_place = lines == list(range(lines[0], lines[0] + len(lines)))
     needs_adapting = any(word in text.replace("print(", "") for word in MAY_NEED_ADAPTING)
@@ -156,7 +158,7 @@ def _compiled(cell: str, numbers: str, text: str, recorded_as: int | None) -> Co
         return compile("\n" * (lines[0] - 1) + text, cell, "exec", FLAGS)
     tree = ast.parse(text)
     if recorded_as is not None:
-        tree = instrumented(tree, recorded_as)
+        tree = instrumented(tree, recorded_as, nudges)
     for statement in tree.body:
         versions.adapted(statement)
     for node in map(vars, ast.walk(tree)):
