@@ -81,10 +81,11 @@ def test_a_new_lab_works_at_once_on_every_route(tmp_path, marked, extends):
     settings, lab = load_settings(lab=spec), load_lab(spec)
     assert settings.seed != Settings().seed
     assert not [line for line in zips.build_all(spec, settings, tmp_path) if "Warning" in line]
-    source = lab.solution.replace("(2 * h)", "(2 + h)")
+    slip = "(2 + h)" if extends else "A[0, 0] + mean"
+    source = edited(slip.replace("+", "*" if extends else "-"), slip, source=lab.solution)
     expected = marked(spec, source)
-    assert (expected.points, expected.max_points) == ((56, 60) if extends else (16, 20))
-    assert "(2 + h)" in expected.problems[-1].findings[0].sources[0]
+    assert (expected.points, expected.max_points) == ((56, 60) if extends else (26, 30))
+    assert slip in expected.problems[-1].findings[0].sources[0]
     document, _ = run_on_gradescope(
         tmp_path / "mine-gradescope.zip", tmp_path / "g", {"mine.py": source}
     )

@@ -2,11 +2,27 @@
 
 import re
 import shutil
+import sys
 import zipfile
+from collections import defaultdict
 
-from support import RELEASE_1, SOLUTION, command, read_grades, run, with_function, write_files
+import pytest
+from support import (
+    RELEASE_1,
+    SOLUTION,
+    command,
+    edited,
+    read_grades,
+    run,
+    run_on_gradescope,
+    run_on_otter,
+    scores,
+    with_function,
+    write_files,
+)
 
 from autograder import kit
+from autograder.reports.feedback import number, public_score
 
 
 def examples_in(release):
@@ -46,14 +62,15 @@ def test_the_examples_of_the_earlier_releases_work(tmp_path):
     assert (audit.returncode, "MISS, unexplained: bisect:" in audit.stdout) == (1, True)
 
 
-def test_the_manuals_lab_builds_and_marks(tmp_path, newton_lab):
-    page = (kit.ROOT / "docs" / "extending.md").read_text()
-    files = dict(re.findall(r"```\w+\n(?:#|<!--) (\S+/\S+).*\n((?s:.*?))```", page))
-    assert len(files) == 4
-    (own_check,) = re.findall(
-        r"```python\n(from autograder.author import Failure\n(?s:.*?))```", page
-    )
-    files["simpson/hidden.py"] += own_check
+def manuals_files(lab):
+    page, files = (kit.ROOT / "docs" / "extending.md").read_text(), defaultdict(str)
+    for name, text in re.findall(rf"```\w+\n(?:#|<!--) ({lab}/\S+).*\n((?s:.*?))```", page):
+        files[name] += text
+    return files
+
+
+def test_the_manuals_first_lab_builds_and_marks(tmp_path, newton_lab):
+    files = manuals_files("simpson")
     solution = files["simpson/solution.py"]
     files |= {"class/right.py": solution, "class/wrong.py": solution.replace("(4 if", "(3 if")}
     write_files(tmp_path, files)
@@ -62,3 +79,26 @@ def test_the_manuals_lab_builds_and_marks(tmp_path, newton_lab):
     right, wrong = read_grades(tmp_path / "build" / "grades").values()
     assert right["total"] == right["max_total"]
     assert (wrong["problem_1"], wrong["problem_2"]) == ("6", "10")
+
+
+def test_every_kind_in_the_manual_is_marked_alike_on_all_four_routes(tmp_path, newton_lab, marked):
+    files = manuals_files("tour") | {"tour/handout.md": "# Tour\n"}
+    files |= {"tour/data/small.txt": "1.5 2.25 7", "tour/hidden_data/other.txt": "4.125 1 9 3"}
+    write_files(tmp_path, files)
+    assert "passes" not in newton_lab("dist", "--lab", "./tour")
+    source = edited(
+        *("return Q, R", "return np.linalg.qr(A)", "A[i] -=", "A[i] +=", "True, k", "True, k + 1"),
+        *("x + a", "x - a", "plt.loglog", "plt.plot", "2**d *", "2 * d *", "ddof=1", ""),
+        source=files["tour/solution.py"],
+    )
+    result = marked(str(tmp_path / "tour"), source)
+    assert scores(result) == [0, 6, 8.75, 6, 8, 6, 8.5]
+    dist, work = tmp_path / "dist", {"tour.py": source}
+    document, _ = run_on_gradescope(dist / "tour-gradescope.zip", tmp_path / "g", work)
+    otter = run_on_otter(dist / "tour-otter.zip", tmp_path / "o", "tour.py", source)
+    assert document["score"] == result.points
+    assert sum(test.get("score", 0) for test in otter.values()) == pytest.approx(result.points)
+    zipfile.ZipFile(dist / "tour-student.zip").extractall(tmp_path / "s")
+    said = run([sys.executable, "check.py"], cwd=write_files(tmp_path / "s", work)).stdout
+    assert f"Public checks: {number(public_score(result.problems)[0])} of" in said
+    assert ("a forbidden call" in said, "population" in said) == (True, False)

@@ -319,5 +319,5 @@ def _named(function: Callable[..., None], name: str, title: str) -> Callable[...
     def check(*args: Any) -> None:
         function(*args)
 
-    check.__name__, check.__doc__ = name, title
+    check.__name__, check.__doc__, vars(check)["__wrapped__"] = name, title, function
     return check

@@ -1,6 +1,7 @@
 """Catches an author's mistake before any zip is built."""
 
 import ast
+import inspect
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from autograder.author import plotting
 from autograder.author.conduct import keeps_its_arguments
 from autograder.checks import Lab
 from autograder.checks.declared import top_level
@@ -26,7 +28,11 @@ LAZY_ANSWERS = {
     A_CONSTANT: "_first.setdefault(0, _first[0] if _first else _real(*args, **kwargs))",
     **{f"returning argument {n + 1} unchanged": f"args[{n}]" for n in range(4)},
 }
-LAZY = "def {name}(*args, _real={name}, _first={{}}, **kwargs):\n    return {answer}"
+LAZY = """def {name}(*args, _real={name}, _first={{}}, **kwargs):
+    args, kwargs = __import__("copy").deepcopy((args, kwargs))
+    return {answer}"""
+#: A lazy answer is bound to pass these, and that does no harm.
+NOT_OF_ANSWERS = (keeps_its_arguments, *(check for check, *_ in plotting.CHECKS))
 LOADS_THE_LAB = "from autograder.checks.catalog import shipped_lab; shipped_lab()"
 
 
@@ -56,11 +62,11 @@ def require_a_sound_solution(grader: Grader, consequence: str) -> None:
 def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
     """A warning for each kind of lazy answer that passes one of the author's own checks."""
     own = [c for c in lab.checks if c.file.startswith(f"{lab.layouts[-1].folder.name}/")]
-    # Doing nothing does keep the arguments, and lazy answers are written as functions.
-    names = {(c.problem.number, c.name) for c in own if c.function is not keeps_its_arguments}
     written = {node.name for node in top_level(lab) if isinstance(node, ast.FunctionDef)}
-    functions = {name: None for check in own for name in check.problem.functions if name in written}
-    names = {(n, check) for n, check in names if {*lab.problems[n - 1].functions} <= written}
+    own = [check for check in own if {*check.problem.functions} <= written]
+    own = [check for check in own if inspect.unwrap(check.function) not in NOT_OF_ANSWERS]
+    names = {(check.problem.number, check.name) for check in own}
+    functions = dict.fromkeys(name for check in own for name in check.problem.functions)
     with Launcher() as launcher:
         grader = Grader(lab, settings, launcher, explains=False)
         for what, answer in LAZY_ANSWERS.items():
