@@ -277,7 +277,12 @@ def test_a_figure_may_be_drawn_in_any_way_and_is_shown(lab_of, launcher):
     [
         (("(2 * h)", "(2 + h)"), "should show the point", "errors =", 6),
         (("9 * grid", "3 * grid"), "should show the point", "3 * grid", 5),
-        (("plt.loglog", "plt.semilogy") * 2, "x axis should be log", "plt.semilogy", 8),
+        (
+            ("plt.loglog", "plt.semilogy") * 2,
+            "x axis is linear, and should be log",
+            "plt.semilogy",
+            8,
+        ),
         (("plt.legend()", "pass"), "legend with at least 2", "plt.show", 8),
     ],
 )

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from autograder.author import agreeing, conduct, estimating, iterating, plotting
+from autograder.author import agreeing, conduct, estimating, plotting
 from autograder.author.calls import OF_COMPARISONS, OF_ESTIMATES, OF_PLOTS, Call, as_test_function
+from autograder.author.iterative import limited
+from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import Check, Failure, Problem, Runner
 from autograder.checks.authors_fault import authors_line
 from autograder.checks.declared import current
@@ -142,11 +144,13 @@ class Checks:
         """
         declared = current()
         earlier = [check.name for check in declared.lab.checks_of(self._problem)]
-        times = sum(name.startswith(iterating.STEPS) for name in earlier)
+        times = sum(name.startswith(STEPS) for name in earlier)
         suffix = f"_{times + 1}" if times else ""
-        call = self._call(iterating.STEPS + suffix, args, keywords)
-        method = iterating.Method(call, suffix)
-        for function, weight in iterating.CHECKS:
+        call = self._call(STEPS + suffix, args, keywords)
+        method = limited.Method(
+            call, {each.__name__: each.__name__ + suffix for each, _ in limited.CHECKS}
+        )
+        for function, weight in limited.CHECKS:
             named = _named(function, function.__name__ + suffix, function.__doc__ or "")
             declared.add(self._problem.worth(weight * call.option("weight", 1), named, method))
         declared.lab = replace(declared.lab, rules=declared.lab.rules or ITERATING_RULES)
@@ -209,7 +213,7 @@ class Checks:
         if cost is not None and not (isinstance(cost, int | float) and cost >= 0):
             raise UsageError("The `cost` of a mistake is a number of points, such as 1.5.")
         lab, own = declared.lab, self._problem.functions
-        source = with_mistake(lab.solution, own, (old, new), {*lab.functions} - {*own})
+        source = with_mistake(lab.solution, own, {*lab.functions} - {*own}, old, new)
         new_one = Mistake(self._problem.number, str(words), source, cost, authors_line(lab))
         declared.lab = replace(lab, mistakes=(*lab.mistakes, new_one))
 

@@ -92,7 +92,11 @@ class Comparison:
         if (wrong := self._first_wrong(array, right, path)) is not None:
             brackets = ", " if isinstance(whole, np.ndarray) else "]["
             entry = f"[{brackets.join(map(str, wrong))}]" if wrong else ""
-            raise _wrong_number(self._name(path, entry), right[wrong].item(), array[wrong].item())
+            failure = _wrong_number(
+                self._name(path, entry), right[wrong].item(), array[wrong].item()
+            )
+            failure.hint = hint_on(array, right)
+            raise failure
 
     def _check_sparse(self, value: Any, right: Any, path: Path) -> None:
         if not is_sparse(value) or value.shape != right.shape:
@@ -136,6 +140,21 @@ class Comparison:
         got = f"an array of shape {value.shape}" if isinstance(value, np.ndarray) else show(value)
         message = f"Expected {self._name(path)} to be {wanted}, but it is {got}."
         return Failure(message, "The handout says what to return.").called(WRONG_FORM)
+
+
+def hint_on(array: np.ndarray, right: np.ndarray) -> str:
+    """From how a wrong array differs from the right one."""
+    if not np.isfinite(right).all():
+        return HINT
+    if not np.isfinite(array).all():
+        return "Find where it first divides by zero, overflows, or takes a negative root."
+    ratio = np.vdot(right, array * 1.0) / np.vdot(right, right * 1.0)
+    if np.count_nonzero(right) > 1 and ratio and np.allclose(array, ratio * right, 1e-8, 0):
+        return f"Yours is {ratio:.6g} times the right one, so look at the factors that scale it."
+    is_square = right.ndim == 2 and len(right) == len(right.T)
+    if is_square and np.allclose(right, right.T) and not np.allclose(array, array.T):
+        return "The right matrix is symmetric and yours is not, so look at each product's order."
+    return HINT
 
 
 def _as_a_whole(value: Any) -> np.ndarray | None:

@@ -72,7 +72,12 @@ def changes_an_argument(what: str) -> Failure:
     ).at(locate.the_change)
 
 
-def check_none_of(seen: Observation, calls: Sequence[LibraryCall], cause: str, hint: str) -> None:
+def check_none_of(
+    seen: Observation,
+    calls: Sequence[LibraryCall],
+    cause: str = "hands the job to a library",
+    hint: str = "This problem asks you to do that part yourself.",
+) -> None:
     """For library calls that cost one check, and not a share of the problem as `forbid` does."""
     if calls:
         failure = Failure(f"{seen.function} ran {calls[0].name}.", hint, cause)

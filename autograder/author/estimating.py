@@ -33,7 +33,7 @@ def check(run: Runner, call: Call) -> None:
 
     comparison, strays = Comparison(run, allowed, answers.name), []
     with authors_hint(call):
-        for seed in range(STUDENTS_RUNS):
+        for seed in range(1, STUDENTS_RUNS + 1):
             seen = run.require_answer(
                 call.seeded(seed).by_the_student(run, expected["evaluations"])
             )
@@ -44,7 +44,7 @@ def check(run: Runner, call: Call) -> None:
                 strays.append(failure.about(seen))
             if len(strays) > MAY_STRAY:
                 raise _as_an_estimate(strays[0])
-            if seed + 1 - len(strays) >= STUDENTS_RUNS - MAY_STRAY:
+            if seed - len(strays) >= STUDENTS_RUNS - MAY_STRAY:
                 return
 
 

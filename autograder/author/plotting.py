@@ -94,9 +94,13 @@ def require_figure(seen: Observation) -> None:
 
 
 def wrong_scales(axes: Axes, wanted: Sequence[str], cause: str = "the wrong scales") -> Failure:
-    (x, y), drawing = axes.scales, locate.lines(*(each.where for each in axes.series[:1]))
+    pairs = zip("xy", axes.scales, wanted, strict=True)
+    wrong = (
+        f"The {x} axis is {own}, and should be {right}." for x, own, right in pairs if own != right
+    )
+    drawing = locate.lines(*(each.where for each in axes.series[:3]))
     return Failure(
-        f"The x axis should be {wanted[0]} and the y axis {wanted[1]}, but they are {x} and {y}.",
+        " ".join(wrong),
         "Set the scales of the axes, and plot the values themselves, so that the ticks show them.",
         cause,
     ).at(locate.first_of(locate.calls(SCALING, most=2), drawing))

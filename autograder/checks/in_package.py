@@ -2,8 +2,7 @@
 
 Such a lab describes itself in `labs/NAME/__init__.py`, and has `public/` and `hidden/` folders. Its
 solution is in `solutions/`, and its handout and data in `assignment/`. This way is described in
-`tests/release_2/extending.md`. Three more names are kept only for those labs, and must stay where
-they are imported from: `explained_by=`, `solver_checks.basics` and `common/hidden/suite.py`.
+`tests/release_2/extending.md`.
 """
 
 import contextlib

@@ -1,28 +1,22 @@
 """A known mistake is an edit of the solution."""
 
 import ast
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from autograder.errors import UsageError
 from autograder.sandbox.source.names import bound, names_in
 
 
 def with_mistake(
-    source: str, functions: Collection[str], edits: Sequence[str], others: Collection[str] = ()
+    source: str, functions: Collection[str], others: Collection[str], old: str, new: str
 ) -> str:
-    """`edits` are old text, new text, and so on. They apply to these functions and their helpers.
-
-    `others` are the graded functions of other problems, which are left as they are.
-    """
+    """It is made in these functions and their helpers, but not in other problems' functions."""
     lines = source.split("\n")
-    nodes = definitions_of(source, functions, others)
-    texts = ["\n".join(lines[node.lineno - 1 : node.end_lineno]) for node in nodes]
-    for old, new in zip(edits[::2], edits[1::2], strict=True):
-        if not (old and any(old in text for text in texts)):
-            raise UsageError(f"The solution's {' or '.join(functions)} has no {old!r} to replace.")
-        texts = [text.replace(old, new) for text in texts]
-    for node, text in reversed(list(zip(nodes, texts, strict=True))):
-        lines[node.lineno - 1 : node.end_lineno] = [text]
+    spans = [slice(n.lineno - 1, n.end_lineno) for n in definitions_of(source, functions, others)]
+    if not (old and any(old in "\n".join(lines[span]) for span in spans)):
+        raise UsageError(f"The solution's {' or '.join(functions)} has no {old!r} to replace.")
+    for span in reversed(spans):
+        lines[span] = ["\n".join(lines[span]).replace(old, new)]
     try:
         ast.parse(edited := "\n".join(lines))
     except SyntaxError as error:

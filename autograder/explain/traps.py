@@ -14,6 +14,7 @@ from autograder.slips.errors import overwritten_functions
 
 MAX_QUOTED = 40
 ALIAS = "two names for one array"
+PRODUCT = re.compile(r"\S +@ |dot\(|outer\(|linalg|einsum")
 MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
 
 
@@ -26,7 +27,9 @@ class Trap:
 
 
 def traps_in(recording: Recording) -> list[str]:
-    return [trap.cause for event in recording.valued[:400] for trap in _traps(recording, event)]
+    found = [trap.cause for event in recording.valued[:400] for trap in _traps(recording, event)]
+    has_a_product = any(PRODUCT.search(block.text) for block in recording.blocks)
+    return found + ["* works entry by entry"] * (not has_a_product)
 
 
 def trap_at(recording: Recording, places: list[Place], harmless: Collection[str]) -> Trap | None:

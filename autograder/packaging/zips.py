@@ -32,7 +32,7 @@ PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
 #: The part of the package that grades one submission. It needs only `PACKAGES`.
 ENGINE = """
     __init__.py errors.py grading.py kit.py late.py load_notes.py result.py settings.py
-    author/*.py checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
+    author/**/*.py released/**/*.py checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
     labs/__init__.py labs/common/**/*.py
     intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
     intake/answers.py intake/exports.py intake/text.py intake/times.py

@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 MAX_ENTRIES, MAX_ITEMS, MAX_KEPT = 500, 24, 1500
+#: Of a larger array, so many of the first entries are kept.
+HEAD = 24
 #: Multiplying by it, and subtracting twice, rounds a float to about six digits.
 SPLITTER = 2.0**32 + 1
 
 
 class Collector:
-    def __init__(self) -> None:
+    def __init__(self, head: int = HEAD) -> None:
+        self._head = head
         self._numbers: set[float] = set()
         self._arrays: set[bytes] = set()
 
@@ -23,7 +26,8 @@ class Collector:
         if len(self._numbers) + len(self._arrays) > MAX_KEPT:
             return
         if kind is np.ndarray or kind is np.matrix:
-            if value.size <= MAX_ENTRIES and value.dtype.kind in "iufc":
+            value = value if value.size <= MAX_ENTRIES else np.ravel(value.flat[: self._head])
+            if value.dtype.kind in "iufc":
                 is_plain = value.dtype.kind in "fc" and value.dtype.char in "dD"
                 self._arrays.add((value if is_plain else value.real.astype(float)).tobytes())
         elif kind is float or kind is np.float64 or (kind is int and abs(value) < 2**53):
@@ -54,7 +58,7 @@ def keys_of(numbers: Any) -> np.ndarray:
 
 
 def keys_in(value: Any) -> np.ndarray:
-    collector = Collector()
+    collector = Collector(head=0)
     collector.add(value)
     return keys_of(collector.numbers())
 

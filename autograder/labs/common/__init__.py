@@ -1,1 +1,5 @@
-"""Test problems and checks that more than one lab uses."""
+"""What several labs share."""
+
+from autograder import kit
+
+__path__.append(str(kit.PACKAGE / "released" / "common"))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Solver
 from autograder.labs.common.problems import case
-from autograder.labs.common.solvers import Solver
 
 newton = Solver("newton", ("Df", "D2f"), traced=("Df", "D2f"))
 bfgs = Solver("bfgs", ("Df",), traced=("Df",))

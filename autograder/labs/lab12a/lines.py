@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.conduct import check_none_of, check_raised, check_unchanged
+from autograder.author.formulas import read_array
+from autograder.author.iterative.verdicts import check_signature
 from autograder.checks import Failure, Observation, Runner, show
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.problems import BOWL, Array, Case
-from autograder.labs.common.solver_checks import check_signature, check_unchanged
-from autograder.labs.common.values import check_no_library, check_refuses, read_array
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Line:
     def search(self, run: Runner, function: str) -> Observation:
         """A call that came back, having tried at least one step."""
         seen = run.require_answer(self.attempt(run, function))
-        check_no_library(seen, "line search", "optimize")
+        check_none_of(seen, seen.calls("line search", "optimize"))
         if all(np.array_equal(each.args[0], self.case.x0) for each in seen.evaluations):
             message = f"{function} evaluated nothing at any trial point."
             raise Failure(message, "Test each trial step at x + alpha p.", "tries no step").at(
@@ -133,7 +134,9 @@ def refuses_to_go_uphill(run: Runner, function: str) -> None:
     downhill(BOWL, 1).search(run, function)
     for length, what in ((-1, "an uphill direction"), (0, "a direction with slope 0")):
         seen = downhill(BOWL, length).attempt(run, function)
-        check_refuses(run, seen, what, "accepts a direction that is not downhill")
+        check_raised(
+            run, seen, "ValueError", f"for {what}", "accepts a direction that is not downhill"
+        )
 
 
 def keeps_its_arguments(run: Runner, function: str, *parameters: str) -> None:

@@ -1,8 +1,8 @@
 """The solvers as the checks call them, and what to say about each known wrong version."""
 
+from autograder.author.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.lending import with_search
-from autograder.labs.common.solvers import Solver
 
 newton, steepest, lazy = (
     Solver("descent", ("f", "Df", "D2f"), ("Df",), ("search",), with_search, {"direction": name})

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.lending import with_search
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import Solver
 
 
 def _made_definite(matrix: Array) -> Array:

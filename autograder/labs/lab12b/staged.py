@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Outcome, position
+from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.problems import Array, case
-from autograder.labs.common.solvers import Outcome, position
-from autograder.labs.common.steps import distance
 from autograder.labs.lab12b.methods import trust_region
 
 CURVATURE = 4.0

@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Outcome
 from autograder.checks import Failure, Runner, Tolerance, show
 from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import Outcome
 
 DAMPED = Tolerance("damped steps", 1e-6)
 FIT = Tolerance("squared errors", 1e-4)

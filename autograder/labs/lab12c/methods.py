@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from autograder.author.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solvers import Solver
 
 
 def repair(H: Array) -> Array:

@@ -6,11 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.calls import Call
+from autograder.author.formulas import check_value, require_dependence
+from autograder.author.iterative.limited import Method
+from autograder.author.iterative.solvers import Outcome, Solver
+from autograder.author.iterative.steps import COARSE_TOL, ITERATES, distance, tol_in_the_step
+from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import Runner, show
 from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import Outcome, Solver
-from autograder.labs.common.steps import COARSE_TOL, ITERATES, distance, tol_in_the_step
-from autograder.labs.common.values import check_value, require_dependence
 from autograder.labs.lab12c.methods import MISTAKES
 
 FAMILIES = ("logit", "poisson", "probit")
@@ -30,6 +33,15 @@ def public_data(family: str) -> Data:
     X = np.column_stack([np.ones(8), [-2, -1.5, -1, 0, 0.5, 1, 1.5, 2]])
     y = [0, 1, 0, 1, 2, 1, 3, 4] if family == "poisson" else [0, 0, 1, 0, 1, 1, 0, 1]
     return Data(X, np.array(y), family)
+
+
+def _as_a_method(data: Data) -> Method:
+    parameters = ("X", "y", "family", "tol", "maxiter")
+    call = Call("irls", (data.X, data.y, data.family), {}, {}, __file__, parameters, label="irls")
+    return Method(call, {STEPS: "fits_logit"})
+
+
+LOGIT_FIT = _as_a_method(public_data("logit"))
 
 
 def fit(run: Runner, data: Data, tol: float, maxiter: int) -> Outcome:

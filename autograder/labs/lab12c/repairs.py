@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from autograder.author.conduct import check_none_of
+from autograder.author.formulas import FORMULAS, read_array
+from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.problems import Array
-from autograder.labs.common.steps import distance
-from autograder.labs.common.values import FORMULAS, check_no_library, read_array
 
 
 def _repaired(run: Runner, function: str, H: Array, delta: float) -> Array:
@@ -106,8 +107,7 @@ def judge_cholesky(run: Runner, H: Array, delta: float) -> None:
 
 def _factors(run: Runner, H: Array, delta: float) -> tuple[Array, Array, Array]:
     seen, n = run.call("modified_cholesky", H, delta=delta), len(H)
-    seen.library = [call for call in seen.library if ".eig" in call.name or ".svd" in call.name]
-    check_no_library(seen, "factor")
+    check_none_of(seen, [c for c in seen.calls("factor") if ".eig" in c.name or ".svd" in c.name])
     if not isinstance(seen.value, list | tuple) or len(seen.value) != 3:
         raise Failure("Expected (L, d, order).", "", "does not return the three values").at(
             locate.the_return

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from autograder.author.iterative.traced import require_last_iterate
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solver_checks import require_last_iterate
 from autograder.labs.lab12c.methods import modified_newton
 
 

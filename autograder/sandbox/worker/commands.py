@@ -99,7 +99,7 @@ class Worker:
         **watching: Any,
     ) -> dict[str, Any]:
         self.write(files | lent_files)
-        environment.reset_randomness(seed)
+        environment.reset_randomness(seed, in_step=bool(seed and trial and trial["collects"]))
         self.figures.reset()
         self.spies.reset(**watching, is_trial=bool(trial))
         self.imports.used.clear()

@@ -1,6 +1,7 @@
 """Makes everyday student code behave alike on every machine."""
 
 import builtins
+import functools
 import multiprocessing.pool
 import multiprocessing.process
 import os
@@ -15,6 +16,8 @@ import numpy as np
 import numpy.random.bit_generator
 
 _entropy = random.Random(0)
+#: If it holds one, that is what `default_rng()` gives.
+_shared: list[np.random.Generator] = []
 
 
 def install() -> None:
@@ -47,20 +50,30 @@ class _Notebook:
         return lambda *args, **kwargs: None
 
 
-def reset_randomness(seed: int = 0) -> None:
+def reset_randomness(seed: int = 0, *, in_step: bool = False) -> None:
+    """`in_step` has every unseeded generator draw the same numbers, so that two runs compare."""
     _entropy.seed(seed)
     random.seed(seed)
     np.random.seed(seed)
+    _shared[:] = [np.random.Generator(vars(np.random)["get_bit_generator"]())] if in_step else []
+    if in_step:
+        state: Any = np.random.get_state()
+        random.setstate((3, (*state[1].tolist(), state[2]), None))
 
 
 def _seed_unseeded_generators() -> None:
     vars(numpy.random.bit_generator)["randbits"] = _entropy.getrandbits
-    real_seed = random.Random.seed
+    real_seed, real_generator = random.Random.seed, np.random.default_rng
+
+    @functools.wraps(real_generator)
+    def default_rng(seed: Any = None) -> np.random.Generator:
+        return _shared[0] if _shared and seed is None else real_generator(seed)
 
     def seed(self: random.Random, a: Any = None, version: int = 2) -> None:
         real_seed(self, _entropy.getrandbits(64) if a is None else a, version)
 
     random.Random.seed = seed  # type: ignore[method-assign]
+    np.random.default_rng = default_rng
     random.seed = vars(random)["_inst"].seed
 
 

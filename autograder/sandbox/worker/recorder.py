@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.sandbox.numbers import Collector
+from autograder.sandbox.numbers import HEAD, Collector
 from autograder.sandbox.observation import NODES_A_BLOCK
 from autograder.sandbox.wire import MAX_RECORDED_SIZE
 
@@ -97,10 +97,10 @@ def _is_exact(value: complex) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    """A copy of a number, or of a small array or list of numbers; and None for all else."""
+    """A copy of a number, a short list, or an array or its beginning; and None for all else."""
     if isinstance(value, np.ndarray):
-        is_small = value.size <= MAX_RECORDED_SIZE and value.dtype.kind in "biufc"
-        return np.array(value) if is_small else None
+        kept = value if value.size <= MAX_RECORDED_SIZE else value.flat[: HEAD // 2]
+        return np.array(kept) if value.dtype.kind in "biufc" else None
     if isinstance(value, complex):
         return np.array(value)
     if isinstance(value, int | float | np.floating | np.integer | np.bool_):

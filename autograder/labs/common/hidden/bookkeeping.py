@@ -2,40 +2,36 @@
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Solver
+from autograder.author.iterative.steps import distance
+from autograder.author.iterative.traced import check_evaluations, require_traceable
+from autograder.author.iterative.verdicts import (
+    COUNT,
+    FLAG_HINT,
+    RUNS_OUT,
+    STOP,
+    check_count_on_running_out,
+    check_counts,
+    check_success,
+    faults_on_the_last_update,
+    miscount,
+)
 from autograder.checks import CannotJudge, Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
-from autograder.labs.common.hidden.stopping import STOP
-from autograder.labs.common.solver_checks import (
-    RUNS_OUT,
-    check_evaluations,
-    miscount,
-    require_traceable,
-)
-from autograder.labs.common.solvers import Solver
-from autograder.labs.common.steps import distance
 
 USUAL = {"tol": 1e-5, "maxiter": 30}
-COUNT = "counts_its_updates"
 
 
 def counts_its_updates(run: Runner, solver: Solver) -> None:
     """Counts the updates that led to the returned x."""
     k = int(run.rng("count").integers(3, 6))
     outcomes = [on_script(run, solver, succeeding_at(steps), **USUAL) for steps in (k, k + 3)]
-    errors = {outcome.iterations - outcome.updates for outcome in outcomes}
     counts = [(outcome.updates, outcome.iterations) for outcome in outcomes]
-    leaves_last_trial = solver.makes_trials and counts == [(k, k + 1), (k + 3, k + 4)]
-    if errors != {0} and not leaves_last_trial:
-        causes = {-1: "count is one too low", 1: "count is one too high"}
-        cause = causes.get(min(errors), "") if len(errors) == 1 else ""
-        if outcomes[0].iterations == outcomes[1].iterations:
-            cause = "count is always the same"
-        raise miscount(next(o for o in outcomes if o.iterations != o.updates), cause)
+    if not (solver.makes_trials and counts == [(k, k + 1), (k + 3, k + 4)]):
+        check_counts(outcomes)
     if not run.failed(RUNS_OUT):
-        exhausted = solver(run, succeeding_at(k + 3), tol=1e-5, maxiter=k)
-        if exhausted.iterations != exhausted.updates:
-            raise miscount(exhausted, "count is wrong when maxiter runs out")
+        check_count_on_running_out(solver(run, succeeding_at(k + 3), tol=1e-5, maxiter=k))
     at_rest = solver.attempt(run, stationary(), **USUAL)
     if at_rest.claims_success and at_rest.iterations not in (0, 1) and not run.failed(STOP):
         raise miscount(at_rest, "count is wrong from a stationary start")
@@ -46,19 +42,14 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     # Only just, so that a flag set from another norm shows; unless that has cost points already.
     narrowly = not (solver.stops_on_step or run.failed(STOP))
     ordinary = on_script(run, solver, succeeding_at(4, narrowly=narrowly), **USUAL)
-    hint = "Whichever way the function ends, let the stopping test decide what it reports."
     if not ordinary.converged and ordinary.updates > 6 and run.failed(STOP):
         raise CannotJudge("This cannot be judged, as its stopping test is never met.")
-    if not ordinary.converged:
-        message = "The stopping test is met at iterate 4, but it reports failure."
-        raise Failure(message, hint, "reports failure after converging").at(
-            locate.returned(ordinary.flag)
-        )
+    check_success(ordinary)
     at_rest = solver(run, stationary(), **USUAL)
     failures = []
     if not at_rest.converged:
         message = "x0 is already a stationary point, but it reports failure."
-        failure = Failure(message, hint, "reports failure from a stationary start")
+        failure = Failure(message, FLAG_HINT, "reports failure from a stationary start")
         spot = locate.all_of(locate.returned(at_rest.flag), locate.the_last_test)
         failures.append(failure.about(at_rest.seen).at(spot))
     # A step that was tested and not taken needs its pass of the loop, whatever the count says.
@@ -66,14 +57,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
     needed = max(ordinary.updates, ordinary.iterations) if trusts_count else ordinary.updates
     if not run.failed(RUNS_OUT):
         just_enough = solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed)
-        if not just_enough.converged:
-            failure = Failure(
-                f"With room to spare it converges after {needed} updates, "
-                f"but with maxiter={needed} it reports failure.",
-                "The last update allowed may be the one that succeeds. Is its result tested?",
-                "reports failure on the last allowed update",
-            )
-            failures.append(failure.about(just_enough.seen).at(locate.returned(just_enough.flag)))
+        failures += faults_on_the_last_update(just_enough, needed)
     if failures:
         failures[0].others = failures[1:]
         raise failures[0]

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import position
 from autograder.labs.common.problems import Array, Function
-from autograder.labs.common.solvers import position
 
 
 def traced(solve: Callable[[Function], Any], function: Function) -> Array:

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Solver
+from autograder.author.iterative.steps import distance
+from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import Failure, Runner, Setup
 from autograder.explain import locate
 from autograder.labs.common.problems import Array, case
-from autograder.labs.common.solver_checks import STEPS
-from autograder.labs.common.solvers import Solver
-from autograder.labs.common.steps import distance
 
 N = 10_000
 UPDATES = 4

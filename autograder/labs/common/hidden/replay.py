@@ -9,21 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
-from autograder.checks.runner import seeded_rng
-from autograder.checks.words import count
-from autograder.explain import locate
-from autograder.labs.common.hidden.seeded import Generator, first_suitable
-from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solver_checks import STEPS, check_minimum
-from autograder.labs.common.solvers import Solver
-from autograder.labs.common.steps import (
+from autograder.author.iterative.solvers import Solver
+from autograder.author.iterative.steps import (
     ITERATES,
     Mistakes,
     check_steps,
     check_tol_only_stops,
     distance,
 )
+from autograder.author.iterative.traced import check_minimum
+from autograder.author.iterative.verdicts import STEPS
+from autograder.checks import Failure, Runner
+from autograder.checks.runner import seeded_rng
+from autograder.checks.words import count
+from autograder.explain import locate
+from autograder.labs.common.hidden.seeded import Generator, first_suitable
+from autograder.labs.common.problems import Array, Case
 
 DIMENSIONS = {"steps": (3, 6), "minima": (1, 5)}
 #: Yields the iterates after x0, without end.

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Outcome, Solver, position
+from autograder.author.iterative.traced import require_traceable
 from autograder.checks import Runner
 from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solver_checks import require_traceable
-from autograder.labs.common.solvers import Outcome, Solver, position
 
 
 def _numbering() -> Callable[[Array], int]:

@@ -6,16 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from autograder.author.iterative import verdicts
+from autograder.author.iterative.solvers import Outcome, Solver
+from autograder.author.iterative.traced import require_traceable
+from autograder.author.iterative.verdicts import RETURNS_OTHER
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common import solver_checks
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import RETURNS_OTHER, require_traceable
-from autograder.labs.common.solvers import Outcome, Solver
 
 TOL, MAXITER = 1e-2, 40
-STOP = solver_checks.STOP
+STOP = verdicts.STOP
 # In units of tol. Iterate 4 is the first to pass; each plateau after it outlasts one wrong norm.
 SIZES = (800, 400, 200, 1.1, 0.9, 0.85, 0.8, 0.75, 0.65, 0.6, 0.55, 0.3, 0.1, 0.03, 0.01, 1e-4)
 TAIL = (1e-5, 1e-6, 1e-7, 1e-8, 0)

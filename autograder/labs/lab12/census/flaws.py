@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import as_array
 from autograder.checks import Observation, Runner, show
 from autograder.explain import locate
 from autograder.explain.observe import are_equal
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12.census.models import MODELS, Fit, Flaw, Model
 from autograder.sandbox.observation import LibraryCall
 from autograder.sandbox.wire import Remote

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import as_array
 from autograder.checks import Failure, Runner, Setup, once
 from autograder.checks.crashes import explain
 from autograder.explain import locate
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12 import lending
 from autograder.labs.lab12.census.flaws import flaws_in, model_of
 from autograder.labs.lab12.census.models import (

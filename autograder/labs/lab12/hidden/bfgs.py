@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Outcome
+from autograder.author.iterative.steps import ITERATES, distance
+from autograder.author.iterative.traced import require_traceable
+from autograder.author.iterative.verdicts import COUNT, STEPS, miscount
 from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
 from autograder.checks.words import count
 from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
-    COUNT,
     USUAL,
     always_claims_success,
     counts_its_updates,
@@ -20,9 +23,6 @@ from autograder.labs.common.hidden.replay import (
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.problems import case
-from autograder.labs.common.solver_checks import STEPS, miscount, require_traceable
-from autograder.labs.common.solvers import Outcome
-from autograder.labs.common.steps import ITERATES, distance
 from autograder.labs.lab12 import BFGS
 from autograder.labs.lab12.hidden import references
 from autograder.labs.lab12.methods import bfgs

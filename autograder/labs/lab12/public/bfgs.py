@@ -1,9 +1,7 @@
 """Problem 2, BFGS: the public checks, in order, each with its weight."""
 
-from autograder.checks import THE_METHOD, Failure, Observation, Runner
-from autograder.labs.common.mistakes import MISTAKES
-from autograder.labs.common.problems import BOWL_4D, stated_bowl
-from autograder.labs.common.solver_checks import (
+from autograder.author.conduct import check_none_of
+from autograder.author.iterative.traced import (
     check_every_call,
     finds_the_minimum,
     handles_any_start,
@@ -11,6 +9,9 @@ from autograder.labs.common.solver_checks import (
     returns_three_values,
     takes_the_right_steps,
 )
+from autograder.checks import THE_METHOD, Observation, Runner
+from autograder.labs.common.mistakes import MISTAKES
+from autograder.labs.common.problems import BOWL_4D, stated_bowl
 from autograder.labs.lab12 import BFGS
 from autograder.labs.lab12.methods import bfgs
 
@@ -22,16 +23,9 @@ def only_multiplies(run: Runner) -> None:
     """Needs no linear solve and no inverse."""
 
     def check(seen: Observation) -> None:
-        if calls := seen.calls("inverse", "solve", "factor"):
-            raise (
-                Failure(
-                    f"bfgs ran {calls[0].name}.",
-                    "BFGS keeps the inverse Hessian itself, so that a step costs only products.",
-                    "solves or inverts in BFGS",
-                )
-                .at(calls[0].where)
-                .no_slip()
-            )
+        hint = "BFGS keeps the inverse Hessian itself, so that a step costs only products."
+        calls = seen.calls("inverse", "solve", "factor")
+        check_none_of(seen, calls, "solves or inverts in BFGS", hint)
 
     check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
 

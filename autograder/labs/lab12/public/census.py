@@ -1,5 +1,6 @@
 """Problem 5, the census fit: the public checks, in order, each with its weight."""
 
+from autograder.author.iterative.solvers import as_array
 from autograder.checks import Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.plots import (
@@ -8,7 +9,6 @@ from autograder.labs.common.plots import (
     legend_texts,
     require_figure,
 )
-from autograder.labs.common.solvers import as_array
 from autograder.labs.lab12 import CENSUS
 from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, LOGISTIC
 from autograder.labs.lab12.census.runs import census_fit

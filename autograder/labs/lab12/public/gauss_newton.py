@@ -1,9 +1,6 @@
 """Problem 4, Gauss-Newton: the public checks, in order, each with its weight."""
 
-from autograder.checks import THE_METHOD
-from autograder.labs.common.mistakes import MISTAKES
-from autograder.labs.common.problems import sine_fit
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative.traced import (
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -11,6 +8,9 @@ from autograder.labs.common.solver_checks import (
     solves_without_inverting,
     takes_the_right_steps,
 )
+from autograder.checks import THE_METHOD
+from autograder.labs.common.mistakes import MISTAKES
+from autograder.labs.common.problems import sine_fit
 from autograder.labs.lab12 import GAUSS_NEWTON
 from autograder.labs.lab12.methods import LARGER_FIT, gauss_newton
 

@@ -2,6 +2,7 @@
 
 import re
 
+from autograder.author.plotting import wrong_scales
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.plots import (
@@ -86,16 +87,7 @@ def uses_log_axes(run: Runner) -> None:
     study = plotted_study(run)
     for points in (points for method in study.plotted for points in study.points(method)):
         if not any(set(study.panels[index].scales) <= {"log", "symlog"} for index in points):
-            x, y = study.panels[points[0]].scales
-            raise Failure(
-                f"Expected log-log axes, but the x axis is {x} and the y axis is {y}.",
-                "Set the scale of the axes, so that the ticks still show times and counts.",
-                "linear axes",
-            ).at(
-                locate.first_of(
-                    locate.calls("(set_)?[xy]scale|semilog[xy]", most=2), study.drawing()
-                )
-            )
+            raise wrong_scales(study.panels[points[0]], ("log", "log"), "linear axes")
 
 
 @STUDY.check(1)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.solvers import as_array, unpack_answer
 from autograder.checks import Observation, Tolerance
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solvers import as_array, unpack_answer
 from autograder.sandbox.observation import LibraryCall
 
 SCIPY = "scipy.optimize.fmin_bfgs"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from autograder.author.iterative.traced import check_no_inverse
 from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.hidden import replay
@@ -12,9 +13,6 @@ from autograder.labs.common.hidden.bookkeeping import (
 )
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL
-from autograder.labs.common.solver_checks import (
-    check_no_inverse,
-)
 from autograder.labs.lab12a import DESCENT
 from autograder.labs.lab12a.hidden import references
 from autograder.labs.lab12a.methods import lazy, newton, steepest

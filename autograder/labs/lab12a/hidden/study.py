@@ -1,9 +1,9 @@
 """Problem 5, the convergence study: the hidden checks, in order, each with its weight."""
 
+from autograder.author.conduct import check_raised
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.plots import check_not_mislabelled, legend_texts, require_figure
-from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
 from autograder.labs.lab12a.study.pictures import NO_ERRORS, draw, find_errors, find_path, of_length
@@ -59,7 +59,7 @@ def refuses_a_short_sequence(run: Runner) -> None:
     """Raises ValueError when fewer than three errors are left."""
     _answer_on(run, [1, 0.5, 0.25])
     seen = run.attempt("convergence", [0.5, 0.25])
-    check_refuses(run, seen, "a sequence of two errors", "accepts too short a sequence")
+    check_raised(run, seen, "ValueError", "for two errors", "accepts too short a sequence")
 
 
 @STUDY.check(0.5)

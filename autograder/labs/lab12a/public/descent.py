@@ -1,32 +1,32 @@
 """Problem 2, three descent directions: the public checks, in order, each with its weight."""
 
-from autograder.checks import THE_METHOD, Runner
-from autograder.labs.common import solver_checks as shared
-from autograder.labs.common.problems import BOWL
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative import traced
+from autograder.author.iterative.traced import (
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
     returns_three_values,
     solves_without_inverting,
 )
+from autograder.checks import THE_METHOD, Runner
+from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import DESCENT
 from autograder.labs.lab12a.methods import MISTAKES, lazy, newton, steepest
 
 
 def takes_the_right_steps(run: Runner) -> None:
     """Takes Newton steps, of the length that the search gives."""
-    shared.takes_the_right_steps(run, newton, BOWL, MISTAKES)
+    traced.takes_the_right_steps(run, newton, BOWL, MISTAKES)
 
 
 def takes_steepest_steps(run: Runner) -> None:
     """Takes steepest-descent steps when asked to."""
-    shared.takes_the_right_steps(run, steepest, BOWL, MISTAKES)
+    traced.takes_the_right_steps(run, steepest, BOWL, MISTAKES)
 
 
 def takes_lazy_steps(run: Runner) -> None:
     """Takes lazy Newton steps when asked to."""
-    shared.takes_the_right_steps(run, lazy, BOWL, MISTAKES)
+    traced.takes_the_right_steps(run, lazy, BOWL, MISTAKES)
 
 
 CHECKS = [

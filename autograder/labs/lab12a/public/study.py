@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from autograder.author.plotting import wrong_scales
 from autograder.checks import Failure, Observation, Runner, once
-from autograder.explain import locate
 from autograder.labs.common.plots import (
     check_labels,
     legend_texts,
@@ -43,7 +43,6 @@ def names_the_kind(run: Runner) -> None:
 @once
 def picture(run: Runner) -> Observation:
     seen = draw(run, PATHS)
-    run.keep_pictures()
     require_figure(seen)
     return seen
 
@@ -59,13 +58,8 @@ def draws_paths_over_contours(run: Runner) -> None:
 def draws_errors_on_a_log_scale(run: Runner) -> None:
     """Draws each path's errors against the iteration, on a semilog plot."""
     for path in PATHS.values():
-        axes, series = find_errors(picture(run), path)
-        if (scales := axes.scales) != ("linear", "log"):
-            raise Failure(
-                f"The iterations are on a {scales[0]} axis, and the errors on a {scales[1]} one.",
-                "Linear convergence is a straight line only if the errors alone are logarithmic.",
-                "not a semilog plot",
-            ).at(locate.first_of(locate.calls("(set_)?[xy]scale"), locate.lines(series.where)))
+        if (axes := find_errors(picture(run), path)[0]).scales != ("linear", "log"):
+            raise wrong_scales(axes, ("linear", "log"), "not a semilog plot")
 
 
 @STUDY.check(1)

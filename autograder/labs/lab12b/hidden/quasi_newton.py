@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from autograder.author.iterative.verdicts import RUNS_OUT
 from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import (
@@ -18,9 +19,6 @@ from autograder.labs.common.hidden.replay import (
 from autograder.labs.common.hidden.scripts import scripted, succeeding_at
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL_4D, Array
-from autograder.labs.common.solver_checks import (
-    RUNS_OUT,
-)
 from autograder.labs.lab12b import QUASI_NEWTON
 from autograder.labs.lab12b.hidden import references
 from autograder.labs.lab12b.hidden.searching import (

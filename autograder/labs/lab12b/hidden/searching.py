@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
+from autograder.author.iterative.solvers import Outcome, Solver
+from autograder.author.iterative.traced import require_traceable
+from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
-    COUNT,
     USUAL,
 )
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Case
-from autograder.labs.common.solver_checks import require_traceable
-from autograder.labs.common.solvers import Outcome, Solver
 
 
 def searching_with(case: Case, *lengths: float | None) -> Case:

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from autograder.author.iterative.steps import distance
+from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import THE_METHOD, Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common.hidden.bookkeeping import COUNT, counts_its_updates, sets_the_flag
+from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.replay import (
     minima_in_any_dimension,
     steps_in_any_dimension,
 )
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL, Array
-from autograder.labs.common.steps import distance
 from autograder.labs.lab12b import TRUST
 from autograder.labs.lab12b.hidden import references
 from autograder.labs.lab12b.methods import trust_region

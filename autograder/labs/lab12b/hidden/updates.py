@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from autograder.author.formulas import read_array
+from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.hidden.seeded import first_suitable, positive_definite
 from autograder.labs.common.problems import Array
-from autograder.labs.common.steps import distance
-from autograder.labs.common.values import read_array
 from autograder.labs.lab12b import UPDATES
 from autograder.labs.lab12b.formulas import SYMMETRIC, Y, check_call
 from autograder.labs.lab12b.hidden.versions import update_versions

@@ -5,14 +5,22 @@ from typing import Any
 import numpy as np
 
 from autograder.labs.common.hidden import updates
+from autograder.labs.common.hidden.edited import START, Solved
 from autograder.labs.common.problems import Array
+from autograder.labs.lab12b import UPDATES
 
-RIGHT: dict[str, updates.Update] = {
-    "broyden": updates.broyden,
-    "dfp": updates.dfp_inverse,
-    "sr1": lambda H, s, y: updates.sr1(H, y, s),
-    "bfgs_direct": updates.bfgs_direct,
-    "bfgs_inverse": updates.bfgs_inverse,
+RIGHT = {name: Solved("lab12b", name).edited() for name in UPDATES.functions}
+DOGLEG = Solved("lab12b", "dogleg")
+NEWTON, INDEFINITE = "np.linalg.solve(B, -g)", "np.linalg.eigvalsh(B).min() <= 0"
+IN_THE_DOGLEG = {
+    "edge": ("length**3 >= radius * curvature", "True"),
+    "far cauchy": ("-radius / length * g", "-(length**2) / curvature * g"),
+    "newton": (START, f"if not {INDEFINITE}: return {NEWTON}"),
+    "indefinite": (START, f"if {INDEFINITE}: return {NEWTON}"),
+    "clipped": (START, f"return radius * {NEWTON} / np.linalg.norm({NEWTON})"),
+    "cauchy": (INDEFINITE, "True"),
+    "other root": ("np.sqrt(", "-np.sqrt("),
+    "uphill": (START, "g = -g"),
 }
 
 
@@ -38,21 +46,4 @@ def update_versions(name: str, M: Array, s: Array, y: Array) -> dict[str, Array]
 
 
 def dogleg_versions(g: Array, B: Array, radius: float) -> dict[str, Any]:
-    edge, curvature = -radius * g / np.linalg.norm(g), g @ B @ g
-    cauchy, newton = -(g @ g) / curvature * g, np.linalg.solve(B, -g)
-    reach = np.linalg.norm(newton)
-    wrong = {"edge": edge, "newton": newton, "clipped": newton * radius / reach}
-    if curvature <= 0 or np.linalg.norm(cauchy) >= radius:
-        right, wrong["far cauchy"] = edge, cauchy
-    elif np.linalg.eigvalsh(B)[0] <= 0:
-        right = cauchy
-        wrong["indefinite"] = wrong.pop("newton")
-    else:
-        right, wrong["cauchy"] = newton, cauchy
-        if reach > radius:
-            leg = newton - cauchy
-            back, ahead = sorted(
-                np.roots([leg @ leg, 2 * cauchy @ leg, cauchy @ cauchy - radius**2])
-            )
-            right, wrong["other root"] = cauchy + ahead * leg, cauchy + back * leg
-    return {**wrong, "uphill": -right, "right": right}
+    return DOGLEG.answers(IN_THE_DOGLEG, g, B, radius)

@@ -1,11 +1,9 @@
 """Problem 4, the dogleg step: the public checks, in order, each with its weight."""
 
+from autograder.author.conduct import check_unchanged
+from autograder.author.formulas import require_dependence
+from autograder.author.iterative.traced import check_no_inverse
 from autograder.checks import Runner
-from autograder.labs.common.solver_checks import (
-    check_no_inverse,
-    check_unchanged,
-)
-from autograder.labs.common.values import require_dependence
 from autograder.labs.lab12b import DOGLEG
 from autograder.labs.lab12b.formulas import RADII, B, G, check_call
 

@@ -1,13 +1,13 @@
 """Problem 2, a quasi-Newton solver: the public checks, in order, each with its weight."""
 
-from autograder.labs.common.problems import BOWL_4D
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative.traced import (
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
     returns_three_values,
     takes_the_right_steps,
 )
+from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.lab12b import QUASI_NEWTON
 from autograder.labs.lab12b.methods import MISTAKES, quasi_newton
 

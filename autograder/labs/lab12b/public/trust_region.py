@@ -1,14 +1,14 @@
 """Problem 5, a trust-region method: the public checks, in order, each with its weight."""
 
-from autograder.checks import Runner
-from autograder.labs.common import solver_checks
-from autograder.labs.common.problems import BOWL
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative import traced
+from autograder.author.iterative.traced import (
     handles_any_start,
     reports_running_out,
     returns_three_values,
     takes_the_right_steps,
 )
+from autograder.checks import Runner
+from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12b import TRUST
 from autograder.labs.lab12b.methods import MISTAKES, trust_region
 from autograder.labs.lab12b.staged import check_trials
@@ -16,7 +16,7 @@ from autograder.labs.lab12b.staged import check_trials
 
 def finds_the_minimum(run: Runner) -> None:
     """Returns the optimum, and on the way adjusts the radius by the stated ratio."""
-    solver_checks.finds_the_minimum(run, trust_region, BOWL)
+    traced.finds_the_minimum(run, trust_region, BOWL)
     check_trials(run, [(0.7, 1.0), (0.8, 1.0), (0.2, 1.0), (0.3, 1.0)], judge_radius=True)
 
 

@@ -1,9 +1,7 @@
 """Problem 1, the secant updates: the public checks, in order, each with its weight."""
 
-from autograder.checks import Failure, Runner
-from autograder.labs.common.solver_checks import (
-    check_unchanged,
-)
+from autograder.author.conduct import check_none_of, check_unchanged
+from autograder.checks import Runner
 from autograder.labs.lab12b import UPDATES
 from autograder.labs.lab12b.formulas import SYMMETRIC, S, Y, check_call
 
@@ -51,8 +49,5 @@ def updates_are_clean(run: Runner) -> None:
     for name in working:
         seen = run.call(name, SYMMETRIC, S, Y)
         check_unchanged(seen)
-        if calls := seen.calls("inverse", "solve"):
-            message = f"{name} ran {calls[0].name}."
-            raise Failure(message, "Products are enough.", "solves or inverts in an update").at(
-                calls[0].where
-            )
+        calls = seen.calls("inverse", "solve")
+        check_none_of(seen, calls, "solves or inverts in an update", "Products are enough.")

@@ -1,9 +1,9 @@
 """Problem 4, Fisher scoring: the hidden checks, in order, each with its weight."""
 
-import numpy as np
-
+from autograder.author.formulas import check_value
 from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
+from autograder.labs.common.hidden.edited import Solved
 from autograder.labs.common.hidden.replay import (
     minima_in_any_dimension,
     steps_in_any_dimension,
@@ -11,7 +11,6 @@ from autograder.labs.common.hidden.replay import (
 from autograder.labs.common.hidden.seeded import positive_definite
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import Array
-from autograder.labs.common.values import check_value
 from autograder.labs.lab12c import SCORING
 from autograder.labs.lab12c.hidden import references
 from autograder.labs.lab12c.hidden.halving import halves_until_it_gives_up
@@ -19,13 +18,13 @@ from autograder.labs.lab12c.methods import MISTAKES, fisher_scoring
 
 
 def error_versions(information: Array) -> dict[str, Array]:
-    variances, diagonal = np.diag(np.linalg.inv(information)), np.diag(information)
-    return {
-        "right": variances**0.5,
-        "variances": variances,
-        "reciprocals": diagonal**-0.5,
-        "uninverted": diagonal**0.5,
+    inverse = "np.linalg.inv(information)"
+    wrong = {
+        "variances": ("np.sqrt", ""),
+        "reciprocals": (inverse, "1 / information"),
+        "uninverted": (inverse, "information"),
     }
+    return Solved("lab12c", "standard_errors").answers(wrong, information)
 
 
 def errors_in_any_dimension(run: Runner) -> None:

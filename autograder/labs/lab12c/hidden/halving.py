@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from autograder.author.iterative.solvers import Solver
+from autograder.author.iterative.traced import require_last_iterate
+from autograder.author.iterative.verdicts import RUNS_OUT, STEPS
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import (
@@ -11,8 +14,6 @@ from autograder.labs.common.hidden.bookkeeping import (
 )
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Array
-from autograder.labs.common.solver_checks import RUNS_OUT, STEPS, require_last_iterate
-from autograder.labs.common.solvers import Solver
 
 
 def halves_until_it_gives_up(run: Runner, solver: Solver) -> None:

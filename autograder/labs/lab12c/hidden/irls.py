@@ -2,21 +2,22 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from autograder.checks import CannotJudge, Failure, Runner, show
+from autograder.author.conduct import check_raised
+from autograder.author.iterative import limited
+from autograder.author.iterative.steps import distance
+from autograder.author.iterative.traced import MINIMUM
+from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common.solver_checks import (
-    MINIMUM,
-)
-from autograder.labs.common.steps import distance
-from autograder.labs.common.values import check_refuses
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.hidden.models import path, paths, seeded_data
-from autograder.labs.lab12c.models import FAMILIES, check_steps, fit, public_data, working_fit
-from autograder.labs.lab12c.public.irls import LOGIT
-
-PUBLIC = (LOGIT, "fits_poisson", "fits_probit")
+from autograder.labs.lab12c.models import (
+    FAMILIES,
+    LOGIT_FIT,
+    check_steps,
+    fit,
+    public_data,
+    working_fit,
+)
 
 
 @IRLS.check(2)
@@ -38,35 +39,8 @@ def fits_other_data(run: Runner) -> None:
 @IRLS.check(1.5)
 def stops_and_counts(run: Runner) -> None:
     """Stops when the change is below tol, and reports the right flag and count."""
-    data = public_data("logit")
-    if run.failed(LOGIT):
-        working_fit(run, tol=1e-8, maxiter=50)
-        raise CannotJudge("This cannot be judged, as updates are counted along the right steps.")
-    betas = path(data, updates=6)
-    steps = np.abs(np.diff(betas, axis=0)).max(axis=1)
-    for passing in (2, 3):  # The first update that is below tol, with a wide margin on both sides.
-        tol = float(f"{np.sqrt(steps[passing - 2] * steps[passing - 1]):.1g}")
-        outcome = fit(run, data, tol=tol, maxiter=50)
-        errors = [distance(outcome.x, beta) for beta in betas]
-        made = next((k for k, error in enumerate(errors) if error < 1e-12), len(betas))
-        if abs(made - passing) > 1:
-            message = f"Update {passing} is the first to change beta by less than tol."
-            cause = "ignores tol" if made > passing else "stops too soon"
-            raise Failure(
-                f"{message} It returned the result of {made}.", "Test each change.", cause
-            ).at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
-        if outcome.iterations != made:
-            message = f"Its count is {outcome.iterations}, but beta comes from update {made}."
-            raise Failure(message, "Count one for each update.", "the count is wrong").at(
-                locate.returned(outcome.iterations)
-            )
-        if run.failed("reports_running_out"):
-            continue
-        if not (outcome.converged and fit(run, data, tol=tol, maxiter=made).converged):
-            message = f"The test is met within {made} updates, but it reports failure."
-            raise Failure(
-                message, "Test the last update too.", "reports failure after converging"
-            ).at(locate.returned(False))
+    for check in (limited.stops_by_the_rule, limited.counts_its_updates, limited.sets_the_flag):
+        check(run, LOGIT_FIT)
     if not run.failed("fits_probit"):
         slow = public_data("probit")  # It converges linearly, so a lax test shows in the result.
         outcome = fit(run, slow, tol=1e-11, maxiter=50)
@@ -84,4 +58,4 @@ def refuses_an_unknown_family(run: Runner) -> None:
     data = public_data("logit")
     working_fit(run, tol=1e-8, maxiter=2)
     seen = run.attempt("irls", data.X, data.y, "gamma", tol=1e-8, maxiter=2)
-    check_refuses(run, seen, "an unknown family", "accepts an unknown family")
+    check_raised(run, seen, "ValueError", "for an unknown family", "accepts an unknown family")

@@ -2,16 +2,14 @@
 
 import numpy as np
 
+from autograder.author.iterative.traced import check_minimum
+from autograder.author.iterative.verdicts import RUNS_OUT
 from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.seeded import random_fit
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import case
-from autograder.labs.common.solver_checks import (
-    RUNS_OUT,
-    check_minimum,
-)
 from autograder.labs.lab12c import MARQUARDT
 from autograder.labs.lab12c.damping import check_trials
 from autograder.labs.lab12c.methods import marquardt

@@ -1,49 +1,42 @@
 """IRLS, right and wrong, and data for it from the course seed."""
 
 import functools
-from dataclasses import replace
 
 import numpy as np
 from scipy.special import expit, ndtr
 
 from autograder.checks.runner import seeded_rng
+from autograder.labs.common.hidden.edited import START, Solved
 from autograder.labs.common.hidden.seeded import first_suitable
 from autograder.labs.common.problems import Array
 from autograder.labs.lab12c.models import UPDATES, Data
 
-SLIPS = ("unweighted", "squared weights", "variance weights", "raw residual", "newton")
+SOLVED = Solved("lab12c", "irls")
+MEANS = {"poisson": np.exp, "logit": expit, "probit": ndtr}
+WEIGHT = "slope / np.sqrt(variance)"
+SLIPS = {
+    "unweighted": (WEIGHT, "np.ones(len(y))"),
+    "squared weights": (WEIGHT, f"({WEIGHT}) ** 2"),
+    "variance weights": (WEIGHT, "variance**0.5"),
+    "raw residual": ("eta + (y - mu) / slope", "eta + y - mu"),
+    "other family": (START, "family = {'logit': 'probit', 'probit': 'logit'}.get(family, family)"),
+    "newton": (
+        "        previous, beta =",
+        "        if family == 'probit':\n"
+        "            pull = root**2 * (working - eta)\n"
+        "            root, working = np.sqrt(pull * (pull + eta)), eta + 1 / (pull + eta)\n"
+        "        previous, beta =",
+    ),
+}
 
 
-def _moments(family: str, eta: Array) -> tuple[Array, Array, Array]:
-    """The mean, its derivative and the variance."""
-    if family == "poisson":
-        return np.exp(eta), np.exp(eta), np.exp(eta)
-    mu = expit(eta) if family == "logit" else ndtr(eta)
-    density = np.exp(-eta * eta / 2) / np.sqrt(2 * np.pi)
-    return mu, mu - mu * mu if family == "logit" else density, mu - mu * mu
-
-
-def path(data: Data, slip: str = "", updates: int = UPDATES) -> list[Array]:
-    X, y, betas = data.X, data.y, [np.zeros(data.X.shape[1])]
-    for _ in range(updates):
-        eta = X @ betas[-1]
-        mu, slope, variance = _moments(data.family, eta)
-        w, change = slope**2 / variance, (y - mu) / (1 if slip == "raw residual" else slope)
-        pull = w * change
-        if slip == "newton" and data.family == "probit":
-            w, change = pull * (pull + eta), 1 / (pull + eta)
-        w = {"unweighted": w**0, "squared weights": w**2, "variance weights": variance}.get(slip, w)
-        betas.append(betas[-1] + np.linalg.lstsq(X.T * w @ X, X.T @ (w * change), rcond=None)[0])
-    return betas
+def path(data: Data, updates: int = UPDATES) -> list[Array]:
+    return [SOLVED.edited()(data.X, data.y, data.family, 0, k)[0] for k in range(updates + 1)]
 
 
 def paths(data: Data) -> dict[str, list[Array]]:
-    found = {"right": path(data), **{slip: path(data, slip) for slip in SLIPS}}
-    if data.family != "poisson":
-        found["other family"] = path(
-            replace(data, family="logit" if data.family == "probit" else "probit")
-        )
-    return found
+    runs = [SOLVED.answers(SLIPS, data.X, data.y, data.family, 0, k) for k in range(UPDATES + 1)]
+    return {name: [run[name][0] for run in runs] for name in runs[-1]}
 
 
 @functools.cache
@@ -53,7 +46,7 @@ def seeded_data(seed: int, family: str, n: int) -> tuple[Data, list[Array]]:
 
     def draw() -> tuple[Data, list[Array]]:
         X = rng.uniform(-1, 1, (40, n)).round(2)
-        mu = _moments(family, X @ rng.uniform(-1, 1, n))[0]
+        mu = MEANS[family](X @ rng.uniform(-1, 1, n))
         data = Data(X, rng.poisson(mu) if family == "poisson" else rng.binomial(1, mu), family)
         return data, path(data, updates=20)
 

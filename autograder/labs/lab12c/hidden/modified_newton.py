@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from autograder.author.iterative.traced import require_traceable
 from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.explain import locate
 from autograder.labs.common.hidden.bookkeeping import USUAL, counts_its_updates, sets_the_flag
@@ -11,7 +12,6 @@ from autograder.labs.common.hidden.replay import (
 )
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.seeded import symmetric
-from autograder.labs.common.solver_checks import require_traceable
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.hidden import references
 from autograder.labs.lab12c.hidden.halving import halves_until_it_gives_up

@@ -1,48 +1,26 @@
-"""Modified Newton and Fisher scoring, right and wrong."""
-
-from collections.abc import Callable, Iterator
+"""The known mistakes in modified Newton and Fisher scoring, and seeded problems for them."""
 
 import numpy as np
 
-from autograder.labs.common.hidden.replay import Method, Reference, frozen
+from autograder.labs.common.hidden.edited import START, Edits, reference
 from autograder.labs.common.hidden.seeded import Generator, centre_and_start, positive_definite
 from autograder.labs.common.problems import Array, Case, case
 from autograder.labs.lab12c import methods
 
-Step = Callable[[Case, Array], Array]
+SOLVE, TRIALS = "np.linalg.solve(information(x), score(x))", "0.5 ** np.arange(50)"
 
 
-def _halving(step: Step, halves: bool = True, resets: bool = True) -> Method:
-    def iterates(case: Case) -> Iterator[Array]:
-        def cost(x: Array) -> float:
-            return case["f"](x) if "f" in case.functions else -case["loglik"](x)
-
-        x, t = case.x0, 1.0
-        while True:
-            p, t = step(case, x), 1.0 if resets else t
-            # Once the step is this short, rounding and not the method decides a comparison.
-            while halves and np.abs(t * p).max() > 1e-6 and not cost(x + t * p) <= cost(x):
-                t /= 2
-            x = x + t * p
-            yield x
-
-    return iterates
-
-
-def _slips(step: Step, matrix: str) -> dict[str, Method]:
+def _in_halving(matrix: str) -> dict[str, Edits]:
     return {
-        "never halves": _halving(step, halves=False),
-        "keeps t": _halving(step, resets=False),
-        "stale matrix": frozen(_halving(step), matrix),
+        "never halves": ("= value", "= value or True"),
+        "keeps t": (START, "t = 1", TRIALS, f"t * {TRIALS}"),
+        "stale matrix": (f"{matrix}(x)", f"{matrix}(x0)"),
     }
 
 
-def _newton(case: Case, x: Array) -> Array:
-    return np.linalg.solve(case["repair"](case["D2f"](x)), -case["Df"](x))
-
-
-def _scoring(case: Case, x: Array) -> Array:
-    return np.linalg.solve(case["information"](x), case["score"](x))
+def _sure_of_short_steps(step: str) -> Edits:
+    """Once the step is this short, rounding and not the method decides a comparison."""
+    return "= value)", f"= value or np.abs(t * {step}).max() <= 1e-6)"
 
 
 def random_well(rng: Generator, n: int) -> Case:
@@ -69,21 +47,23 @@ def random_counts(rng: Generator, n: int) -> Case:
     return methods.poisson_model(about, X, *centre_and_start(rng, n, distance=2.5))
 
 
-modified_newton = Reference(
+modified_newton = reference(
+    "lab12c",
     methods.modified_newton,
-    _halving(_newton),
-    _slips(_newton, "D2f"),
-    methods.MISTAKES,
-    random_well,
+    _in_halving("D2f"),
+    always=_sure_of_short_steps("p"),
+    mistakes=methods.MISTAKES,
+    draw=random_well,
 )
-fisher_scoring = Reference(
+fisher_scoring = reference(
+    "lab12c",
     methods.fisher_scoring,
-    _halving(_scoring),
-    _slips(_scoring, "information")
-    | {
-        "gradient": _halving(lambda case, x: case["score"](x)),
-        "diagonal": _halving(lambda case, x: case["score"](x) / np.diag(case["information"](x))),
+    {
+        **_in_halving("information"),
+        "gradient": (SOLVE, "score(x)"),
+        "diagonal": (SOLVE, "score(x) / np.diag(information(x))"),
     },
-    methods.MISTAKES,
-    random_counts,
+    always=_sure_of_short_steps("z"),
+    mistakes=methods.MISTAKES,
+    draw=random_counts,
 )

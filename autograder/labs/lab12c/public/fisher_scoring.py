@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from autograder.checks import THE_METHOD, Runner
-from autograder.labs.common.solver_checks import (
-    check_unchanged,
+from autograder.author.conduct import check_unchanged
+from autograder.author.formulas import check_value
+from autograder.author.iterative.traced import (
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -12,7 +12,7 @@ from autograder.labs.common.solver_checks import (
     solves_without_inverting,
     takes_the_right_steps,
 )
-from autograder.labs.common.values import check_value
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.lab12c import SCORING
 from autograder.labs.lab12c.methods import MISTAKES, fisher_scoring, poisson_model
 

@@ -5,10 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.checks import THE_METHOD, Failure, Runner, show
-from autograder.explain import locate
-from autograder.labs.common.problems import case, sine_fit
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative.traced import (
     check_minimum,
     finds_the_minimum,
     handles_any_start,
@@ -16,6 +13,9 @@ from autograder.labs.common.solver_checks import (
     returns_three_values,
     solves_without_inverting,
 )
+from autograder.checks import THE_METHOD, Failure, Runner, show
+from autograder.explain import locate
+from autograder.labs.common.problems import case, sine_fit
 from autograder.labs.lab12c import MARQUARDT
 from autograder.labs.lab12c.damping import FIT, check_adaptation, check_trials, squared_error
 from autograder.labs.lab12c.methods import (

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from autograder.checks import THE_METHOD, Runner
-from autograder.labs.common.solver_checks import (
+from autograder.author.iterative.traced import (
     finds_the_minimum,
     handles_any_start,
     reports_running_out,
@@ -11,6 +10,7 @@ from autograder.labs.common.solver_checks import (
     solves_without_inverting,
     takes_the_right_steps,
 )
+from autograder.checks import THE_METHOD, Runner
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.methods import MISTAKES, himmelblau, modified_newton
 from autograder.labs.lab12c.saddles import check_reaches_a_minimum, quartic

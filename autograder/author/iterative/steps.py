@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.cases import Array, Case, case
+from autograder.author.iterative.solvers import MOST_IN_A_PASS, TOO_SOON, Outcome, Solver
 from autograder.checks import Failure, Runner, Tolerance, show
 from autograder.explain import locate
-from autograder.labs.common.problems import Array, Case, case
-from autograder.labs.common.solvers import MOST_IN_A_PASS, TOO_SOON, Outcome, Solver
 from autograder.result import Paths
 
 ITERATES = Tolerance("iterates", 1e-7)
@@ -18,8 +18,6 @@ MAX_STEPS = 14
 #: Large enough to show in a step that uses it, and small enough to let a run take a few steps.
 COARSE_TOL = 1e-3
 TOL_IN_THE_STEP = "tol changes the steps"
-#: Labs that were written for earlier releases may import it.
-MAX_REPEATS = 24
 #: A wrong method's cause and hint, by its name.
 Mistakes = Mapping[str, tuple[str, str]]
 #: The paths of wrong methods, by name; "dfp/2" is a second spelling of "dfp".

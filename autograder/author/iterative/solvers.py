@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.iterative.cases import Array, Case
 from autograder.checks import Failure, Observation, Runner, Setup, show
 from autograder.checks.definitions import WRONG_FORM
 from autograder.explain import locate
-from autograder.labs.common.problems import Array, Case
 from autograder.sandbox.observation import Evaluation
 
 RECALLED = 60
@@ -111,6 +111,8 @@ class Outcome:
     solver: Solver
     case: Case
     seen: Observation
+    #: How many updates led to its x, if that is known without its path.
+    made: int | None = None
 
     @cached_property
     def path(self) -> list[Array]:
@@ -153,7 +155,7 @@ class Outcome:
     @property
     def updates(self) -> int:
         """How many updates really led to the returned point."""
-        index = position(self.x, self.path)
+        index = position(self.x, self.path) if self.made is None else self.made
         return len(self.path) if index is None else index
 
     @property

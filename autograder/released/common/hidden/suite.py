@@ -3,6 +3,9 @@
 The kit's labs list each check with `Problem.worth` instead, so that a weight stands by its name.
 """
 
+from autograder.author.iterative.solvers import Solver
+from autograder.author.iterative.traced import ANSWER
+from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import THE_METHOD, Check, Problem
 from autograder.labs.common.hidden.bookkeeping import (
     counts_its_updates,
@@ -15,8 +18,6 @@ from autograder.labs.common.hidden.replay import (
     steps_in_any_dimension,
 )
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
-from autograder.labs.common.solver_checks import ANSWER, STEPS
-from autograder.labs.common.solvers import Solver
 
 AFTER = (STEPS, ANSWER, "steps_in_any_dimension")
 

@@ -1,27 +1,14 @@
-"""Checks that suit any iterative solver. A lab gives each its solver and a test problem."""
+"""Checks of a solver whose iterates show in its evaluations. Each is given a test problem."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from autograder.checks import (
-    THE_METHOD,
-    CannotJudge,
-    Check,
-    Failure,
-    Observation,
-    Problem,
-    Runner,
-    Tolerance,
-    show,
-)
-from autograder.checks.crashes import CHANGED_SIGNATURE
-from autograder.checks.words import count
-from autograder.explain import locate
-from autograder.labs.common.problems import Array, Case
-from autograder.labs.common.solvers import TOO_SOON, Outcome, Solver, as_array
-from autograder.labs.common.steps import (
+from autograder.author.conduct import check_none_of, check_unchanged
+from autograder.author.iterative.cases import Array, Case
+from autograder.author.iterative.solvers import TOO_SOON, Outcome, Solver
+from autograder.author.iterative.steps import (
     COARSE_TOL,
     TOL_IN_THE_STEP,
     Mistakes,
@@ -31,15 +18,29 @@ from autograder.labs.common.steps import (
     distance,
     follow,
 )
+from autograder.author.iterative.verdicts import (
+    RETURNS_OTHER,
+    RUNS_OUT,
+    STEPS,
+    STOP,
+    check_order,
+    check_running_out,
+)
+from autograder.checks import (
+    THE_METHOD,
+    CannotJudge,
+    Failure,
+    Observation,
+    Runner,
+    Tolerance,
+    show,
+)
+from autograder.checks.words import count
+from autograder.explain import locate
 
 MINIMUM = Tolerance("minimum", 1e-3)
-STEPS = "takes_the_right_steps"
 ANSWER = "finds_the_minimum"
-RETURNS_X0, RETURNS_OTHER = "returns x0", "returns something other than the last iterate"
-STOP = "stops_by_the_rule"
-RUNS_OUT = "reports_running_out"
-
-
+RETURNS_X0 = "returns x0"
 #: Labs that were written for earlier releases may publish a path under this name.
 ELSEWHERE = "right from elsewhere"
 
@@ -54,8 +55,7 @@ def check_published_steps(
 ) -> None:
     paths = dict(published)
     right, _ = paths.pop("right"), paths.pop(ELSEWHERE, None)
-    outcome = follow(run, solver, case, right)
-    check_steps(run, outcome, right, lambda: paths, mistakes)
+    check_steps(run, follow(run, solver, case, right), right, lambda: paths, mistakes)
     check_tol_only_stops(run, solver, case, right)
 
 
@@ -96,44 +96,6 @@ def returns_three_values(run: Runner, solver: Solver, case: Case) -> None:
     check_order(outcome)
 
 
-def check_order(outcome: Outcome) -> None:
-    solver, case = outcome.solver, outcome.case
-    check_signature(outcome.seen)
-    value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
-    if len(value) != 3:
-        kinds = [type(item) for item in value]
-        is_swapped = int in kinds[: kinds.index(type(outcome.flag))]
-        message = f"Expected {solver.form}, but got {len(value)} values"
-        message += ", with the count before the flag." if is_swapped else "."
-        hint = "Return just those three, in that order."
-        raise Failure(message, hint, "returns more than three values").at(locate.the_return)
-    in_order = as_array(value[0], len(case.x0)) is not None and value[1] is expected[1]
-    if not in_order:
-        raise Failure(
-            f"Expected {solver.form}, but the values come in another order.",
-            "Callers unpack them by position.",
-            "return values in the wrong order",
-        ).at(locate.the_return)
-    if np.shape(value[0]) != case.x0.shape:
-        raise Failure(
-            f"Expected x of shape {case.x0.shape}, like x0, but it has shape {np.shape(value[0])}.",
-            "Keep x a 1-D array.",
-            "x has the wrong shape",
-        ).at(locate.all_of(locate.origin_of(value[0]), locate.the_return))
-
-
-def check_signature(seen: Observation) -> None:
-    if seen.unaccepted:
-        raise Failure(
-            f"{seen.function} does not accept {' or '.join(seen.unaccepted)}.",
-            "Keep the parameters of the starter file, under their names.",
-            CHANGED_SIGNATURE,
-        ).at(locate.the_heading)
-    if seen.departures:
-        hint = "Callers rely on the name and the parameters that the starter file gives."
-        raise Failure(" ".join(seen.departures), hint, CHANGED_SIGNATURE).at(locate.the_heading)
-
-
 def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
     """Stops after maxiter updates, and says that it did not converge."""
     outcome = solver(run, case, tol=1e-8, maxiter=3)
@@ -143,58 +105,7 @@ def reports_running_out(run: Runner, solver: Solver, case: Case) -> None:
         raise CannotJudge("This cannot be judged, as another method may try several points a step.")
     if outcome.updates < 3 < len(outcome.path) and run.failed(STEPS):
         raise CannotJudge("This cannot be judged, as wrong steps may have been rejected.")
-    if outcome.updates != 3:
-        raise _wrong_number_of_updates(outcome, solver(run, case, tol=1e-8, maxiter=2))
-    if outcome.converged:
-        raise Failure(
-            f"After 3 updates the stopping test does not hold, but {solver.name} reports success.",
-            "Set the flag from the stopping test, not from leaving the loop.",
-            "reports success after running out",
-        ).at(locate.returned(outcome.flag))
-    outcome.iterations  # noqa: B018 - raises if this way out returns no count
-
-
-def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
-    hint, cause = (
-        "Make at most maxiter updates, and return the point that the last one reached.",
-        "",
-    )
-    spot = locate.first_of(locate.tests_with("maxiter"), locate.the_loop)
-    if three.updates < 3 < len(three.path):
-        spot = locate.returned(three.x)
-        hint, cause = "Return the last iterate.", RETURNS_OTHER
-    elif three.updates == two.updates + 1:
-        cause = "maxiter is off by one"
-    elif three.updates > 3 and three.updates == two.updates:
-        cause = "ignores maxiter"
-    elif three.updates == two.updates:
-        spot = locate.the_last_test
-        hint, cause = "It stops there with maxiter=2 as well. Check what ends it.", "stops too soon"
-    return (
-        Failure(
-            "With maxiter=3 the returned x should be the result of 3 updates, "
-            f"but it is the result of {three.updates}.",
-            hint,
-            cause,
-        )
-        .about(three.seen)
-        .at(spot)
-    )
-
-
-def miscount(outcome: Outcome, cause: str = "", updates: int | None = None) -> Failure:
-    made = count(outcome.updates if updates is None else updates, "update")
-    return (
-        Failure(
-            f"It reports {count(outcome.iterations, 'iteration')}, but the returned x is the "
-            f"result of {made}.",
-            "Count one for each time that x moves, whichever way the function ends.",
-            cause,
-        )
-        .about(outcome.seen)
-        .at(locate.returned(outcome.iterations))
-        .called("a wrong count")
-    )
+    check_running_out(outcome, lambda: solver(run, case, tol=1e-8, maxiter=2))
 
 
 def require_traceable(run: Runner, outcome: Outcome) -> None:
@@ -266,15 +177,6 @@ def handles_any_start(run: Runner, solver: Solver, case: Case) -> None:
             ).at(locate.all_of(locate.origin_of(whole), locate.origin_of(paths[-1])))
 
 
-def check_unchanged(seen: Observation, what: str = "an array that it was given") -> None:
-    if seen.changed:
-        raise Failure(
-            f"After the call, {what} holds other numbers than before.",
-            "Work on a floating-point copy. Changes in place, as by -=, reach the original.",
-            "changes the caller's array",
-        ).at(locate.the_change)
-
-
 def solves_without_inverting(run: Runner, solver: Solver, *cases: Case) -> None:
     """Solves its linear systems, and never forms an inverse."""
     check_every_call(run, solver, cases, check_no_inverse)
@@ -291,9 +193,7 @@ def check_every_call(
 
 def check_no_inverse(seen: Observation) -> None:
     hint = "A solve costs a third as much as an inverse, and is more accurate."
-    if inverses := seen.calls("inverse"):
-        message = f"{seen.function} formed an inverse, with {inverses[0].name}."
-        raise Failure(message, hint, "forms an inverse").at(inverses[0].where).no_slip()
+    check_none_of(seen, seen.calls("inverse"), "forms an inverse", hint)
     columns: set[tuple[float, ...]] = set()
     for call in seen.calls("solve"):
         right_side: Any = call.args[1] if len(call.args) > 1 else call.kwargs.get("b")
@@ -302,17 +202,6 @@ def check_no_inverse(seen: Observation) -> None:
             if columns >= set(map(tuple, np.eye(len(right_side)))):
                 message = f"{seen.function} solves against the identity, which forms the inverse."
                 raise Failure(message, hint, "forms an inverse").at(call.where).no_slip()
-
-
-def basics(
-    problem: Problem, solver: Solver, case: Case, weights: tuple[float, float, float, float]
-) -> list[Check]:
-    """Four checks in a bundle, which instructors' own labs may import."""
-    checks = (finds_the_minimum, returns_three_values, reports_running_out, handles_any_start)
-    return [
-        problem.check(weight, solver, case)(check)
-        for weight, check in zip(weights, checks, strict=True)
-    ]
 
 
 def check_evaluations(outcome: Outcome, names: tuple[str, ...]) -> None:

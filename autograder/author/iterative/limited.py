@@ -1,27 +1,36 @@
-"""Ready checks for any method that takes tol and maxiter, and returns (x, converged, iterations).
+"""Checks of any method that takes tol and maxiter, and returns (x, converged, iterations).
 
 Its iterates are read by limiting maxiter, so it need not be handed a function.
 """
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from autograder.author.calls import Call, evaluations_in
+from autograder.author.iterative.cases import Case
+from autograder.author.iterative.solvers import Outcome, Solver
+from autograder.author.iterative.steps import ITERATES, distance, tol_in_the_step
+from autograder.author.iterative.verdicts import (
+    RUNS_OUT,
+    STEPS,
+    STOP,
+    check_count_on_running_out,
+    check_counts,
+    check_order,
+    check_running_out,
+    check_success,
+    faults_on_the_last_update,
+)
 from autograder.checks import CannotJudge, Failure, Runner, show
 from autograder.checks.definitions import WRONG_VALUE
 from autograder.checks.words import count
 from autograder.errors import UsageError
 from autograder.explain import locate
-from autograder.labs.common.problems import Case
-from autograder.labs.common.solver_checks import check_order, miscount
-from autograder.labs.common.solvers import Outcome, Solver
-from autograder.labs.common.steps import ITERATES, distance, tol_in_the_step
 
-STEPS = "takes_the_right_steps"
 NEVER, AMPLE = 1e-15, 500
 MOST_STEPS, FEW = 12, 3
 #: Iterates this far apart cannot be mistaken for each other.
@@ -63,8 +72,8 @@ def _least_tol(solve: Callable[[float, int], tuple[Any, int]], updates: int) -> 
 @dataclass(frozen=True)
 class Method:
     call: Call
-    #: Of the names of its checks, if the problem has several such sets.
-    suffix: str
+    #: The name that each of its checks has in the lab, if that is not the usual one.
+    names: Mapping[str, str]
 
     def __post_init__(self) -> None:
         call = self.call
@@ -87,7 +96,7 @@ class Method:
         return Outcome(Solver(self.call.function, (), ()), Case("", like, like, {}), seen)
 
     def failed(self, run: Runner, check: str) -> bool:
-        return run.failed(check + self.suffix)
+        return run.failed(self.names.get(check, check))
 
     def runs_on(self, run: Runner) -> Outcome | None:
         """If it goes along the right path past maxiter=1, that run. Then only tol can stop it."""
@@ -109,6 +118,13 @@ class Method:
             if not distance(path[0], path[1]) > APART or not np.isfinite(path).all():
                 raise CannotJudge("This cannot be judged, as its iterates stall or overflow.")
         return _position(outcome.x, path)
+
+    def ignores_tol(self, run: Runner) -> bool:
+        coarse = max(tol for tol, _ in self.course(run)["stops"])
+        return np.array_equal(self(run, 1e6, AMPLE).x, self(run, coarse / 1e3, AMPLE).x)
+
+    def counted(self, run: Runner, outcome: Outcome) -> Outcome:
+        return replace(outcome, made=self.updates(run, outcome) or 0)
 
     def working(self, run: Runner) -> Outcome:
         """Keeps a constant answer from passing a check by doing nothing."""
@@ -183,17 +199,12 @@ def reports_running_out(run: Runner, method: Method) -> None:
         failure = Failure(message, "Print what you compare with maxiter.", "ignores maxiter")
         raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
     outcome = method.working(run)
-    if not method.failed(run, STEPS) and (made := method.updates(run, outcome)) != FEW:
-        message = f"With maxiter={FEW}, x should come from {FEW} updates, not from {made}."
-        failure = Failure(message, "Count the passes of your loop.", "maxiter is off by one")
-        raise failure.at(locate.first_of(locate.tests_with("maxiter"), locate.the_loop))
-    if outcome.converged and method.failed(run, STEPS) and outcome.iterations < FEW:
+    if method.failed(run, STEPS) and outcome.converged and outcome.iterations < FEW:
         raise CannotJudge("This cannot be judged, as it stops before it can run out.")
-    if outcome.converged:
-        message = f"After {FEW} updates the stopping test does not hold, but it reports success."
-        hint = "Set the flag from the stopping test, not from leaving the loop."
-        failure = Failure(message, hint, "reports success after running out")
-        raise failure.at(locate.returned(outcome.flag))
+    three = (
+        replace(outcome, made=FEW) if method.failed(run, STEPS) else method.counted(run, outcome)
+    )
+    check_running_out(three, lambda: method.counted(run, method(run, NEVER, FEW - 1)))
 
 
 def stops_by_the_rule(run: Runner, method: Method) -> None:
@@ -215,22 +226,25 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
                 message += " That is allowed only if it is so for every tol."
             hint = "Compare your test with the handout's: the quantity, its norm, and tol itself."
             spot = locate.first_of(locate.tests_with("tol"), locate.the_last_test)
-            raise Failure(message, hint).at(spot).called("a wrong stopping test")
+            cause = "ignores tol" * method.ignores_tol(run)
+            failure = Failure(message, hint, cause).about(method(run, tol, AMPLE).seen)
+            raise failure.at(spot).called("a wrong stopping test")
 
 
 def counts_its_updates(run: Runner, method: Method) -> None:
     """Reports how many updates it made."""
-    runs = [(tol, len(method.course(run)["path"])) for tol, _ in method.course(run)["stops"][:3]]
-    runs += [] if method.failed(run, "reports_running_out") else [(NEVER, FEW)]
-    method.working(run)
-    for outcome in (method(run, *each) for each in runs):
-        if (made := method.updates(run, outcome)) and outcome.iterations != made:
-            failure = miscount(outcome, updates=made)
-            if method.failed(run, STEPS):  # Then only maxiter tells which iterate it is.
-                reported = f"It reports {count(outcome.iterations, 'iteration')}"
-                failure.message = f"{reported}, but returns the x that maxiter={made} gives."
-                failure.hint += " Check the bounds of your loop too."
-            raise failure
+    course, exhausted = method.course(run), method.working(run)
+    runs = (method(run, tol, len(course["path"])) for tol, _ in course["stops"][:3])
+    outcomes = [each for each in (method.counted(run, each) for each in runs) if each.made]
+    try:
+        check_counts(outcomes)
+        if not method.failed(run, RUNS_OUT) and (exhausted := method.counted(run, exhausted)).made:
+            check_count_on_running_out(exhausted)
+    except Failure as failure:
+        if method.failed(run, STEPS):  # Then only maxiter tells which iterate it is.
+            failure.cause = ""
+            failure.hint += " Check the bounds of your loop too."
+        raise
 
 
 def sets_the_flag(run: Runner, method: Method) -> None:
@@ -238,20 +252,13 @@ def sets_the_flag(run: Runner, method: Method) -> None:
     method.working(run)
     tol = method.course(run)["stops"][0][0]
     outcome = method(run, tol, AMPLE)
-    hint = "Whichever way the function ends, let the stopping test decide what it reports."
-    if not outcome.converged:
-        if method.failed(run, STEPS) or method.failed(run, "stops_by_the_rule"):
-            raise CannotJudge("This cannot be judged, as its stopping test may never be met.")
-        failure = Failure("The stopping test is met, but it reports failure.", hint)
-        raise failure.at(locate.returned(outcome.flag)).called("reports failure after converging")
+    if not outcome.converged and (method.failed(run, STEPS) or method.failed(run, STOP)):
+        raise CannotJudge("This cannot be judged, as its stopping test may never be met.")
+    check_success(outcome)
     needed = max(method.updates(run, outcome) or AMPLE, outcome.iterations)
-    if not method.failed(run, "reports_running_out") and not method(run, tol, needed).converged:
-        raise Failure(
-            f"With room to spare it converges after {needed} updates, but with maxiter={needed} "
-            "it reports failure.",
-            hint,
-            "reports failure on the last allowed update",
-        ).at(locate.returned(False))
+    if not method.failed(run, RUNS_OUT):
+        for fault in faults_on_the_last_update(method(run, tol, needed), needed):
+            raise fault
 
 
 CHECKS = (

@@ -1,0 +1,1 @@
+"""Imported as `autograder.labs.common.hidden`."""

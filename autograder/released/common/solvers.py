@@ -1,0 +1,1 @@
+from autograder.author.iterative.solvers import *

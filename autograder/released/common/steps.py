@@ -1,0 +1,3 @@
+from autograder.author.iterative.steps import *
+
+MAX_REPEATS = 24
