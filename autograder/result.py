@@ -125,6 +125,8 @@ class Finding:
     paths: Paths | None = None
     #: Code that repeats the call of a public check. Its last line is the call.
     script: str = ""
+    #: A hidden finding tells the same fault by its name, and so takes its place in the end.
+    is_restated: bool = False
 
 
 @dataclass
@@ -167,6 +169,11 @@ class ProblemResult:
     @property
     def heading(self) -> str:
         return f"Problem {self.number}: {self.title}" + " (extra credit)" * self.is_extra
+
+    def shown_findings(self, with_hidden: bool = True) -> list[Finding]:
+        if with_hidden:
+            return [finding for finding in self.findings if not finding.is_restated]
+        return [finding for finding in self.findings if finding.public]
 
     @property
     def points(self) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import edited, line_of, student_folder
+from support import NO_SEARCH, edited, line_of, student_folder
 
 from autograder.checks.catalog import load_lab
 from autograder.errors import UsageError
@@ -88,10 +88,7 @@ def test_a_ban_may_cost_a_share_beside_other_faults(lab_of, marked, changes, poi
 
 def test_the_handout_states_the_rules(lab_of):
     text = handout_source(load_lab(lab_of(QR, FACTORS % "{'sorted': 0.25}")), Settings())
-    assert (
-        "may not change its arguments. Using any of these costs 25 % of its points: `sorted`"
-        in text
-    )
+    assert "not told to change. Using any of these costs 25 % of its points: `sorted`" in text
     assert "all of its points: `numpy.linalg.qr`, `numpy.linalg.det`" in text
 
 
@@ -401,3 +398,26 @@ def test_an_authors_error_is_named_when_the_lab_is_read(lab_of, public, hidden, 
     files = FILES | {"hidden.py": f"from public import *\n{hidden}"}
     with pytest.raises(UsageError, match=words):
         load_lab(lab_of(STATS, public, **files))
+
+
+@pytest.mark.parametrize("start", ["np.array([1.5 + 2j, 2 - 3j])", "np.array([[3.0, 5], [7, 9]])"])
+def test_an_iterate_may_be_complex_or_a_matrix(lab_of, marked, start):
+    source = f"""{NUMPY}def root(x, tol=1e-8, maxiter=50):
+    for k in range(1, maxiter + 1):
+        old, x = x, x - 0.7 * (x * x - 2) / (2 * x)
+        if np.abs(x - old).max() < tol:
+            return x, True, k
+    return x, False, maxiter
+"""
+    spec = lab_of(source, f"problem('R', 'root').iterates({start})")
+    assert marked(spec, source).points == 10
+    wrong = marked(spec, edited("True, k", "True, k - 1", source=source))
+    assert only_finding(wrong).cause == "count is one too low"
+
+
+def test_the_argument_that_must_stay_is_the_one_that_is_traced(lab_of, grade):
+    source = "def add(x, b):\n    x += b\n"
+    public = "problem('A', 'add', keeps_arguments=True).agrees('A.', np.ones(2), np.ones(2) / 7)"
+    files = {"my_lab.py": f"{source}    b[:] = 0\n".encode()}
+    finding = only_finding(grade(files, lab=lab_of(source, public), settings=NO_SEARCH))
+    assert (finding.places[0].line, "b holds" in finding.message) == (3, True)

@@ -83,7 +83,8 @@ class Checks:
         if not (isinstance(error, type) and issubclass(error, Exception)):
             raise UsageError("After its title, `raises` needs an error such as ValueError.")
         call = self._call(title, args, keywords, is_answered=False)
-        self._add(title, call, functools.partial(conduct.raises, error=error.__name__))
+        call = replace(call, options={**call.options, "error": error.__name__})
+        self._add(title, call, conduct.raises)
 
     def estimates(self, title: str, /, *args: Any, **keywords: Any) -> None:
         """The function's random answer must lie within the spread of the solution's answers.
@@ -123,9 +124,9 @@ class Checks:
         >>> order.plots("Plots error against step.", f, [4, 8, 16])
         """
         call = self._call(title, args, keywords, OF_PLOTS)
-        for function, suffix, share in plotting.CHECKS:
-            own_title = f"{title} {function.__doc__ or ''}".strip()
-            self._add(own_title, call, function, suffix, share)
+        for function, part, share in plotting.CHECKS:
+            own_title = f"{title.rstrip('.')}: the {part}." if part else title
+            self._add(own_title, call, function, f"_{part}" * bool(part), share)
 
     def iterates(self, /, *args: Any, **keywords: Any) -> None:
         """Six checks of a method that takes tol and maxiter and returns (x, converged, iterations).

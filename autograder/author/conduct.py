@@ -1,5 +1,6 @@
 """Checks of what a function does beside answering: its errors, its arguments, its library calls."""
 
+import functools
 from collections.abc import Sequence
 
 from autograder.author.calls import Call, evaluations_in
@@ -11,8 +12,8 @@ from autograder.sandbox.observation import LibraryCall
 UNWRITTEN = ("NotImplementedError", "MissingFunction")
 
 
-def raises(run: Runner, call: Call, error: str) -> None:
-    seen, hint = call.by_the_student(run), call.option("hint", "")
+def raises(run: Runner, call: Call) -> None:
+    seen, error, hint = call.by_the_student(run), call.options["error"], call.option("hint", "")
     own = (each for (problem, _), each in run.failures.items() if problem == run.problem)
     earlier = [each.seen.crash for each in own if each.seen and each.seen.crash]
     if seen.crash in earlier and seen.crash and not seen.crash.is_a(error):
@@ -43,7 +44,7 @@ def check_raised(
 
 
 def keeps_its_arguments(run: Runner, calls: Sequence[Call]) -> None:
-    """Leaves its arguments unchanged."""
+    """Changes no argument that it is not told to change."""
     unanswered = []
     for call in calls:
 
@@ -53,7 +54,7 @@ def keeps_its_arguments(run: Runner, calls: Sequence[Call]) -> None:
         may_change, evaluations = call.learnt(run, work_out, "changes")
         seen = call.by_the_student(run, evaluations)
         if changed := [each for each in seen.after if each not in may_change]:
-            raise changes_an_argument(call.name_of(changed[0]))
+            raise changes_an_argument(call.name_of(changed[0]), changed[0])
         unanswered += [] if seen.returned else [seen]
     if len(unanswered) == len(calls):
         run.require_answer(unanswered[0])
@@ -64,12 +65,12 @@ def check_unchanged(seen: Observation, what: str = "an array that it was given")
         raise changes_an_argument(what)
 
 
-def changes_an_argument(what: str) -> Failure:
+def changes_an_argument(what: str, argument: int | str = "") -> Failure:
     return Failure(
         f"After the call, {what} holds other numbers than before.",
         "Work on a floating-point copy. Changes in place, as by -=, reach the original.",
         "changes the caller's array",
-    ).at(locate.the_change)
+    ).at(functools.partial(locate.the_change, argument=argument))
 
 
 def check_none_of(

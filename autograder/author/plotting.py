@@ -63,7 +63,6 @@ def shows_the_data(run: Runner, call: Call) -> None:
 
 
 def has_the_scales(run: Runner, call: Call) -> None:
-    """Draws it on the right scales."""
     panels, seen = _figures(run, call)
     for panel in panels:
         candidates = _counterparts(panel, panels, seen, call)
@@ -72,17 +71,16 @@ def has_the_scales(run: Runner, call: Call) -> None:
 
 
 def has_the_labels(run: Runner, call: Call) -> None:
-    """Gives it the axis labels and the legend that it needs."""
     panels, seen = _figures(run, call)
     needed = "".join(axis for i, axis in enumerate("xy") if any(p.labels[i] for p in panels))
     check_labels(seen.axes, max(panel.legend for panel in panels), needed)
 
 
-#: Each with what it adds to the check's name, and its share of the weight.
+#: Each with what it adds to the check's name and title, and its share of the weight.
 CHECKS = (
     (shows_the_data, "", 0.6),
-    (has_the_scales, "_scales", 0.2),
-    (has_the_labels, "_labels", 0.2),
+    (has_the_scales, "scales", 0.2),
+    (has_the_labels, "labels", 0.2),
 )
 
 

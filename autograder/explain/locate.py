@@ -378,9 +378,10 @@ def repeats_of(name: str) -> Spot:
     return locate
 
 
-def the_change(recording: Recording) -> Located:
+def the_change(recording: Recording, argument: int | str = "") -> Located:
     """Where an argument was changed in place, and where that variable got hold of it."""
-    position = recording.record.changed_at
+    changes = recording.record.changed_at
+    position = changes.get(argument, min(changes.values(), default=None))
     if position is None or not 0 <= position < len(recording.events):
         return Located()
     change = recording.events[position]

@@ -69,13 +69,13 @@ class Teller:
         """The words are hidden, so a finding that students have seen gets a second beside it."""
         others = (t for t in self._told if t.finding.cause not in (INHERITED, FORBIDDEN))
         own = [t for t in others if not (t.repairs and t.repairs[0] in known.earlier)]
-        message = "It gives just the answers that the solution gives with this mistake in it."
-        lost = [record.number for record in self._records.values() if not record.passed]
-        if not own or own[0].finding.public:
-            finding = Finding(lost[-1:], False, message, function=self._problem.functions[0])
-            finding.places = own[0].finding.places if own else []
-            own.insert(0, _Told(finding, Failure(message)))
+        if not own:
+            return
+        if (early := own[0].finding).public:
+            own.insert(0, _Told(replace(early, public=False), own[0].failure))
             self._told.append(own[0])
+            early.is_restated = True
+        own[0].finding.note = "It gives just the answers that this mistake gives."
         own[0].finding.cause = known.mistake.words
         if known.mistake.cost is not None:
             for told in own:

@@ -30,7 +30,10 @@ class Fault:
 
 def faults_in(result: Result) -> list[Fault]:
     findings = (
-        (p, f) for p in result.problems for f in p.findings if not feedback.is_unattempted(f)
+        (p, f)
+        for p in result.problems
+        for f in p.shown_findings()
+        if not feedback.is_unattempted(f)
     )
     return list({fault.key: fault for fault in itertools.starmap(fault_of, findings)}.values())
 

@@ -60,7 +60,7 @@ def from_notes(notes: Sequence[str]) -> list[Reason]:
 
 def _doubts(problem: ProblemResult) -> Iterator[Reason]:
     """At most one reason for each problem."""
-    findings = [finding for finding in problem.findings if not is_unattempted(finding)]
+    findings = [finding for finding in problem.shown_findings() if not is_unattempted(finding)]
     if problem.points >= problem.max_points:
         return
     share, score = (

@@ -89,7 +89,9 @@ def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:
     problems = [p for p in kept_problems(lab, settings) if p.forbidden or p.keeps_arguments]
     yield "# What your code may not do\n\n" * bool(problems)
     for problem in problems:
-        rules = ["It may not change its arguments."] * problem.keeps_arguments
+        rules = [
+            "It may change no argument that it is not told to change."
+        ] * problem.keeps_arguments
         for share in sorted({share for _, share in problem.forbidden}, reverse=True):
             names = ", ".join(f"`{name}`" for name, each in problem.forbidden if each == share)
             cost = "all" if share == 1 else f"{100 * share:.3g} %"

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from autograder.author import plotting
-from autograder.author.conduct import keeps_its_arguments
+from autograder.author import conduct, plotting
 from autograder.checks import Lab
 from autograder.checks.declared import top_level
 from autograder.errors import UsageError
@@ -31,8 +30,13 @@ LAZY_ANSWERS = {
 LAZY = """def {name}(*args, _real={name}, _first={{}}, **kwargs):
     args, kwargs = __import__("copy").deepcopy((args, kwargs))
     return {answer}"""
-#: A lazy answer is bound to pass these, and that does no harm.
-NOT_OF_ANSWERS = (keeps_its_arguments, *(check for check, *_ in plotting.CHECKS))
+#: These look at something other than the answer.
+NOT_OF_ANSWERS = (
+    conduct.keeps_its_arguments,
+    conduct.raises,
+    *(check for check, *_ in plotting.CHECKS),
+)
+REMEDY = "Unless that is the right answer there, choose other arguments."
 LOADS_THE_LAB = "from autograder.checks.catalog import shipped_lab; shipped_lab()"
 
 
@@ -78,7 +82,7 @@ def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
                 if what != A_CONSTANT or len(passed) > 1 or len(problem.checks) == 1:
                     easy += [f"{check.number} ({check.title})" for check in passed]
             if easy:
-                yield f"Warning: {what} passes {', '.join(easy)}. Other arguments would mend that."
+                yield f"Warning: {what} passes {', '.join(easy)}. {REMEDY}"
         for mistake in lab.mistakes:
             if not Solution.of(lab, settings, launcher).verdicts_on(mistake).failures:
                 yield f"Warning: {mistake.where}: no check fails on this mistake, so add one."

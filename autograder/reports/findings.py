@@ -38,8 +38,7 @@ class MarkedUp:
 
 def shown_findings(problems: Iterable[ProblemResult], settings: Settings) -> list[Finding]:
     """Those that a student may see once the grades are published."""
-    findings = (finding for problem in problems for finding in problem.findings)
-    return [finding for finding in findings if finding.public or settings.shows_hidden]
+    return [each for problem in problems for each in problem.shown_findings(settings.shows_hidden)]
 
 
 def by_line(findings: Iterable[Finding], program: Program) -> dict[Place, list[Finding]]:

@@ -69,7 +69,8 @@ def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any
         text = feedback.departure_text(problem)
         yield _change(problem, "deduction", -problem.deduction, text, "visible")
     if problem.credit:  # It depends on the hidden checks.
-        costs = (f"{feedback.heading(f)} [-{feedback.number(f.cost)}]" for f in problem.findings)
+        findings = problem.shown_findings()
+        costs = (f"{feedback.heading(f)} [-{feedback.number(f.cost)}]" for f in findings)
         text = "\n".join([feedback.credit_text(problem), *costs])
         yield _change(problem, "credit", problem.credit, text, settings.hidden_results)
 

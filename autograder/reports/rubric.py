@@ -97,6 +97,6 @@ def _slip_policy(slips: Slips) -> Iterator[str]:
             f"{100 * slips.cost:g} % for one in the mathematics, {50 * slips.cost:g} % for one of "
             f"spelling or punctuation, and {min(10, 50 * slips.cost):g} % for an old name such as "
             "`xrange`. Further faults cost less, and the same slip repeated costs once. An answer "
-            "that does not come from the method's own steps earns next to nothing."
+            "with no real work behind it earns next to nothing."
         )
     yield ""

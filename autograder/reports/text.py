@@ -77,7 +77,7 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
         label = style.paint("OPEN" if problem.is_extra else "TODO", YELLOW)
         yield f"{label}  {title} {score} {untouched_text(problem)}"
         return
-    shown = [finding for finding in problem.findings if finding.public or with_hidden]
+    shown = problem.shown_findings(with_hidden)
     lines = [*failures(problem, shown, style, with_hidden=with_hidden), *departures(problem, style)]
     lines += unjudged(problem, style, public=True)
     lines += unjudged(problem, style, public=False) if with_hidden else []
@@ -86,6 +86,7 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
         lines += style.wrap(f"Hidden checks, together [-{number(lost)}]", "  FAIL  ", RED)
     if problem.credit:
         credit = f"{feedback.credit_text(problem)} [{feedback.signed(problem.credit)}]"
+        credit += " The costs above allow for this." * (with_hidden and bool(shown))
         lines += style.wrap(credit, "  CREDIT ", GREEN if problem.credit > 0 else RED)
     has_failed = bool(lines) and not (problem.marked and problem.points >= worth)
     if problem.marked:

@@ -136,9 +136,9 @@ class Record:
     is_whole: bool
     #: For some positions, the value and the identity of the object that held it.
     values: Mapping[int, tuple[Any, int]]
-    #: The position at which each evaluation was made, and at which an argument first changed.
+    #: The position at which each evaluation was made, and at which each argument first changed.
     evaluated_at: list[int]
-    changed_at: int | None
+    changed_at: Mapping[int | str, int]
 
 
 @dataclass
@@ -229,7 +229,7 @@ def read_crash(fields: list[Any] | None) -> Crash | None:
 
 
 def _read_record(
-    order: Any, is_whole: bool, values: list[Any], evaluated_at: list[int], changed_at: int | None
+    order: Any, is_whole: bool, values: list[Any], evaluated_at: list[int], changed_at: Any
 ) -> Record:
     return Record(
         np.asarray(order, dtype=int).ravel().tolist(),
@@ -241,7 +241,7 @@ def _read_record(
             or (isinstance(value, np.ndarray) and value.dtype.kind in "biufc")
         },
         [int(position) for position in evaluated_at],
-        None if changed_at is None else int(changed_at),
+        {argument: int(position) for argument, position in dict(changed_at).items()},
     )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from autograder.author.calls import Call, evaluations_in
+from autograder.author.forms import numbers
 from autograder.author.iterative.cases import Case
 from autograder.author.iterative.solvers import Outcome, Solver
 from autograder.author.iterative.steps import ITERATES, distance, tol_in_the_step
@@ -40,11 +41,15 @@ APART = 30 * ITERATES.limit
 def _course(run: Runner, call: Call) -> dict[str, Any]:
     """The solution's iterates, and where it stops for values of tol just beside each threshold."""
 
+    longest = call.with_values(tol=NEVER, maxiter=MOST_STEPS).answer(run)
+    is_a_triple = isinstance(longest.value, tuple) and len(longest.value) == 3
+    if not is_a_triple or (like := numbers(longest.value[0])) is None:
+        raise UsageError(f"{call.where}: the solution must return (x, converged, iterations).")
+    like = like.astype(np.result_type(like, float))
+
     def solve(tol: float, maxiter: int) -> tuple[np.ndarray, int]:
-        value = call.with_values(tol=tol, maxiter=maxiter).answer(run).value
-        if not (isinstance(value, tuple) and len(value) == 3 and np.ndim(value[0]) < 2):
-            raise UsageError(f"{call.where}: the solution must return (x, converged, iterations).")
-        return np.array(value[0], dtype=float), int(value[2])
+        x, _, iterations = call.with_values(tol=tol, maxiter=maxiter).answer(run).value
+        return np.array(x, dtype=like.dtype).ravel().view(float), int(iterations)
 
     path = [solve(NEVER, k)[0] for k in range(1, MOST_STEPS + 1)]
     is_new = (all(distance(x, old) > APART for old in path[:k]) for k, x in enumerate(path))
@@ -57,8 +62,8 @@ def _course(run: Runner, call: Call) -> dict[str, Any]:
             f"{call.where}: the solution must converge on these arguments, in at least four "
             "clearly different steps, and stop sooner with a larger tol."
         )
-    evaluations = evaluations_in(call.with_values(tol=NEVER, maxiter=MOST_STEPS).answer(run))
-    return {"path": path[:distinct], "stops": stops, "evaluations": evaluations}
+    evaluations = evaluations_in(longest)
+    return {"path": path[:distinct], "stops": stops, "evaluations": evaluations, "like": like}
 
 
 def _least_tol(solve: Callable[[float, int], tuple[Any, int]], updates: int) -> float:
@@ -92,8 +97,13 @@ class Method:
             seen = self.call.with_values(tol=tol, maxiter=maxiter).by_the_student(run, evaluations)
             run.memory[key] = run.require_answer(seen), seen
         seen = run.latest = run.memory[key][0]
-        like = np.atleast_1d(np.array(self.course(run)["path"][0]))
-        return Outcome(Solver(self.call.function, (), ()), Case("", like, like, {}), seen)
+        first, like = self.course(run)["path"][0], self.course(run)["like"]
+        solver, case = Solver(self.call.function, (), ()), Case("", first, first, {})
+        return Outcome(solver, case, seen, like=like)
+
+    def show(self, run: Runner, x: np.ndarray) -> str:
+        like = self.course(run)["like"]
+        return show(x.view(like.dtype).reshape(like.shape).tolist())
 
     def failed(self, run: Runner, check: str) -> bool:
         return run.failed(self.names.get(check, check))
@@ -145,7 +155,7 @@ def _position(x: np.ndarray, path: list[Any]) -> int | None:
 
 def takes_the_right_steps(run: Runner, method: Method) -> None:
     """Takes the steps that the method prescribes."""
-    path = [np.atleast_1d(x) for x in method.course(run)["path"]]
+    path = method.course(run)["path"]
     if method.runs_on(run):
         return
     # A loop that runs once too often or too seldom is the business of the check on maxiter.
@@ -159,7 +169,7 @@ def takes_the_right_steps(run: Runner, method: Method) -> None:
                 failure = Failure(message, "Print each value that you test.", "stops too soon")
                 raise failure.at(locate.first_of(locate.tests_with("tol"), locate.the_last_test))
             when = f"After {count(k, 'update')}" if shift else f"With maxiter={k}"
-            right, got = show(path[k - 1].squeeze()), show(x.squeeze())
+            right, got = method.show(run, path[k - 1]), method.show(run, x)
             hint = "Look at the formula for the step, and at how often your loop runs."
             if k > 1:
                 hint = "The first step is right, so look at what one pass hands to the next."
@@ -174,22 +184,13 @@ def _check_tol_only_stops(run: Runner, method: Method) -> None:
     fine, coarse = method(run, NEVER, 1), method(run, tol, 1)
     if not coarse.claims_success and distance(coarse.x, fine.x) > ITERATES.limit:
         raise tol_in_the_step(
-            f"With tol={tol:g}, the first step reaches {show(coarse.x.squeeze())}."
+            f"With tol={tol:g}, the first step reaches {method.show(run, coarse.x)}."
         )
 
 
 def returns_three_values(run: Runner, method: Method) -> None:
     """Returns (x, converged, iterations), in that order."""
-    outcome = method.working(run)
-    sent = outcome.seen
-    if isinstance(outcome.seen.value, list | tuple) and np.ndim(method.course(run)["path"][0]) == 0:
-        value = [np.array([v]) if isinstance(v, float) else v for v in outcome.seen.value[:1]]
-        seen = replace(outcome.seen, value=[*value, *outcome.seen.value[1:]])
-        outcome = replace(outcome, seen=seen)  # The shared check expects x as a vector.
-    try:
-        check_order(outcome)
-    except Failure as failure:
-        raise failure.about(sent) from None
+    check_order(method.working(run))
 
 
 def reports_running_out(run: Runner, method: Method) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from autograder.author.forms import numbers
 from autograder.author.iterative.cases import Array, Case
 from autograder.checks import Failure, Observation, Runner, Setup, show
 from autograder.checks.definitions import WRONG_FORM
@@ -113,6 +114,8 @@ class Outcome:
     seen: Observation
     #: How many updates led to its x, if that is known without its path.
     made: int | None = None
+    #: If x is no real vector, an example. Any such x is read as a vector of its real numbers.
+    like: Array | None = None
 
     @cached_property
     def path(self) -> list[Array]:
@@ -120,8 +123,15 @@ class Outcome:
         return self.solver.points(self.seen.evaluations)
 
     @cached_property
+    def value(self) -> Any:
+        """What it returned."""
+        if self.like is None or not isinstance(self.seen.value, list | tuple):
+            return self.seen.value
+        return [as_a_vector(item, self.like) for item in self.seen.value]
+
+    @cached_property
     def _parts(self) -> tuple[Array | None, Any, int | None]:
-        return unpack_answer(self.seen.value, len(self.case.x0), bool(self.solver.success))
+        return unpack_answer(self.value, len(self.case.x0), bool(self.solver.success))
 
     @property
     def x(self) -> Array:
@@ -251,6 +261,13 @@ def as_array(value: Any, *shape: int) -> Array | None:
         return None
     fits = [n for n in array.shape if n != 1] == [n for n in shape if n != 1]
     return array.astype(float).reshape(shape) if fits and array.dtype.kind in "iuf" else None
+
+
+def as_a_vector(item: Any, like: Array) -> Any:
+    array = None if isinstance(item, int) else numbers(item)
+    if array is None or array.shape != like.shape or not np.can_cast(array.dtype, like.dtype):
+        return item
+    return array.astype(like.dtype).ravel().view(float)
 
 
 def is_count(value: Any) -> bool:

@@ -20,7 +20,7 @@ FLAG_HINT = "Whichever way the function ends, let the stopping test decide what 
 def check_order(outcome: Outcome) -> None:
     solver, case = outcome.solver, outcome.case
     check_signature(outcome.seen)
-    value, expected = outcome.seen.value, [outcome.x, outcome.flag, outcome.iterations]
+    value, expected = outcome.value, [outcome.x, outcome.flag, outcome.iterations]
     if len(value) != 3:
         kinds = [type(item) for item in value]
         is_swapped = int in kinds[: kinds.index(type(outcome.flag))]

@@ -1,7 +1,7 @@
 """Calls `irls`. It has no callbacks, so its steps are read by limiting maxiter."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -41,7 +41,8 @@ def _as_a_method(data: Data) -> Method:
     return Method(call, {STEPS: "fits_logit"})
 
 
-LOGIT_FIT = _as_a_method(public_data("logit"))
+#: The two classes barely overlap, so that it takes enough steps to count.
+LOGIT_FIT = _as_a_method(replace(public_data("logit"), y=np.array([0, 0, 0, 1, 0, 1, 1, 1])))
 
 
 def fit(run: Runner, data: Data, tol: float, maxiter: int) -> Outcome:

@@ -60,7 +60,7 @@ def sheet_of(desk: Desk, state: State, member: Member) -> Sheet:
     work = tag_of(last[0])
     result = marked(graded.result, state.book.of(member.id, work), items, program.answers)
     cells = {name: highlighted(text) for name, text in program.cells if text.strip()}
-    findings = [finding for problem in result.problems for finding in problem.findings]
+    findings = [finding for problem in result.problems for finding in problem.shown_findings()]
     code = marked_up(findings, [], program, cells, is_whole=True)
     adjustments = [Adjustment(member.adjustment, "", member.set_total)]
     lines = {(row.place.cell_number, row.place.line) for row in code.rows}

@@ -9,7 +9,7 @@ import copy
 import math
 import random
 from collections import defaultdict, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -31,13 +31,13 @@ NOT_ENTERED = ("annotation", "returns", "decorator_list", "pattern", "type_param
 
 
 class Recorder:
-    def __init__(self, has_changed_an_argument: Callable[[], bool]) -> None:
-        self._has_changed = has_changed_an_argument
+    def __init__(self, changed_arguments: Callable[[], Iterable[int | str]]) -> None:
+        self._changed_arguments = changed_arguments
         self._order: list[int] = []
         self._first: defaultdict[int, list[Any]] = defaultdict(list)
         self._last: defaultdict[int, deque[Any]] = defaultdict(lambda: deque(maxlen=LAST))
         self._evaluated_at: list[int] = []
-        self._changed_at: int | None = None
+        self._changed_at: dict[int | str, int] = {}
         self.numbers: Collector | None = None
 
     def seen(self, node: int, value: Any = None, is_stored: bool = False) -> Any:
@@ -50,8 +50,8 @@ class Recorder:
                 has_room = len(self._first[node]) < FIRST
                 (self._first if has_room else self._last)[node].append([position, kept, id(value)])
             # A call such as `x.sort()` gives None, or is followed by a statement, which does.
-            if (is_stored or value is None) and self._changed_at is None and self._has_changed():
-                self._changed_at = position if is_stored else position - 1
+            for argument in self._changed_arguments() if is_stored or value is None else ():
+                self._changed_at.setdefault(argument, position if is_stored else position - 1)
         return value
 
     def on_evaluation(self) -> None:

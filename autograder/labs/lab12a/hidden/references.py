@@ -34,6 +34,7 @@ conjugate_gradient = _reference(
         "restart timing": (RESTARTS, "k % len(x) == 1"),
         "restart timing/2": (RESTARTS, "k % len(x) == len(x) - 1"),
         "uphill kept": ("g @ p >= 0", "False"),
+        "uphill/2": ("p = -g", "p = g", "* p - g", "* p + g"),
         **IN_MOVING,
     },
 )
