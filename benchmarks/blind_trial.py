@@ -40,7 +40,7 @@ def grade(sample: Path) -> tuple[Path, Result]:
 
 def tally(problem: ProblemResult, label: dict[str, Any], is_queued: bool) -> dict[str, float]:
     faults = [set(fault["lines"]) for fault in label["faults"]]
-    placed = [{place.line for place in f.places} for f in problem.findings if f.places]
+    placed = [{place.line for place in f.places} for f in problem.shown_findings() if f.places]
     named, gap = set().union(*placed), problem.points - label["mark"]
     if label.get("no_work"):
         return {"no work": 1, "paid": problem.points > MOST_FOR_NO_WORK, "queued": is_queued}
@@ -56,7 +56,7 @@ def tally(problem: ProblemResult, label: dict[str, Any], is_queued: bool) -> dic
         "right": sum(any(lines & fault for fault in faults) for lines in placed),
         "misled": bool(named) and not any(lines & named for lines in faults),
         "mended": bool(problem.slips),
-        "unnoticed": not problem.findings,
+        "unnoticed": not problem.shown_findings(),
         "gap": gap,
         "distance": abs(gap),
         "far": abs(gap) >= FAR_OFF,
@@ -66,12 +66,12 @@ def tally(problem: ProblemResult, label: dict[str, Any], is_queued: bool) -> dic
 
 
 def listing(sample: Path, problem: ProblemResult, label: dict[str, Any]) -> str:
-    named = {place.line for finding in problem.findings for place in finding.places}
+    named = {place.line for finding in problem.shown_findings() for place in finding.places}
     lines = [f"{sample}, problem {problem.number}: {problem.points:g}, labelled {label['mark']:g}"]
     for fault in label["faults"]:
         verdict = "located" if named & set(fault["lines"]) else "MISSED "
         lines.append(f"  {verdict} {fault['lines']} {fault['what']}")
-    for finding in problem.findings:
+    for finding in problem.shown_findings():
         lines.append(f"  > {feedback.heading(finding)}. {feedback.explanation(finding)}")
     return "\n".join(lines)
 
@@ -110,7 +110,7 @@ def report(labels: dict[Path, Any], results: dict[Path, Result], wants_list: boo
         for problem in results[sample].problems:
             label = own[str(problem.number)]
             total.update(tally(problem, label, (str(sample), problem.number) in queue))
-            if wants_list and (label["faults"] or problem.findings):
+            if wants_list and (label["faults"] or problem.shown_findings()):
                 listings.append(listing(sample, problem, label))
     return "\n".join([*listings, summary(total)])
 

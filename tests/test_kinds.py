@@ -149,6 +149,7 @@ def test_work_in_place_is_judged_by_its_arguments(lab_of, marked, changes, point
     result = marked(lab_of(ELIMINATE, public), edited(*changes, source=ELIMINATE))
     said = "".join(finding.message for finding in result.problems[0].findings)
     assert (result.points, words in said) == (points, True), said
+    assert all(finding.places for finding in result.problems[0].findings)
 
 
 AVERAGE = f'''{NUMPY}
@@ -250,7 +251,7 @@ ANOTHER_PLOT = f"""{NUMPY}from matplotlib import pyplot
 def draw(hs):
     fig, ax = pyplot.subplots()
     t = np.linspace(1e-3, 0.5, 45)
-    ax.plot(t, 2 * t + t * np.sin(9 * t), "k--", label="a guide")
+    ax.plot(t, 2 * t + t * np.sin(9 * t), "k--", )
     for h in reversed(hs):
         ax.scatter(h, abs(np.sinh(h) / h - 1), label="mine" if h == hs[0] else None)
     ax.axhline(1)
@@ -280,7 +281,7 @@ def test_a_figure_may_be_drawn_in_any_way_and_is_shown(lab_of, launcher):
             "plt.semilogy",
             8,
         ),
-        (("plt.legend()", "pass"), "legend with at least 2", "plt.show", 8),
+        (("plt.legend()", "pass"), "The figure has no legend", "plt.show", 8),
     ],
 )
 def test_a_wrong_figure_is_told_what_it_lacks(lab_of, marked, changes, words, line, points):

@@ -10,6 +10,7 @@ from autograder.author.comparing import Comparison
 from autograder.author.tolerances import allowance, slack_in
 from autograder.checks import Failure, Runner
 from autograder.checks.definitions import NoAnswer
+from autograder.explain import locate
 
 
 def check(run: Runner, call: Call) -> None:
@@ -22,7 +23,8 @@ def check(run: Runner, call: Call) -> None:
         if answers.changes and not seen.after:
             names = " and ".join(map(call.name_of, answers.changes))
             hint = "Work in place. A line such as `A = A - B` makes a new array; `A -= B` does not."
-            raise Failure(f"After the call, {names} is as it was.", hint, "changes nothing")
+            failure = Failure(f"After the call, {names} is as it was.", hint, "changes nothing")
+            raise failure.at(locate.where_it_lets_go_of(answers.changes[0]))
         require_agreement(comparison, answers.of(seen), right)
 
 

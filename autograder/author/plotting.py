@@ -29,7 +29,7 @@ class Panel:
 
     is_log: tuple[bool, bool]
     labels: tuple[bool, bool]
-    legend: int
+    has_a_legend: bool
     #: The points of each series, and whether a line joins them.
     series: list[tuple[np.ndarray, bool]]
     has_a_field: bool
@@ -73,7 +73,7 @@ def has_the_scales(run: Runner, call: Call) -> None:
 def has_the_labels(run: Runner, call: Call) -> None:
     panels, seen = _figures(run, call)
     needed = "".join(axis for i, axis in enumerate("xy") if any(p.labels[i] for p in panels))
-    check_labels(seen.axes, max(panel.legend for panel in panels), needed)
+    check_labels(seen.axes, any(panel.has_a_legend for panel in panels), needed)
 
 
 #: Each with what it adds to the check's name and title, and its share of the weight.
@@ -114,7 +114,9 @@ def check_labels(used: Iterable[Axes], entries: int, needed: str = "xy") -> None
     if (found := _entries(panels)) < entries:
         faults.append(
             (
-                f"Expected a legend with at least {entries} entries, but found {found}.",
+                f"Expected a legend with at least {entries} entries, but found {found}."
+                if entries > 1
+                else "The figure has no legend.",
                 "Give each series a label, and ask for the legend after plotting them.",
                 "legend missing",
             )
@@ -204,7 +206,7 @@ def _panel(axes: Axes, nudged: Axes) -> Panel:
             points = points[moves < POINT / 100]
         series += [(points, each.joined)] if len(points) else []
     labels = bool(axes.labels[0].strip()), bool(axes.labels[1].strip())
-    return Panel(_is_log(axes), labels, _entries([axes]), series, _has_a_field(axes))
+    return Panel(_is_log(axes), labels, bool(_entries([axes])), series, _has_a_field(axes))
 
 
 def _entries(panels: Iterable[Axes]) -> int:

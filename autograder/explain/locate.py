@@ -84,7 +84,7 @@ def _spot_for(failure: Failure, seen: Observation, model: Model, version: Versio
     if crash and re.search(r"(?i)shape|dimension|out of (bounds|range)", crash.message):
         return all_of(the_crash, _where_its_sizes_were_set)
     if crash and crash.source.startswith("raise"):
-        return by_the_numbers
+        return first_of(by_the_numbers, all_of(the_last_test, the_crash))
     if seen.axes and failure.symptom == WRONG_VALUE and not failure.where:
         drawing = lines(*(each.where for axes in seen.axes for each in axes.series[:2]))
         return all_of(lambda run: Located(by_the_numbers(run).places[:2]), drawing)
@@ -198,6 +198,8 @@ def the_crash(recording: Recording) -> Located:
 
 def the_return(recording: Recording) -> Located:
     """Or the last statement that ran, if the function ended without one."""
+    if recording.seen.setup.scenario:  # What it returns comes from several calls.
+        return Located()
     own = recording.events[0].function if recording.events else None
     last = _returned(recording) or recording.last(
         lambda event: isinstance(event.node, ast.stmt) and event.function is own
@@ -390,6 +392,23 @@ def the_change(recording: Recording, argument: int | str = "") -> Located:
     return Located(places_of([change, *bindings[-1:]]), note)
 
 
+def where_it_lets_go_of(argument: int | str) -> Spot:
+    """The first line that gives the parameter another value, or that copies it."""
+
+    def locate(recording: Recording) -> Located:
+        function = recording.events[0].function if recording.events else None
+        names = [each.arg for each in function.args.args] if function else []
+        name = "".join(names[argument : argument + 1]) if isinstance(argument, int) else argument
+        settings = [e for e in recording.events if e.sets and isinstance(e.node, ast.Name)]
+        rebound = (event for event in settings if event.sets == name)
+        copies = (
+            e for e in settings if any(variable_of(p.node) == name for p in recording.parts(e))
+        )
+        return Located(places_of([next(rebound, None) or next(copies, None)]))
+
+    return locate
+
+
 def first_not_finite(recording: Recording) -> Located:
     """Where a division first gives NaN or an infinity."""
     for event in recording.valued:
@@ -524,6 +543,8 @@ def _calls(events: Iterable[Event], pattern: str) -> list[Event]:
 
 
 def _returned(recording: Recording) -> Event | None:
+    if recording.seen.setup.scenario:
+        return None
     """The value of the last `return`. One that only hands on another's is passed over."""
     last = recording.last(lambda event: True) if recording.seen.returned else None
     if not last or not last.inside(ast.Return):
