@@ -69,6 +69,7 @@ audit-oldest: $(VENV)/has-uv
 	@$(VENV)-oldest/bin/newton-lab $(AUDIT)
 
 bench: $(VENV)/installed-dev
+	$(VENV)/bin/python benchmarks/estimates.py
 	$(VENV)/bin/python benchmarks/bench.py $(if $(LONG),--long)
 
 lock: $(VENV)/has-uv

@@ -9,17 +9,7 @@ from autograder.author.iterative.verdicts import COUNT, STEPS, miscount
 from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
 from autograder.checks.words import count
 from autograder.explain import locate
-from autograder.labs.common.hidden.bookkeeping import (
-    USUAL,
-    always_claims_success,
-    counts_its_updates,
-    evaluates_once,
-    sets_the_flag,
-)
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
+from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule
 from autograder.labs.common.problems import case
@@ -39,7 +29,7 @@ def stops_on_zero_curvature(run: Runner) -> None:
     # Both entries stay large and positive, so that no wrong norm takes them for small.
     saddle = case("on the gradient (x1, -x2) / 2", [2, -2], nowhere, Df=lambda x: x * [0.5, -0.5])
     for problem in (flat, saddle):
-        outcome = bfgs.attempt(run, problem, **USUAL)
+        outcome = bfgs.attempt(run, problem, **bookkeeping.USUAL)
         if run.failed(STEPS) and not _reaches_zero_curvature(outcome):
             run.require_answer(outcome.seen)
             raise CannotJudge("This cannot be judged, as the first step is wrong.")
@@ -62,7 +52,7 @@ def stops_on_zero_curvature(run: Runner) -> None:
             raise Failure(f"Expected the last iterate, {show(outcome.path[1])}, as x.").at(
                 locate.returned(outcome.x)
             )
-        if outcome.converged and not always_claims_success(run, bfgs):
+        if outcome.converged and not bookkeeping.always_claims_success(run, bfgs):
             raise Failure(
                 "It stops when s'y is zero, but reports success although the gradient is large.",
                 "Stopping early is not converging: let the gradient test set the flag.",
@@ -133,12 +123,12 @@ def _check_update_on_negative_curvature(run: Runner) -> None:
 
 
 CHECKS = [
-    BFGS.worth(1.5, steps_in_any_dimension, references.bfgs),
-    BFGS.worth(0.5, minima_in_any_dimension, references.bfgs),
+    BFGS.worth(1.5, replay.steps_in_any_dimension, references.bfgs),
+    BFGS.worth(0.5, replay.minima_in_any_dimension, references.bfgs),
     BFGS.worth(0.5, stops_by_the_rule, bfgs, needs=THE_METHOD),
-    BFGS.worth(1, counts_its_updates, bfgs),
-    BFGS.worth(0.5, sets_the_flag, bfgs),
-    BFGS.worth(0.5, evaluates_once, bfgs, needs=THE_METHOD),
+    BFGS.worth(1, bookkeeping.counts_its_updates, bfgs),
+    BFGS.worth(0.5, bookkeeping.sets_the_flag, bfgs),
+    BFGS.worth(0.5, bookkeeping.evaluates_once, bfgs, needs=THE_METHOD),
     BFGS.worth(0.5, stops_on_zero_curvature, needs=THE_METHOD),
     BFGS.worth(0.5, carries_on_otherwise, needs=THE_METHOD),
 ]

@@ -9,9 +9,7 @@ from scipy import optimize
 
 from autograder.checks import Runner, once
 from autograder.checks.runner import seeded_rng
-from autograder.labs.common.hidden.replay import (
-    path_of,
-)
+from autograder.labs.common.hidden.replay import path_of
 from autograder.labs.common.hidden.seeded import first_suitable
 from autograder.labs.common.problems import Array
 from autograder.labs.lab12.census.models import (

@@ -1,14 +1,7 @@
 """Problem 2, BFGS: the public checks, in order, each with its weight."""
 
 from autograder.author.conduct import check_none_of
-from autograder.author.iterative.traced import (
-    check_every_call,
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    takes_the_right_steps,
-)
+from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Observation, Runner
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import BOWL_4D, stated_bowl
@@ -27,14 +20,14 @@ def only_multiplies(run: Runner) -> None:
         calls = seen.calls("inverse", "solve", "factor")
         check_none_of(seen, calls, "solves or inverts in BFGS", hint)
 
-    check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
+    traced.check_every_call(run, bfgs, (TROUGH, BOWL_4D), check)
 
 
 CHECKS = [
-    BFGS.worth(1.5, takes_the_right_steps, bfgs, TROUGH, MISTAKES),
-    BFGS.worth(0.5, finds_the_minimum, bfgs, TROUGH),
-    BFGS.worth(1, returns_three_values, bfgs, TROUGH),
-    BFGS.worth(0.5, reports_running_out, bfgs, TROUGH),
-    BFGS.worth(0.5, handles_any_start, bfgs, TROUGH),
+    BFGS.worth(1.5, traced.takes_the_right_steps, bfgs, TROUGH, MISTAKES),
+    BFGS.worth(0.5, traced.finds_the_minimum, bfgs, TROUGH),
+    BFGS.worth(1, traced.returns_three_values, bfgs, TROUGH),
+    BFGS.worth(0.5, traced.reports_running_out, bfgs, TROUGH),
+    BFGS.worth(0.5, traced.handles_any_start, bfgs, TROUGH),
     BFGS.worth(0.5, only_multiplies, needs=THE_METHOD),
 ]

@@ -2,12 +2,11 @@
 
 import re
 
-from autograder.author.plotting import wrong_scales
+from autograder.author.plotting import check_labels, wrong_scales
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common.plots import (
+from autograder.labs.common.legends import (
     PLOTTING,
-    check_labels,
     check_not_mislabelled,
     is_mislabelled,
     legend_texts,

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from autograder.author.iterative.solvers import as_array
+from autograder.author.plotting import require_figure
 from autograder.checks import Failure, Observation, Runner, Setup, once
 from autograder.explain import locate
-from autograder.labs.common.plots import require_figure
 from autograder.labs.common.problems import Array, rosenbrock
 from autograder.labs.lab12 import lending
 from autograder.labs.lab12.study.trials import METHODS, Sighting, Trial, best_sightings, read_trials

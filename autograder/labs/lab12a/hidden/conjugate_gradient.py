@@ -6,17 +6,8 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import THE_METHOD, Runner
-from autograder.labs.common.hidden import replay
-from autograder.labs.common.hidden.bookkeeping import (
-    counts_its_updates,
-    evaluates_once,
-    sets_the_flag,
-)
+from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.memory import needs_little_memory
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.lending import with_search
 from autograder.labs.common.problems import BOWL_4D, Array
@@ -43,11 +34,11 @@ def restarts_when_uphill(run: Runner) -> None:
 
 CHECKS = [
     CG.worth(1, restarts_when_uphill, needs=THE_METHOD),
-    CG.worth(1.5, steps_in_any_dimension, references.conjugate_gradient),
-    CG.worth(0.5, minima_in_any_dimension, references.conjugate_gradient),
+    CG.worth(1.5, replay.steps_in_any_dimension, references.conjugate_gradient),
+    CG.worth(0.5, replay.minima_in_any_dimension, references.conjugate_gradient),
     CG.worth(0.5, stops_by_the_rule, conjugate_gradient, needs=THE_METHOD),
-    CG.worth(0.5, counts_its_updates, conjugate_gradient),
-    CG.worth(0.5, sets_the_flag, conjugate_gradient),
-    CG.worth(0.5, evaluates_once, conjugate_gradient, needs=THE_METHOD),
+    CG.worth(0.5, bookkeeping.counts_its_updates, conjugate_gradient),
+    CG.worth(0.5, bookkeeping.sets_the_flag, conjugate_gradient),
+    CG.worth(0.5, bookkeeping.evaluates_once, conjugate_gradient, needs=THE_METHOD),
     CG.worth(1, needs_little_memory, conjugate_gradient, needs=THE_METHOD),
 ]

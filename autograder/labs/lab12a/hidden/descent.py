@@ -5,12 +5,7 @@ import numpy as np
 from autograder.author.iterative.traced import check_no_inverse
 from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.explain import locate
-from autograder.labs.common.hidden import replay
-from autograder.labs.common.hidden.bookkeeping import (
-    counts_its_updates,
-    evaluates_once,
-    sets_the_flag,
-)
+from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import DESCENT
@@ -54,7 +49,7 @@ CHECKS = [
     DESCENT.worth(1.5, steps_in_any_dimension),
     DESCENT.worth(1, spares_the_hessian, needs=THE_METHOD),
     DESCENT.worth(0.5, stops_by_the_rule, newton, needs=THE_METHOD),
-    DESCENT.worth(0.5, counts_its_updates, newton),
-    DESCENT.worth(0.25, sets_the_flag, newton),
-    DESCENT.worth(0.25, evaluates_once, newton, needs=THE_METHOD),
+    DESCENT.worth(0.5, bookkeeping.counts_its_updates, newton),
+    DESCENT.worth(0.25, bookkeeping.sets_the_flag, newton),
+    DESCENT.worth(0.25, bookkeeping.evaluates_once, newton, needs=THE_METHOD),
 ]

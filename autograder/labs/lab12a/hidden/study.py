@@ -1,9 +1,10 @@
 """Problem 5, the convergence study: the hidden checks, in order, each with its weight."""
 
 from autograder.author.conduct import check_raised
+from autograder.author.plotting import require_figure
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common.plots import check_not_mislabelled, legend_texts, require_figure
+from autograder.labs.common.legends import check_not_mislabelled, legend_texts
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
 from autograder.labs.lab12a.study.pictures import NO_ERRORS, draw, find_errors, find_path, of_length

@@ -1,13 +1,6 @@
 """Problem 2, three descent directions: the public checks, in order, each with its weight."""
 
 from autograder.author.iterative import traced
-from autograder.author.iterative.traced import (
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    solves_without_inverting,
-)
 from autograder.checks import THE_METHOD, Runner
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import DESCENT
@@ -33,9 +26,9 @@ CHECKS = [
     DESCENT.worth(1.5, takes_the_right_steps),
     DESCENT.worth(1, takes_steepest_steps),
     DESCENT.worth(1, takes_lazy_steps),
-    DESCENT.worth(0.5, finds_the_minimum, newton, BOWL),
-    DESCENT.worth(0.5, returns_three_values, newton, BOWL),
-    DESCENT.worth(0.5, reports_running_out, newton, BOWL),
-    DESCENT.worth(0.5, handles_any_start, newton, BOWL),
-    DESCENT.worth(0.5, solves_without_inverting, newton, BOWL, needs=THE_METHOD),
+    DESCENT.worth(0.5, traced.finds_the_minimum, newton, BOWL),
+    DESCENT.worth(0.5, traced.returns_three_values, newton, BOWL),
+    DESCENT.worth(0.5, traced.reports_running_out, newton, BOWL),
+    DESCENT.worth(0.5, traced.handles_any_start, newton, BOWL),
+    DESCENT.worth(0.5, traced.solves_without_inverting, newton, BOWL, needs=THE_METHOD),
 ]

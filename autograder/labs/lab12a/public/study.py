@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from autograder.author.plotting import wrong_scales
-from autograder.checks import Failure, Observation, Runner, once
-from autograder.labs.common.plots import (
+from autograder.author.plotting import (
     check_labels,
-    legend_texts,
     require_figure,
     where_labels_belong,
+    wrong_scales,
 )
+from autograder.checks import Failure, Observation, Runner, once
+from autograder.labs.common.legends import legend_texts
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers
 from autograder.labs.lab12a.study.pictures import check_contours, draw, find_errors, find_path

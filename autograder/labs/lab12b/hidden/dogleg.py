@@ -8,8 +8,6 @@ from autograder.labs.lab12b import DOGLEG
 from autograder.labs.lab12b.formulas import check_call
 from autograder.labs.lab12b.hidden.versions import dogleg_versions
 
-LEGS = ("takes_the_newton_point", "stops_on_the_first_leg", "stops_on_the_second_leg")
-
 
 @DOGLEG.check(2)
 def dogleg_in_any_dimension(run: Runner) -> None:

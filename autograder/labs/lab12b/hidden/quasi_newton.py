@@ -6,16 +6,7 @@ import numpy as np
 
 from autograder.author.iterative.verdicts import RUNS_OUT
 from autograder.checks import THE_METHOD, Runner
-from autograder.labs.common.hidden import replay
-from autograder.labs.common.hidden.bookkeeping import (
-    counts_its_updates,
-    evaluates_once,
-    sets_the_flag,
-)
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
+from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.scripts import scripted, succeeding_at
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL_4D, Array
@@ -63,12 +54,12 @@ def resets_an_indefinite_matrix(run: Runner) -> None:
 
 
 CHECKS = [
-    QUASI_NEWTON.worth(1, steps_in_any_dimension, references.quasi_newton),
-    QUASI_NEWTON.worth(0.5, minima_in_any_dimension, references.quasi_newton),
+    QUASI_NEWTON.worth(1, replay.steps_in_any_dimension, references.quasi_newton),
+    QUASI_NEWTON.worth(0.5, replay.minima_in_any_dimension, references.quasi_newton),
     QUASI_NEWTON.worth(0.5, stops_by_the_rule, quasi_newton, needs=THE_METHOD),
-    QUASI_NEWTON.worth(0.5, counts_its_updates, quasi_newton),
-    QUASI_NEWTON.worth(0.5, sets_the_flag, quasi_newton),
-    QUASI_NEWTON.worth(0.5, evaluates_once, quasi_newton, needs=THE_METHOD),
+    QUASI_NEWTON.worth(0.5, bookkeeping.counts_its_updates, quasi_newton),
+    QUASI_NEWTON.worth(0.5, bookkeeping.sets_the_flag, quasi_newton),
+    QUASI_NEWTON.worth(0.5, bookkeeping.evaluates_once, quasi_newton, needs=THE_METHOD),
     QUASI_NEWTON.worth(0.5, survives_a_failed_search, quasi_newton, needs=THE_METHOD),
     QUASI_NEWTON.worth(1, gives_the_right_reason, needs=THE_METHOD),
     QUASI_NEWTON.worth(1, resets_an_indefinite_matrix, needs=THE_METHOD),

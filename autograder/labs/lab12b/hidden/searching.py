@@ -8,9 +8,7 @@ from autograder.author.iterative.traced import require_traceable
 from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import Failure, Runner, show
 from autograder.explain import locate
-from autograder.labs.common.hidden.bookkeeping import (
-    USUAL,
-)
+from autograder.labs.common.hidden.bookkeeping import USUAL
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Case
 

@@ -8,11 +8,8 @@ from autograder.author.iterative.steps import distance
 from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import THE_METHOD, Failure, Runner, show
 from autograder.explain import locate
+from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL, Array
 from autograder.labs.lab12b import TRUST
@@ -95,8 +92,8 @@ def _check_secant_pairs(run: Runner) -> None:
 
 
 CHECKS = [
-    TRUST.worth(0.5, steps_in_any_dimension, references.trust_region),
-    TRUST.worth(0.5, minima_in_any_dimension, references.trust_region),
+    TRUST.worth(0.5, replay.steps_in_any_dimension, references.trust_region),
+    TRUST.worth(0.5, replay.minima_in_any_dimension, references.trust_region),
     TRUST.worth(0.5, stops_by_the_rule, trust_region, needs=THE_METHOD),
     TRUST.worth(0.5, counts_its_updates, trust_region),
     TRUST.worth(0.5, sets_the_flag, trust_region),

@@ -1,20 +1,14 @@
 """Problem 3, L-BFGS: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative.traced import (
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    takes_the_right_steps,
-)
+from autograder.author.iterative import traced
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.lab12b import LBFGS
 from autograder.labs.lab12b.methods import MISTAKES, lbfgs
 
 CHECKS = [
-    LBFGS.worth(2, takes_the_right_steps, lbfgs, BOWL_4D, MISTAKES),
-    LBFGS.worth(0.5, finds_the_minimum, lbfgs, BOWL_4D),
-    LBFGS.worth(0.5, returns_three_values, lbfgs, BOWL_4D),
-    LBFGS.worth(0.5, reports_running_out, lbfgs, BOWL_4D),
-    LBFGS.worth(0.5, handles_any_start, lbfgs, BOWL_4D),
+    LBFGS.worth(2, traced.takes_the_right_steps, lbfgs, BOWL_4D, MISTAKES),
+    LBFGS.worth(0.5, traced.finds_the_minimum, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, traced.returns_three_values, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, traced.reports_running_out, lbfgs, BOWL_4D),
+    LBFGS.worth(0.5, traced.handles_any_start, lbfgs, BOWL_4D),
 ]

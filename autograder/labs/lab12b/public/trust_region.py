@@ -1,12 +1,6 @@
 """Problem 5, a trust-region method: the public checks, in order, each with its weight."""
 
 from autograder.author.iterative import traced
-from autograder.author.iterative.traced import (
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    takes_the_right_steps,
-)
 from autograder.checks import Runner
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12b import TRUST
@@ -21,9 +15,9 @@ def finds_the_minimum(run: Runner) -> None:
 
 
 CHECKS = [
-    TRUST.worth(2, takes_the_right_steps, trust_region, BOWL, MISTAKES),
+    TRUST.worth(2, traced.takes_the_right_steps, trust_region, BOWL, MISTAKES),
     TRUST.worth(0.5, finds_the_minimum),
-    TRUST.worth(0.5, returns_three_values, trust_region, BOWL),
-    TRUST.worth(0.5, reports_running_out, trust_region, BOWL),
-    TRUST.worth(0.5, handles_any_start, trust_region, BOWL),
+    TRUST.worth(0.5, traced.returns_three_values, trust_region, BOWL),
+    TRUST.worth(0.5, traced.reports_running_out, trust_region, BOWL),
+    TRUST.worth(0.5, traced.handles_any_start, trust_region, BOWL),
 ]

@@ -2,12 +2,9 @@
 
 from autograder.author.formulas import check_value
 from autograder.checks import THE_METHOD, Runner
+from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.edited import Solved
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
 from autograder.labs.common.hidden.seeded import positive_definite
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import Array
@@ -37,8 +34,8 @@ def errors_in_any_dimension(run: Runner) -> None:
 
 CHECKS = [
     SCORING.worth(0.5, errors_in_any_dimension),
-    SCORING.worth(1.5, steps_in_any_dimension, references.fisher_scoring),
-    SCORING.worth(0.5, minima_in_any_dimension, references.fisher_scoring),
+    SCORING.worth(1.5, replay.steps_in_any_dimension, references.fisher_scoring),
+    SCORING.worth(0.5, replay.minima_in_any_dimension, references.fisher_scoring),
     SCORING.worth(0.5, stops_by_the_rule, fisher_scoring, needs=THE_METHOD),
     SCORING.worth(0.5, counts_its_updates, fisher_scoring),
     SCORING.worth(0.5, sets_the_flag, fisher_scoring),

@@ -5,11 +5,8 @@ import numpy as np
 from autograder.author.iterative.traced import require_traceable
 from autograder.checks import THE_METHOD, Failure, Runner
 from autograder.explain import locate
+from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import USUAL, counts_its_updates, sets_the_flag
-from autograder.labs.common.hidden.replay import (
-    minima_in_any_dimension,
-    steps_in_any_dimension,
-)
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.seeded import symmetric
 from autograder.labs.lab12c import NEWTON
@@ -52,8 +49,8 @@ def leaves_any_saddle(run: Runner) -> None:
 
 
 CHECKS = [
-    NEWTON.worth(1, steps_in_any_dimension, references.modified_newton),
-    NEWTON.worth(0.5, minima_in_any_dimension, references.modified_newton),
+    NEWTON.worth(1, replay.steps_in_any_dimension, references.modified_newton),
+    NEWTON.worth(0.5, replay.minima_in_any_dimension, references.modified_newton),
     NEWTON.worth(1, stops_by_the_rule, needs=THE_METHOD),
     NEWTON.worth(0.5, counts_its_updates, modified_newton),
     NEWTON.worth(0.5, sets_the_flag, modified_newton),

@@ -4,14 +4,7 @@ import numpy as np
 
 from autograder.author.conduct import check_unchanged
 from autograder.author.formulas import check_value
-from autograder.author.iterative.traced import (
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    solves_without_inverting,
-    takes_the_right_steps,
-)
+from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Runner
 from autograder.labs.lab12c import SCORING
 from autograder.labs.lab12c.methods import MISTAKES, fisher_scoring, poisson_model
@@ -36,10 +29,10 @@ def computes_standard_errors(run: Runner) -> None:
 
 CHECKS = [
     SCORING.worth(1, computes_standard_errors),
-    SCORING.worth(2, takes_the_right_steps, fisher_scoring, SAMPLE, MISTAKES),
-    SCORING.worth(0.5, finds_the_minimum, fisher_scoring, SAMPLE),
-    SCORING.worth(0.5, returns_three_values, fisher_scoring, SAMPLE),
-    SCORING.worth(0.5, reports_running_out, fisher_scoring, SAMPLE),
-    SCORING.worth(0.5, handles_any_start, fisher_scoring, SAMPLE),
-    SCORING.worth(0.5, solves_without_inverting, fisher_scoring, SAMPLE, needs=THE_METHOD),
+    SCORING.worth(2, traced.takes_the_right_steps, fisher_scoring, SAMPLE, MISTAKES),
+    SCORING.worth(0.5, traced.finds_the_minimum, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, traced.returns_three_values, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, traced.reports_running_out, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, traced.handles_any_start, fisher_scoring, SAMPLE),
+    SCORING.worth(0.5, traced.solves_without_inverting, fisher_scoring, SAMPLE, needs=THE_METHOD),
 ]

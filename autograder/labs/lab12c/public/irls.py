@@ -8,8 +8,6 @@ from autograder.checks import Runner
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.models import LOGIT_FIT, check_steps, public_data, working_fit
 
-LOGIT = "fits_logit"
-
 
 def _check_family(run: Runner, family: str) -> None:
     check_steps(run, public_data(family), run.lab.answers[family])

@@ -5,23 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative.traced import (
-    check_minimum,
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    solves_without_inverting,
-)
+from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Failure, Runner, show
 from autograder.explain import locate
 from autograder.labs.common.problems import case, sine_fit
 from autograder.labs.lab12c import MARQUARDT
 from autograder.labs.lab12c.damping import FIT, check_adaptation, check_trials, squared_error
-from autograder.labs.lab12c.methods import (
-    marquardt,
-    overshooting,
-)
+from autograder.labs.lab12c.methods import marquardt, overshooting
 
 SINE = replace(sine_fit([2.5, 0.6]), minimum=np.array([3.0909, 0.4998]))
 BEST_CENSUS_ERROR = 591.269
@@ -79,16 +69,16 @@ def adapts_the_damping(run: Runner) -> None:
                 "accepts a step that is worse",
             ).at(locate.guards("tol", "maxiter"))
         check_adaptation(trials)
-        check_minimum(run, outcome, flat.minimum)
+        traced.check_minimum(run, outcome, flat.minimum)
 
 
 CHECKS = [
     MARQUARDT.worth(2, takes_the_right_steps),
     MARQUARDT.worth(1.5, fits_the_census, needs=THE_METHOD),
     MARQUARDT.worth(1.5, adapts_the_damping, needs=THE_METHOD),
-    MARQUARDT.worth(0.5, finds_the_minimum, marquardt, SINE),
-    MARQUARDT.worth(0.5, returns_three_values, marquardt, SINE),
-    MARQUARDT.worth(0.5, reports_running_out, marquardt, SINE),
-    MARQUARDT.worth(0.5, handles_any_start, marquardt, SINE),
-    MARQUARDT.worth(0.5, solves_without_inverting, marquardt, SINE, needs=THE_METHOD),
+    MARQUARDT.worth(0.5, traced.finds_the_minimum, marquardt, SINE),
+    MARQUARDT.worth(0.5, traced.returns_three_values, marquardt, SINE),
+    MARQUARDT.worth(0.5, traced.reports_running_out, marquardt, SINE),
+    MARQUARDT.worth(0.5, traced.handles_any_start, marquardt, SINE),
+    MARQUARDT.worth(0.5, traced.solves_without_inverting, marquardt, SINE, needs=THE_METHOD),
 ]

@@ -2,14 +2,7 @@
 
 import numpy as np
 
-from autograder.author.iterative.traced import (
-    finds_the_minimum,
-    handles_any_start,
-    reports_running_out,
-    returns_three_values,
-    solves_without_inverting,
-    takes_the_right_steps,
-)
+from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Runner
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.methods import MISTAKES, himmelblau, modified_newton
@@ -24,11 +17,11 @@ def leaves_a_saddle(run: Runner) -> None:
 
 
 CHECKS = [
-    NEWTON.worth(1.5, takes_the_right_steps, modified_newton, HILLS, MISTAKES),
-    NEWTON.worth(0.5, finds_the_minimum, modified_newton, HILLS),
-    NEWTON.worth(0.5, returns_three_values, modified_newton, HILLS),
-    NEWTON.worth(0.5, reports_running_out, modified_newton, HILLS),
-    NEWTON.worth(0.5, handles_any_start, modified_newton, HILLS),
-    NEWTON.worth(0.5, solves_without_inverting, modified_newton, HILLS, needs=THE_METHOD),
+    NEWTON.worth(1.5, traced.takes_the_right_steps, modified_newton, HILLS, MISTAKES),
+    NEWTON.worth(0.5, traced.finds_the_minimum, modified_newton, HILLS),
+    NEWTON.worth(0.5, traced.returns_three_values, modified_newton, HILLS),
+    NEWTON.worth(0.5, traced.reports_running_out, modified_newton, HILLS),
+    NEWTON.worth(0.5, traced.handles_any_start, modified_newton, HILLS),
+    NEWTON.worth(0.5, traced.solves_without_inverting, modified_newton, HILLS, needs=THE_METHOD),
     NEWTON.worth(1, leaves_a_saddle, needs=THE_METHOD),
 ]

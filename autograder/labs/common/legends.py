@@ -3,9 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from autograder.author.plotting import check_labels as check_labels
-from autograder.author.plotting import require_figure as require_figure
-from autograder.author.plotting import where_labels_belong as where_labels_belong
 from autograder.checks import Failure
 from autograder.explain import locate
 from autograder.sandbox.observation import Axes
