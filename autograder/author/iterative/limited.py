@@ -55,7 +55,10 @@ def _course(run: Runner, call: Call) -> dict[str, Any]:
     is_new = (all(distance(x, old) > APART for old in path[:k]) for k, x in enumerate(path))
     distinct = len(list(itertools.takewhile(bool, is_new)))
     thresholds = [_least_tol(solve, k) for k in range(max(1, distinct - 5), distinct)]
-    tols = [float(f"{factor * tol:.3g}") for tol in thresholds for factor in (1.05, 0.95)]
+    tols = [factor * tol for tol in thresholds for factor in (1.05, 0.95)]
+    if call.option("either_norm", False):  # In two variables, they differ by up to 1.42 times.
+        tols = [(a * b) ** 0.5 for a, b in itertools.pairwise(thresholds) if a > 2.2 * b]
+    tols = [float(f"{tol:.3g}") for tol in tols]
     stops = [(tol, k) for tol in tols if 1 < (k := solve(tol, MOST_STEPS + 1)[1]) < distinct]
     if distinct <= FEW or len({k for _, k in stops}) < 2:
         raise UsageError(

@@ -37,7 +37,8 @@ def public_data(family: str) -> Data:
 
 def _as_a_method(data: Data) -> Method:
     parameters = ("X", "y", "family", "tol", "maxiter")
-    call = Call("irls", (data.X, data.y, data.family), {}, {}, __file__, parameters, label="irls")
+    args, options = (data.X, data.y, data.family), {"either_norm": True}
+    call = Call("irls", args, {}, options, __file__, parameters, label="irls")
     return Method(call, {STEPS: "fits_logit"})
 
 
