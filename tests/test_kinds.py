@@ -88,7 +88,7 @@ def test_a_ban_may_cost_a_share_beside_other_faults(lab_of, marked, changes, poi
 
 def test_the_handout_states_the_rules(lab_of):
     text = handout_source(load_lab(lab_of(QR, FACTORS % "{'sorted': 0.25}")), Settings())
-    assert "not told to change. Using any of these costs 25 % of its points: `sorted`" in text
+    assert "unless told otherwise. Using any of these costs 25 % of its points: `sorted`" in text
     assert "all of its points: `numpy.linalg.qr`, `numpy.linalg.det`" in text
 
 

@@ -44,7 +44,7 @@ def check_raised(
 
 
 def keeps_its_arguments(run: Runner, calls: Sequence[Call]) -> None:
-    """Changes no argument that it is not told to change."""
+    """Leaves its arguments as they are, unless told otherwise."""
     unanswered = []
     for call in calls:
 

@@ -27,6 +27,7 @@ from autograder.slips.scope import stored_in
 
 LOOPS = (ast.For, ast.While)
 SIMPLE = (ast.Expr, ast.Assign, ast.Return)
+DRAW = re.compile(r"\b(rand\w*|uniform|\w*normal\w*|gauss|choice|integers|exponential)\(")
 MAX_QUOTED = 60
 CASTS = ("bool", "int", "float")
 
@@ -67,7 +68,8 @@ def _definitions_named_in(message: str, version: Version) -> list[Place]:
 
 
 def _spot_for(failure: Failure, seen: Observation, model: Model, version: Version) -> Spot | None:
-    by_the_numbers, crash = functools.partial(_by_the_numbers, model=model), seen.crash
+    is_of_the_answer, crash = failure.symptom == WRONG_VALUE, seen.crash
+    by_the_numbers = functools.partial(_by_the_numbers, model=model, of_the_answer=is_of_the_answer)
     if failure.cause == CHANGED_SIGNATURE:
         return the_heading
     if failure.spot:
@@ -88,18 +90,21 @@ def _spot_for(failure: Failure, seen: Observation, model: Model, version: Versio
     if seen.axes and failure.symptom == WRONG_VALUE and not failure.where:
         drawing = lines(*(each.where for axes in seen.axes for each in axes.series[:2]))
         return all_of(lambda run: Located(by_the_numbers(run).places[:2]), drawing)
+    if seen.setup.seed and not failure.where:
+        return all_of(lambda run: Located(by_the_numbers(run).places[:1]), _the_draw_and_the_sums)
     return None if failure.where or seen.axes else by_the_numbers
 
 
-def _by_the_numbers(recording: Recording, model: Model) -> Located:
+def _by_the_numbers(recording: Recording, model: Model, of_the_answer: bool) -> Located:
     """If they are all right, the check is about something else that the call did."""
     suspects, seen = Suspects(recording, model), recording.seen
     is_misshapen = seen.returned and form_of(seen.value) not in model.forms
     result = _sized_at(recording, model) if is_misshapen else []
     if suspects.certain:
         return Located(suspects.certain)
-    if model.reproduced_by([seen]).has_the_answer or (seen.changed and not suspects.first_wrong):
-        spot = first_of(the_change, repeats_of(""), the_result)
+    may_be_a_change = seen.changed and not (suspects.first_wrong or of_the_answer)
+    if model.reproduced_by([seen]).has_the_answer or may_be_a_change:
+        spot = first_of(*[the_change] * (not of_the_answer), repeats_of(""), the_result)
         return Located(result) if result else spot(recording)
     if wrong := suspects.first_wrong:
         sources = [each for each in suspects.unproven_sources(wrong) if each.place != wrong.place]
@@ -110,6 +115,10 @@ def _by_the_numbers(recording: Recording, model: Model) -> Located:
             if is_long
             else places_of([wrong, *suspects.unused, *sources[:1], *suspects.wrong, *sources])
         )
+        # What it was given may lack a step, though each number in it is right.
+        inputs = (e for e in recording.sources(wrong) if not isinstance(e.parent, ast.For))
+        latest = sorted(inputs, key=lambda event: -event.position)
+        places += places_of([*suspects.wrong_on_their_own, *latest]) if len(places) < 3 else []
         return Located(list(dict.fromkeys([*places[:1], *result, *places])), first_wrong=wrong)
     items = seen.value if isinstance(seen.value, tuple) else ()
     strays = (item for item in items if not np.isin(_telling(item), model.answer).all())
@@ -133,6 +142,15 @@ def _sized_at(recording: Recording, model: Model) -> list[Place]:
                 places += [settings[-1].block.place(loop.lineno)] if loop else []
                 places.append(settings[0].place)
     return list(dict.fromkeys([*places[:2], *the_return(recording).places]))
+
+
+def _the_draw_and_the_sums(recording: Recording) -> Located:
+    """Random numbers that are drawn in another order say nothing, so this goes by the text."""
+    simple = [(b, node) for b in recording.blocks for node in b.nodes if isinstance(node, SIMPLE)]
+    simple.sort(key=lambda pair: pair[1].lineno)
+    draws = [pair for pair in simple if DRAW.search(pair[0].source(pair[1]))]
+    working = [(b, n) for b, n in simple if re.search(r"[-+*/]|max|min|sum", b.source(n))]
+    return Located([block.place(node.lineno) for block, node in (*draws[:1], *working[:-3:-1])])
 
 
 def _the_last_statement(recording: Recording) -> Located:

@@ -49,6 +49,12 @@ class Suspects:
         return [event for event in events if event.node not in self._temporaries] or events
 
     @cached_property
+    def wrong_on_their_own(self) -> list[Event]:
+        """Those that were made from nothing wrong, and so may each be a fault."""
+        wrong = set(self.wrong)
+        return [event for event in self.wrong if wrong.isdisjoint(self._recording.sources(event))]
+
+    @cached_property
     def certain(self) -> list[Place]:
         """The lines of a trap that is a fault whatever the method."""
         return trap.places if (trap := sure_trap(self._recording)) else []

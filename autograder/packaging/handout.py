@@ -90,7 +90,7 @@ def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:
     yield "# What your code may not do\n\n" * bool(problems)
     for problem in problems:
         rules = [
-            "It may change no argument that it is not told to change."
+            "It must leave its arguments as they are, unless told otherwise."
         ] * problem.keeps_arguments
         for share in sorted({share for _, share in problem.forbidden}, reverse=True):
             names = ", ".join(f"`{name}`" for name, each in problem.forbidden if each == share)
