@@ -193,6 +193,8 @@ def follows_values(Average):
 
 @p.scenario
 def has_a_default(Average):
+    with np.testing.assert_raises(TypeError):
+        Average(1).add("one")
     return fill(Average(X[1])).level
 
 @problem('Golden', 'GOLDEN').scenario

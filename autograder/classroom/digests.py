@@ -58,7 +58,9 @@ def kit_digest(spec: str) -> str:
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib")]
     own = [each.shipped(lab.helpers, with_secrets=True) for each in lab.layouts]
     sources = hashlib.sha256(b"".join(content for files in own for content in files.values()))
-    return digest(lab.name, lab.title, libraries, sys.version, _package(), sources.hexdigest())
+    return digest(
+        lab.name, lab.title, libraries, sys.version, _package(), sources.hexdigest(), lab.solution
+    )
 
 
 def _package() -> str:

@@ -71,6 +71,7 @@ def shared_text(lab: Lab, settings: Settings) -> str:
         "packages": ", ".join(
             ["NumPy", "SciPy", "Matplotlib", *(f"`{p}`" for p in settings.extra_packages)]
         ),
+        "defaults": _free_defaults(lab),
         "seconds": f"{settings.limits.call_seconds:g}",
         "all_seconds": f"{settings.limits.submission_seconds:g}",
         "memory": str(settings.limits.memory_mb),
@@ -83,6 +84,12 @@ def shared_text(lab: Lab, settings: Settings) -> str:
     return "\n".join(
         [text, *([f"{heading}{policy}\n"] if policy else []), *rubric.for_handout(lab, settings)]
     )
+
+
+def _free_defaults(lab: Lab) -> str:
+    parameters = {name for names, _ in lab.signatures.values() for name in names}
+    free = " or a ".join(f"`{name}`" for name in ("tol", "maxiter") if name in parameters)
+    return f"; you may change the default of a {free}" * bool(free)
 
 
 def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:

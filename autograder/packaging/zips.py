@@ -81,8 +81,8 @@ def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     if settings.seed == Settings().seed:
         yield (
             f"Warning: the seed is still {settings.seed}, the published default, so anyone with "
-            "Newton Lab can work out whatever your hidden checks draw at random. Put a number of "
-            "your own under `seed` in the settings, and build again."
+            "Newton Lab can work out whatever your hidden checks draw at random. If they draw any, "
+            "put a number of your own under `seed` in settings.toml, and build again."
         )
 
 
