@@ -45,7 +45,7 @@ class Solved:
         """The right one, and that of each mistake which gives one."""
         found = {"right": self.edited()(*args)}
         for name, function in self.variants(wrong).items():
-            with contextlib.suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+            with contextlib.suppress(np.linalg.LinAlgError, ValueError), np.errstate(all="ignore"):
                 found[name] = function(*args)
         return found
 
@@ -65,12 +65,17 @@ class Solved:
 
 @functools.cache
 def _compiled(solved: Solved, edits: Edits) -> Callable[..., Any]:
-    names: dict[str, Any] = {"updates": updates}
+    names: dict[str, Any] = {"updates": updates, "lstsq": _finite_lstsq}
     source = solved.source
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         source = source.replace(old, new)
-    exec(source, names)
+    exec(source.replace("np.linalg.lstsq", "lstsq"), names)
     return names[solved.name]
+
+
+def _finite_lstsq(A: Array, b: Array, rcond: None) -> Any:
+    """LAPACK may never return from an infinity, and nothing would stop it here."""
+    return np.linalg.lstsq(np.asarray_chkfinite(A), np.asarray_chkfinite(b), rcond=rcond)
 
 
 def reference(
