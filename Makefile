@@ -54,6 +54,7 @@ lint: $(VENV)/installed-dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
+	$(VENV)/bin/lint-imports --no-cache
 
 AUDIT = audit $(COMMON) $(call option,JOBS,--jobs) $(call option,SEEDS,--seeds) \
 	$(call option,KERNELS,--kernels)

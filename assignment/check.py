@@ -18,14 +18,14 @@ CHECKER = FOLDER / "checker"
 def check(problem: "int | None" = None) -> None:
     """Check the functions as they now are in this notebook, and show the result."""
     try:
-        with door("notebook") as notebook:
+        with entry("notebook") as notebook:
             notebook.check(FOLDER, problem)
     except SystemExit as refusal:
         print(refusal)
 
 
 @contextlib.contextmanager
-def door(name: str) -> Any:
+def entry(name: str) -> Any:
     """One of the checker's ways in. Meanwhile a numpy.py in this folder cannot hide NumPy."""
     if sys.version_info < (3, 10):  # noqa: UP036 - students bring their own Python
         version = sys.version.split()[0]
@@ -36,13 +36,13 @@ def door(name: str) -> Any:
     others = [path for path in original if Path(path).resolve() != FOLDER]
     sys.path[:] = [str(CHECKER), *others, str(CHECKER / "libraries")]
     try:
-        yield importlib.import_module("autograder.doors." + name)
+        yield importlib.import_module("autograder.entry." + name)
     finally:
         sys.path[:] = original
 
 
 if __name__ == "__main__":
-    with door("terminal") as terminal:
+    with entry("terminal") as terminal:
         status = terminal.main(FOLDER)
     if "IPython" not in sys.modules:  # After `%run check.py`, an exit would look like a crash.
         sys.exit(status)

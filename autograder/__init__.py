@@ -1,1 +1,5 @@
-"""Newton Lab's grader. Workers import this package, so this file imports nothing."""
+"""Newton Lab's grader. `docs/architecture.md` says what is where."""
+
+from autograder import released
+
+released.install()

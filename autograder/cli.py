@@ -11,12 +11,12 @@ from typing import Any
 
 import click
 
-from autograder import kit
-from autograder.errors import UsageError
-from autograder.reports.feedback import printable
-from autograder.result import Status
-from autograder.sandbox.launcher import ONE_BLAS_THREAD
-from autograder.settings import Settings
+from autograder.engine import kit
+from autograder.engine.errors import UsageError
+from autograder.engine.feedback.wording import printable
+from autograder.engine.result import Status
+from autograder.engine.sandbox.launcher import ONE_BLAS_THREAD
+from autograder.engine.settings import Settings
 
 
 class UserPath(click.ParamType):
@@ -41,13 +41,13 @@ jobs_option = click.option("--jobs", type=click.IntRange(1), help="[default: eve
 
 
 def _absolute(lab: str) -> str:
-    from autograder.checks.catalog import layout_of
+    from autograder.engine.lab.catalog import layout_of
 
     return layout_of(lab).spec
 
 
 def _settings(config: Path | None, lab: str) -> Settings:
-    from autograder.settings_file import load_settings, settings_path
+    from autograder.course.settings_file import load_settings, settings_path
 
     here, used = Path("settings.toml"), settings_path(config, lab)
     if not config and here.exists() and not here.samefile(used):
@@ -127,18 +127,18 @@ def grade(no_reports: bool, **options: Any) -> None:
 @jobs_option
 def update(out: Path, **options: Any) -> None:
     """Grade again as the last run did, with the latest marks. PATH is a newer download."""
-    from autograder.classroom.last_run import options_of
+    from autograder.course.folder.last_run import options_of
 
     given = {name: value for name, value in options.items() if value}
     _grade(out=out, is_export_remembered="gradebook" not in given, **options_of(out, given))
 
 
 def _grade(path: Path | None, out: Path, lab: str, config: Path | None, **options: Any) -> None:
-    from autograder.classroom.request import Request
-    from autograder.classroom.run import grade_class
+    from autograder.course.folder.request import Request
+    from autograder.course.reports.terminal import print_outcome, progress_bar
+    from autograder.course.run.grade_class import grade_class
+    from autograder.course.settings_file import settings_path
     from autograder.packaging.derived import example_class
-    from autograder.reports.terminal import print_outcome, progress_bar
-    from autograder.settings_file import settings_path
 
     settings = _settings(config, lab)
     options |= {"config": settings_path(config, lab), "is_example": not path}
@@ -153,8 +153,8 @@ def _grade(path: Path | None, out: Path, lab: str, config: Path | None, **option
 
 
 def _require_results(out: Path, lab: str | None) -> None:
-    from autograder.checks.catalog import layout_of
-    from autograder.classroom.index import ClassIndex
+    from autograder.course.folder.index import ClassIndex
+    from autograder.engine.lab.catalog import layout_of
 
     if lab and (held := ClassIndex.read(out).lab) != layout_of(lab).name:
         raise UsageError(f"{out} holds the results of {held}. Give --out the folder for {lab}.")
@@ -168,7 +168,7 @@ def _require_results(out: Path, lab: str | None) -> None:
 @click.option("--no-browser", is_flag=True, help="Only print the link.")
 def mark(out: Path, lab: str | None, name: str, port: int, no_browser: bool) -> None:
     """Open the graded class in the browser, to mark by hand."""
-    from autograder.marking.page.server import serve
+    from autograder.course.marking.page.server import serve
 
     _require_results(out, lab)
     serve(out, name, port, opens_browser=not no_browser)
@@ -179,7 +179,7 @@ def mark(out: Path, lab: str | None, name: str, port: int, no_browser: bool) -> 
 @graded_lab_option
 def release(out: Path, lab: str | None) -> None:
     """Record that the last run's grades and feedback have been handed back."""
-    from autograder.classroom import releases
+    from autograder.course.folder import releases
 
     _require_results(out, lab)
     click.echo(printable("\n".join(releases.release(out))))
@@ -215,8 +215,8 @@ def dist(out: Path, lab: str, config: Path | None) -> None:
 @config_option
 def rubric(lab: str, config: Path | None) -> None:
     """List every check with its name and its points, under the settings."""
-    from autograder.checks.catalog import load_lab
-    from autograder.reports.rubric import for_terminal
+    from autograder.engine.lab.catalog import load_lab
+    from autograder.packaging.rubric import for_terminal
 
     click.echo("\n".join(for_terminal(load_lab(lab), _settings(config, lab))))
 
@@ -239,7 +239,7 @@ def derive(lab: str) -> None:
 @click.option("--kernels", default="", help="OpenBLAS kernels to try, such as Haswell,Nehalem.")
 def audit(lab: str, config: Path | None, jobs: int | None, seeds: int, kernels: str) -> None:
     """Measure the grader's own error rates; exit non-zero on any miss."""
-    from autograder.audit import run
+    from autograder.packaging.audit import run
 
     click.echo(f"Auditing {lab}. This can take a few minutes.")
     findings = run.audit(

@@ -16,17 +16,16 @@ import click
 import psutil
 from marking import move_ratio
 
-from autograder import kit
-from autograder.audit.cases import mistaken_samples
-from autograder.checks.catalog import load_lab
+from autograder.engine.lab.catalog import load_lab
+from autograder.engine.settings import Settings
+from autograder.packaging.audit.cases import mistaken_samples
 from autograder.packaging.derived import solution_source
 from autograder.packaging.zips import student_files, write_files
-from autograder.settings import Settings
 
 CORES = sorted(os.sched_getaffinity(0))
 STOCK_TEST = Path(__file__).with_name("stock_otter_test.py")
 ROUNDS = 3
-BLIND = sorted((kit.DATA / "blind_class").glob("*.py"))
+BLIND = sorted(Path(__file__).with_name("blind_class").glob("*.py"))
 AUTHORS = Path(__file__).with_name("trials") / "diffusion"
 #: Large enough that starting up counts for little.
 CLASS_SIZE = 54

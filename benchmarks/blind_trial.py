@@ -15,18 +15,18 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from autograder.sandbox.launcher import ONE_BLAS_THREAD
+from autograder.engine.sandbox.launcher import ONE_BLAS_THREAD
 
 os.environ.update(ONE_BLAS_THREAD)
 
-from autograder.checks.catalog import load_lab
-from autograder.grading import Grader
-from autograder.intake.files import File
-from autograder.marking.review import reasons_in, within_room
-from autograder.pool import in_parallel, process_launcher
-from autograder.reports import feedback
-from autograder.result import ProblemResult, Result
-from autograder.settings import Settings
+from autograder.course.folder.doubts import reasons_in, within_room
+from autograder.engine.feedback import wording
+from autograder.engine.grading import Grader
+from autograder.engine.intake.files import File
+from autograder.engine.lab.catalog import load_lab
+from autograder.engine.result import ProblemResult, Result
+from autograder.engine.sandbox.pool import in_parallel, process_launcher
+from autograder.engine.settings import Settings
 
 FAR_OFF, MOST_FOR_NO_WORK = 2.5, 1.5
 
@@ -72,7 +72,7 @@ def listing(sample: Path, problem: ProblemResult, label: dict[str, Any]) -> str:
         verdict = "located" if named & set(fault["lines"]) else "MISSED "
         lines.append(f"  {verdict} {fault['lines']} {fault['what']}")
     for finding in problem.shown_findings():
-        lines.append(f"  > {feedback.heading(finding)}. {feedback.explanation(finding)}")
+        lines.append(f"  > {wording.heading(finding)}. {wording.explanation(finding)}")
     return "\n".join(lines)
 
 

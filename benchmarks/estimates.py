@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from autograder.checks import Failure, Observation, Runner, Setup
-from autograder.checks.catalog import load_lab
-from autograder.explain.solution import Solution
+from autograder.engine.diagnosis.solution import Solution
+from autograder.engine.lab.catalog import load_lab
+from autograder.engine.sandbox.launcher import Launcher
+from autograder.engine.sandbox.policy import Policy
+from autograder.engine.sandbox.session import Program, Session
+from autograder.engine.settings import Settings
 from autograder.packaging.zips import write_files
-from autograder.sandbox.launcher import Launcher
-from autograder.sandbox.policy import Policy
-from autograder.sandbox.session import Program, Session
-from autograder.settings import Settings
 
 SEEDS, POINTS = 2000, 1000
 STANDARD_ERROR = 4 * math.sqrt(math.pi / 4 * (1 - math.pi / 4) / POINTS)

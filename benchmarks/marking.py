@@ -6,16 +6,16 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from autograder.classroom.index import ClassIndex
-from autograder.marking.files import Mark, MarksFile, token
-from autograder.marking.page.desk import Desk
-from autograder.marking.page.server import make_app
-from autograder.settings import HandItem
+from autograder.course.folder.index import ClassIndex
+from autograder.course.folder.marks_file import Mark, MarksFile, token
+from autograder.course.marking.page.server import make_app
+from autograder.course.marking.page.session import MarkingSession
+from autograder.engine.settings import HandItem
 
 MOVES = 40
 
 
-def enlarged(graded: Path, size: int) -> Desk:
+def enlarged(graded: Path, size: int) -> MarkingSession:
     """Copies of the graded students, of whom another marker has marked half."""
     out, index = graded.with_name(f"marking{size}"), ClassIndex.read(graded)
     members = []
@@ -29,7 +29,7 @@ def enlarged(graded: Path, size: int) -> Desk:
         Mark(m.id, "style", 4, "Clear", work=m.tag, out_of=5, warnings="none") for m in members[::2]
     )
     MarksFile(out / "marks" / "other.csv", tuple(marks)).save()
-    return Desk(out, "timed")
+    return MarkingSession(out, "timed")
 
 
 def move_ratio(graded: Path) -> float:

@@ -8,7 +8,7 @@ import flask
 import jinja2
 import pytest
 
-from autograder.sandbox.launcher import ONE_BLAS_THREAD, Launcher
+from autograder.engine.sandbox.launcher import ONE_BLAS_THREAD, Launcher
 
 os.environ.update(ONE_BLAS_THREAD)
 
@@ -38,10 +38,10 @@ def browser():
 @pytest.fixture
 def grade(launcher):
     """Grade source text, or a {name: bytes} of files, in this process."""
-    from autograder.checks.catalog import load_lab
-    from autograder.grading import Grader
-    from autograder.intake.files import File
-    from autograder.settings import Settings
+    from autograder.engine.grading import Grader
+    from autograder.engine.intake.files import File
+    from autograder.engine.lab.catalog import load_lab
+    from autograder.engine.settings import Settings
 
     def run(source, only=None, settings=None, lab="lab12", **options):
         files = source if isinstance(source, dict) else {f"{lab}.py": source.encode()}
@@ -69,22 +69,22 @@ def lab_of(tmp_path):
 
 @pytest.fixture
 def marked(grade):
-    from autograder.checks.catalog import load_lab
+    from autograder.engine.lab.catalog import load_lab
 
     return lambda spec, source: grade({f"{load_lab(spec).name}.py": source.encode()}, lab=spec)
 
 
 @pytest.fixture
 def in_this_process(monkeypatch, launcher):
-    from autograder.classroom import digests
+    from autograder.course.folder import digests
 
     # The kit does not change under these tests, some of which grade a dozen classes.
     for name in ("_package", "version"):
         monkeypatch.setattr(digests, name, functools.cache(getattr(digests, name)))
     monkeypatch.setattr(
-        "autograder.classroom.students.in_parallel", lambda do, jobs, n: map(do, jobs)
+        "autograder.course.run.students.in_parallel", lambda do, jobs, n: map(do, jobs)
     )
-    monkeypatch.setattr("autograder.classroom.jobs.process_launcher", lambda: launcher)
+    monkeypatch.setattr("autograder.course.run.jobs.process_launcher", lambda: launcher)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -125,11 +125,11 @@ def classroom(monkeypatch, in_this_process, tmp_path):
     """Grade a zip of files, each of which says what it is `worth`. All but the checks is real."""
     from support import read_grades, write_files, zipped
 
-    from autograder.classroom.request import Request
-    from autograder.classroom.run import grade_class
-    from autograder.grading import Graded, Grader
-    from autograder.intake.text import decode
-    from autograder.result import CheckResult, ProblemResult, Result, Status
+    from autograder.course.folder.request import Request
+    from autograder.course.run.grade_class import grade_class
+    from autograder.engine.grading import Graded, Grader
+    from autograder.engine.intake.text import decode
+    from autograder.engine.result import CheckResult, ProblemResult, Result, Status
 
     def grade(self, intake):
         points = float(intake.program.cells[0][1].split()[-1]) if intake.program else 0

@@ -15,15 +15,15 @@ import pytest
 from hypothesis import settings
 from nbformat import v4
 
-from autograder import kit
-from autograder.checks.catalog import load_lab
+from autograder.engine import kit
+from autograder.engine.lab.catalog import load_lab
+from autograder.engine.settings import Limits, Settings, Slips
 from autograder.packaging import zips
 from autograder.packaging.derived import solution_source
-from autograder.settings import Limits, Settings, Slips
 
 SOLUTION = solution_source("lab12")
 EXAMPLES = kit.DATA / "examples" / "lab12"
-RELEASE_1 = kit.ROOT / "tests" / "release_1"
+RELEASE_1 = kit.ROOT / "tests" / "released" / "release_1"
 FAULTY = (kit.ROOT / "tests" / "samples" / "faulty_dfp_and_an_inverse.py").read_text()
 IMPATIENT = Settings(limits=Limits(call_seconds=1.5))
 NO_SEARCH = Settings(slips=Slips(search=False))

@@ -5,17 +5,17 @@ import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from autograder.author.checks import Checks
-from autograder.author.conduct import keeps_its_arguments
+from autograder.author.problems import Checks
 from autograder.checks import Failure, Lab, Problem, Runner, show
-from autograder.checks.authors_fault import authors_line
-from autograder.checks.bans import declared_bans, require_watchable
-from autograder.checks.catalog import lab_names, load_lab
-from autograder.checks.declared import current, headings, top_level
-from autograder.checks.definitions import SOLVER_RULES
-from autograder.checks.layout import PRIVATE
-from autograder.errors import UsageError
-from autograder.sandbox.source.names import bound
+from autograder.checks.conduct import keeps_its_arguments
+from autograder.engine.errors import UsageError
+from autograder.engine.judge.bans import declared_bans, require_watchable
+from autograder.engine.lab.authors_fault import authors_line
+from autograder.engine.lab.catalog import lab_names, load_lab
+from autograder.engine.lab.declared import current, headings, top_level
+from autograder.engine.lab.definitions import SOLVER_RULES
+from autograder.engine.lab.layout import PRIVATE
+from autograder.engine.sandbox.source.names import bound
 
 __all__ = ["Failure", "Runner", "lab", "problem", "show"]
 

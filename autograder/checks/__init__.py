@@ -1,24 +1,30 @@
-"""What a lab's checks are written with."""
+"""The ready checks, with a module for each kind, and the names that any check is written with.
 
-from autograder.checks.definitions import (
+For another kind, write `check(run, call)` in a module like `estimating.py`, and give it a method in
+`author/problems.py`. The engine then finds lines and gives credit for it as for any other.
+"""
+
+from autograder.engine.judge.runner import Runner, once
+from autograder.engine.judge.words import show
+from autograder.engine.lab.definitions import (
     THE_METHOD,
     CannotJudge,
     Check,
     Failure,
+    Kind,
     Lab,
     Problem,
     Tolerance,
     proves_edits,
 )
-from autograder.checks.runner import Runner, once
-from autograder.checks.words import show
-from autograder.sandbox.observation import Observation, Setup
+from autograder.engine.sandbox.observation import Observation, Setup
 
 __all__ = [
     "THE_METHOD",
     "CannotJudge",
     "Check",
     "Failure",
+    "Kind",
     "Lab",
     "Observation",
     "Problem",

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import SimpleNamespace
 
-from autograder import kit
-from autograder.checks.catalog import outline
-from autograder.errors import UsageError
+from autograder.engine import kit
+from autograder.engine.errors import UsageError
+from autograder.engine.lab.catalog import outline
+from autograder.engine.writing import write
 from autograder.packaging.starter import stub_source
-from autograder.writing import write
 
 __all__ = ["example_class", "refresh", "solution_source", "stub_source"]
 

@@ -6,13 +6,14 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from autograder import kit
-from autograder.checks import Lab
-from autograder.checks.rubric import kept_problems
-from autograder.errors import UsageError
-from autograder.intake.text import source_text
-from autograder.reports import feedback, rubric
-from autograder.settings import Settings
+from autograder.engine import kit
+from autograder.engine.errors import UsageError
+from autograder.engine.feedback import wording
+from autograder.engine.intake.text import source_text
+from autograder.engine.lab.definitions import Lab
+from autograder.engine.lab.rubric import kept_problems
+from autograder.engine.settings import Settings
+from autograder.packaging import rubric
 
 FRONT_MATTER = re.compile(r"\A---\n(?:.*\n)*?---\n")
 #: A problem begins `> **Problem 2.**`, `**Problem 2.**` or `## Problem 2`.
@@ -26,7 +27,7 @@ CLOSING = "# What the grader accepts"
 
 
 def handout_source(lab: Lab, settings: Settings) -> str:
-    about = feedback.course_line(settings, lab.name)
+    about = wording.course_line(settings, lab.name)
     fields = {"title": lab.title} | ({"subtitle": rubric.as_markdown(about)} if about else {})
     front = "".join(
         f"{key}: {json.dumps(text, ensure_ascii=False)}\n" for key, text in fields.items()

@@ -7,9 +7,12 @@ import re
 from base64 import b64encode
 from typing import Any
 
-from autograder.checks import Lab, Problem
-from autograder.checks.rubric import kept_problems
-from autograder.intake.answers import GIVEN, checksum, notebook_place
+from autograder.engine.feedback.wording import course_line
+from autograder.engine.intake.answers import GIVEN, checksum, notebook_place
+from autograder.engine.lab.definitions import Lab, Problem
+from autograder.engine.lab.rubric import kept_problems
+from autograder.engine.sandbox.source.names import bound
+from autograder.engine.settings import Settings
 from autograder.packaging.handout import (
     FIGURE,
     PROBLEM,
@@ -19,10 +22,7 @@ from autograder.packaging.handout import (
     sections,
     shared_text,
 )
-from autograder.reports.feedback import course_line
-from autograder.reports.rubric import as_markdown
-from autograder.sandbox.source.names import bound
-from autograder.settings import Settings
+from autograder.packaging.rubric import as_markdown
 
 Cell = dict[str, Any]
 WELCOME = """# {title}

@@ -3,10 +3,10 @@
 import secrets
 from pathlib import Path
 
-from autograder.checks.catalog import outline
-from autograder.checks.layout import lab_name
-from autograder.errors import UsageError
-from autograder.writing import write
+from autograder.engine.errors import UsageError
+from autograder.engine.lab.catalog import outline
+from autograder.engine.lab.layout import lab_name
+from autograder.engine.writing import write
 
 TEMPLATES = Path(__file__).parent / "files" / "new"
 

@@ -8,13 +8,13 @@ import tokenize
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from autograder.checks import Lab
-from autograder.checks.layout import Layout
-from autograder.checks.rubric import kept_problems
-from autograder.errors import UsageError
-from autograder.intake.answers import INSTRUCTION, script_place
-from autograder.sandbox.source.names import bound, names_in
-from autograder.settings import Settings
+from autograder.engine.errors import UsageError
+from autograder.engine.intake.answers import INSTRUCTION, script_place
+from autograder.engine.lab.definitions import Lab
+from autograder.engine.lab.layout import Layout
+from autograder.engine.lab.rubric import kept_problems
+from autograder.engine.sandbox.source.names import bound, names_in
+from autograder.engine.settings import Settings
 
 #: On the first line of a statement, or on the line above, it gives students the whole statement.
 GIVEN = re.compile(r"# *given\b", re.IGNORECASE)

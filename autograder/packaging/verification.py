@@ -9,17 +9,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from autograder.author import conduct, plotting
-from autograder.checks import Lab
-from autograder.checks.declared import top_level
-from autograder.errors import UsageError
-from autograder.explain.solution import Solution
-from autograder.grading import Grader
-from autograder.intake.files import File
+from autograder.checks import conduct, plotting
+from autograder.engine.diagnosis.solution import Solution
+from autograder.engine.errors import UsageError
+from autograder.engine.grading import Grader
+from autograder.engine.intake.files import File
+from autograder.engine.lab.declared import top_level
+from autograder.engine.lab.definitions import Lab
+from autograder.engine.result import Result, Status
+from autograder.engine.sandbox.launcher import Launcher
+from autograder.engine.settings import Settings
 from autograder.packaging.starter import stub_source
-from autograder.result import Result, Status
-from autograder.sandbox.launcher import Launcher
-from autograder.settings import Settings
 
 A_CONSTANT = "a function that always gives the same answer"
 LAZY_ANSWERS = {
@@ -37,7 +37,7 @@ NOT_OF_ANSWERS = (
     *(check for check, *_ in plotting.CHECKS),
 )
 REMEDY = "Unless that is the right answer there, choose other arguments."
-LOADS_THE_LAB = "from autograder.checks.catalog import shipped_lab; shipped_lab()"
+LOADS_THE_LAB = "from autograder.engine.lab.catalog import shipped_lab; shipped_lab()"
 
 
 def verify(lab: Lab, settings: Settings) -> None:

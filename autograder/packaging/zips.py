@@ -9,37 +9,28 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from autograder import kit
-from autograder.checks import Lab
-from autograder.checks.catalog import PUBLISHED, load_lab, published_json
-from autograder.checks.rubric import blank_result, kept_problems, public_part
-from autograder.explain.solution import PUBLISHED as LEARNT
-from autograder.explain.solution import Solution
-from autograder.grading import mark_grader_fault
+from autograder.engine import kit
+from autograder.engine.diagnosis.solution import PUBLISHED as LEARNT
+from autograder.engine.diagnosis.solution import Solution
+from autograder.engine.feedback.gradescope import results_json
+from autograder.engine.grading import mark_grader_fault
+from autograder.engine.lab.catalog import PUBLISHED, load_lab, published_json
+from autograder.engine.lab.definitions import Lab
+from autograder.engine.lab.rubric import blank_result, kept_problems, public_part
+from autograder.engine.sandbox.pool import process_launcher
+from autograder.engine.settings import Settings
+from autograder.engine.writing import replacing
 from autograder.packaging.handout import PROBLEM, figures, handout_pdf, handout_source, own_text
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
 from autograder.packaging.starter import starter_script, stub_source
 from autograder.packaging.verification import easy_checks, verify, verify_unpacked
-from autograder.pool import process_launcher
-from autograder.reports.gradescope import results_json
-from autograder.settings import Settings
-from autograder.writing import replacing
 
 Files = dict[str, bytes]
 TEMPLATES = Path(__file__).parent / "files"
 PACKAGES = ("numpy", "scipy", "matplotlib", "py-landlock", "pyseccomp")
-#: The part of the package that grades one submission. It needs only `PACKAGES`.
-ENGINE = """
-    __init__.py errors.py grading.py kit.py late.py load_notes.py result.py settings.py
-    author/**/*.py released/**/*.py checks/*.py doors/*.py explain/*.py slips/*.py sandbox/**/*.py
-    labs/__init__.py labs/common/**/*.py
-    intake/__init__.py intake/files.py intake/kernel.py intake/notebook.py intake/program.py
-    intake/answers.py intake/exports.py intake/text.py intake/times.py
-    reports/__init__.py reports/feedback.py reports/gradescope.py reports/otter.py reports/text.py
-    reports/charts.py reports/findings.py reports/listing.py reports/pages.py reports/mathematics.py
-    reports/templates/base.html reports/templates/c*.html reports/templates/report.html
-"""
+#: The layers that grade one submission, which every zip holds. They need only `PACKAGES`.
+SHIPPED_LAYERS = ("engine", "checks", "author", "labs/common", "entry", "released")
 #: What the student's report needs. The zip carries them, so that students need not install them.
 CARRIED_LIBRARIES = ("jinja2", "markupsafe")
 EXECUTABLES = ("setup.sh", "run_autograder")
@@ -140,7 +131,9 @@ def otter_files(lab: Lab, settings: Settings) -> Files:
 
 
 def _checker(lab: Lab, settings: Settings, *, with_secrets: bool = True) -> Files:
-    paths = sorted(path for pattern in ENGINE.split() for path in kit.PACKAGE.glob(pattern))
+    found = (path for layer in SHIPPED_LAYERS for path in (kit.PACKAGE / layer).rglob("*"))
+    paths = [kit.PACKAGE / "__init__.py", kit.PACKAGE / "labs" / "__init__.py"]
+    paths += sorted(path for path in found if path.suffix in (".py", ".html"))
     files = {path.relative_to(kit.PACKAGE).as_posix(): path.read_bytes() for path in paths}
     files = {name: each for name, each in files.items() if with_secrets or "/hidden/" not in name}
     for layout in lab.layouts:

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import zipfile
 
-from autograder import kit
+from autograder.engine import kit
 from autograder.packaging.derived import solution_source
 
 SOLUTION = solution_source("lab12")

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from autograder.checks import Failure
-from autograder.explain import locate
-from autograder.sandbox.observation import Axes
+from autograder.engine.diagnosis import locate
+from autograder.engine.sandbox.observation import Axes
 
 PLOTTING = "plot|scatter|loglog|semilog[xy]|errorbar"
 

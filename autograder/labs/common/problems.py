@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from autograder.author.iterative.cases import Array as Array
-from autograder.author.iterative.cases import Case as Case
-from autograder.author.iterative.cases import Function as Function
-from autograder.author.iterative.cases import callback as callback
-from autograder.author.iterative.cases import case as case
-from autograder.author.iterative.cases import shown_as as shown_as
+from autograder.checks.iterative.case import Array as Array
+from autograder.checks.iterative.case import Case as Case
+from autograder.checks.iterative.case import Function as Function
+from autograder.checks.iterative.case import callback as callback
+from autograder.checks.iterative.case import case as case
+from autograder.checks.iterative.case import shown_as as shown_as
 
 
 def rosenbrock(x0: ArrayLike) -> Case:

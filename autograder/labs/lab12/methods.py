@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
+from autograder.checks.iterative.solvers import Solver
 from autograder.labs.common.problems import case
 
 newton = Solver("newton", ("Df", "D2f"), traced=("Df", "D2f"))

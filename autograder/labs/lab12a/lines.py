@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.conduct import check_none_of, check_raised, check_unchanged
-from autograder.author.formulas import read_array
-from autograder.author.iterative.verdicts import check_signature
 from autograder.checks import Failure, Observation, Runner, show
-from autograder.checks.words import count
-from autograder.explain import locate
+from autograder.checks.conduct import check_none_of, check_raised, check_unchanged
+from autograder.checks.formulas import read_array
+from autograder.checks.iterative.verdicts import check_signature
+from autograder.engine.diagnosis import locate
+from autograder.engine.judge.words import count
 from autograder.labs.common.problems import BOWL, Array, Case
 
 

@@ -1,6 +1,6 @@
 """The solvers as the checks call them, and what to say about each known wrong version."""
 
-from autograder.author.iterative.solvers import Solver
+from autograder.checks.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.lending import with_search
 

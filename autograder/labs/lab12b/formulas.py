@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.formulas import check_value
 from autograder.checks import Runner
+from autograder.checks.formulas import check_value
 from autograder.labs.lab12b.methods import MISTAKES
 
 SYMMETRIC = np.array([[2.0, 0.5, 0.0], [0.5, 1.0, -0.3], [0.0, -0.3, 3.0]])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
+from autograder.checks.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.lending import with_search
 from autograder.labs.common.problems import Array, Case

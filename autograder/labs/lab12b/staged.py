@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Outcome, position
-from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Outcome, position
+from autograder.checks.iterative.steps import distance
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array, case
 from autograder.labs.lab12b.methods import trust_region
 

@@ -4,9 +4,9 @@ import itertools
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Outcome
 from autograder.checks import Failure, Runner, Tolerance, show
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Outcome
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array, Case
 
 DAMPED = Tolerance("damped steps", 1e-6)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from autograder.author.iterative.solvers import Solver
+from autograder.checks.iterative.solvers import Solver
 from autograder.labs.common import mistakes
 from autograder.labs.common.problems import Array, Case, case
 

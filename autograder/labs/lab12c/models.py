@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.calls import Call
-from autograder.author.formulas import check_value, require_dependence
-from autograder.author.iterative.limited import Method
-from autograder.author.iterative.solvers import Outcome, Solver
-from autograder.author.iterative.steps import COARSE_TOL, ITERATES, distance, tol_in_the_step
-from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import Runner, show
+from autograder.checks.calls import Call
+from autograder.checks.formulas import check_value, require_dependence
+from autograder.checks.iterative.limited import Method
+from autograder.checks.iterative.solvers import Outcome, Solver
+from autograder.checks.iterative.steps import COARSE_TOL, ITERATES, distance, tol_in_the_step
+from autograder.checks.iterative.verdicts import STEPS
 from autograder.labs.common.problems import Array, Case
 from autograder.labs.lab12c.methods import MISTAKES
 

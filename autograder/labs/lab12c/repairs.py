@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from autograder.author.conduct import check_none_of
-from autograder.author.formulas import FORMULAS, read_array
-from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.conduct import check_none_of
+from autograder.checks.formulas import FORMULAS, read_array
+from autograder.checks.iterative.steps import distance
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array
 
 

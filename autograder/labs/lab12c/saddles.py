@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from autograder.author.iterative.traced import require_last_iterate
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative.traced import require_last_iterate
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array, Case, case
 from autograder.labs.lab12c.methods import modified_newton
 

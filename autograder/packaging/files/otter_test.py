@@ -18,7 +18,7 @@ ROOT = Path.cwd().parent
 FILES = ROOT / "source" / "files"
 
 if os.environ.get("NEWTON_LAB_GRADED") != str(ROOT):
-    command = [sys.executable, "-m", "autograder.doors.otter", str(ROOT)]
+    command = [sys.executable, "-m", "autograder.entry.otter", str(ROOT)]
     subprocess.run(command, cwd=FILES / "checker", check=True)
     os.environ["NEWTON_LAB_GRADED"] = str(ROOT)
 

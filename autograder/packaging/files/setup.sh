@@ -24,4 +24,4 @@ rm -rf "$root/installer"
 # Fails now, and not on a student's submission, if anything is missing. Fills the caches too.
 cd "$source_folder/checker"
 "$venv/bin/python" -m compileall -q autograder
-"$venv/bin/python" -c "import matplotlib.pyplot, py_landlock, pyseccomp, autograder.doors.hosted"
+"$venv/bin/python" -c "import matplotlib.pyplot, py_landlock, pyseccomp, autograder.entry.hosted"

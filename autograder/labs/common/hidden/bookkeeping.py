@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
-from autograder.author.iterative.steps import distance
-from autograder.author.iterative.traced import check_evaluations, require_traceable
-from autograder.author.iterative.verdicts import (
+from autograder.checks import CannotJudge, Failure, Runner
+from autograder.checks.iterative.solvers import Solver
+from autograder.checks.iterative.steps import distance
+from autograder.checks.iterative.traced import check_evaluations, require_traceable
+from autograder.checks.iterative.verdicts import (
     COUNT,
     FLAG_HINT,
     RUNS_OUT,
@@ -16,8 +17,8 @@ from autograder.author.iterative.verdicts import (
     faults_on_the_last_update,
     miscount,
 )
-from autograder.checks import CannotJudge, Failure, Runner
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
+from autograder.engine.lab.definitions import Several
 from autograder.labs.common.hidden.scripts import on_script, scripted, stationary, succeeding_at
 
 USUAL = {"tol": 1e-5, "maxiter": 30}
@@ -59,8 +60,7 @@ def sets_the_flag(run: Runner, solver: Solver) -> None:
         just_enough = solver(run, succeeding_at(4, narrowly=narrowly), tol=1e-5, maxiter=needed)
         failures += faults_on_the_last_update(just_enough, needed)
     if failures:
-        failures[0].others = failures[1:]
-        raise failures[0]
+        raise Several(**vars(failures[0]), others=tuple(failures[1:]))
     if always_claims_success(run, solver):
         return
     spoilt = scripted("that turns to NaN", [8, 4, np.nan])

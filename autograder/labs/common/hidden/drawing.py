@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import position
+from autograder.checks.iterative.solvers import position
 from autograder.labs.common.problems import Array, Function
 
 

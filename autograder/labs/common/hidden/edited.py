@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from autograder import kit
-from autograder.author.iterative.cases import Array, Case
-from autograder.author.iterative.solvers import Solver
-from autograder.checks.mistakes import definitions_of
-from autograder.intake.text import source_text
+from autograder.checks.iterative.case import Array, Case
+from autograder.checks.iterative.solvers import Solver
+from autograder.engine import kit
+from autograder.engine.intake.text import source_text
+from autograder.engine.lab.mistakes import definitions_of
+from autograder.engine.sandbox.observation import Evaluation
 from autograder.labs.common.hidden import updates
 from autograder.labs.common.hidden.replay import Method, Reference
-from autograder.sandbox.observation import Evaluation
 
 #: Old text, new text, and so on.
 Edits = tuple[str, ...]

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
-from autograder.author.iterative.steps import distance
-from autograder.author.iterative.verdicts import STEPS
 from autograder.checks import Failure, Runner, Setup
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Solver
+from autograder.checks.iterative.steps import distance
+from autograder.checks.iterative.verdicts import STEPS
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array, case
 
 N = 10_000

@@ -9,20 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
-from autograder.author.iterative.steps import (
+from autograder.checks import Failure, Runner
+from autograder.checks.iterative.solvers import Solver
+from autograder.checks.iterative.steps import (
     ITERATES,
     Mistakes,
     check_steps,
     check_tol_only_stops,
     distance,
 )
-from autograder.author.iterative.traced import check_minimum
-from autograder.author.iterative.verdicts import STEPS
-from autograder.checks import Failure, Runner
-from autograder.checks.runner import seeded_rng
-from autograder.checks.words import count
-from autograder.explain import locate
+from autograder.checks.iterative.traced import check_minimum
+from autograder.checks.iterative.verdicts import STEPS
+from autograder.engine.diagnosis import locate
+from autograder.engine.judge.runner import seeded_rng
+from autograder.engine.judge.words import count
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
 from autograder.labs.common.problems import Array, Case
 
@@ -125,10 +125,11 @@ def _in_other_dimensions(run: Runner, n: int) -> Iterator[None]:
         yield
     except Failure as failure:
         if failure.cause == "array shapes do not fit" and not run.failed(STEPS):
-            failure.message += (
-                f"\nIt works on the public problem, but not with {count(n, 'variable')}."
-            )
-            failure.hint = "Take every size from x0. Look for one that is fixed, or squeezed away."
-            failure.cause = "works only for some numbers of variables"
-            failure.spot = locate.all_of(locate.the_odd_size(n), locate.the_crash)
+            where = f"It works on the public problem, but not with {count(n, 'variable')}."
+            raise failure.but(
+                message=f"{failure.message}\n{where}",
+                hint="Take every size from x0. Look for one that is fixed, or squeezed away.",
+                cause="works only for some numbers of variables",
+                spot=locate.all_of(locate.the_odd_size(n), locate.the_crash),
+            ) from None
         raise

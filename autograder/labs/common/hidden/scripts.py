@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Outcome, Solver, position
-from autograder.author.iterative.traced import require_traceable
 from autograder.checks import Runner
+from autograder.checks.iterative.solvers import Outcome, Solver, position
+from autograder.checks.iterative.traced import require_traceable
 from autograder.labs.common.problems import Array, Case, case
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from autograder.checks.words import count
+from autograder.engine.judge.words import count
 from autograder.labs.common.problems import Array, Case, bowl, case
 
 T = TypeVar("T")

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative import verdicts
-from autograder.author.iterative.solvers import Outcome, Solver
-from autograder.author.iterative.traced import require_traceable
-from autograder.author.iterative.verdicts import RETURNS_OTHER
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative import verdicts
+from autograder.checks.iterative.solvers import Outcome, Solver
+from autograder.checks.iterative.traced import require_traceable
+from autograder.checks.iterative.verdicts import RETURNS_OTHER
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.problems import Array
 

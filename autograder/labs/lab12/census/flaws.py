@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import as_array
 from autograder.checks import Observation, Runner, show
-from autograder.explain import locate
-from autograder.explain.observe import are_equal
+from autograder.checks.iterative.solvers import as_array
+from autograder.engine.diagnosis import locate
+from autograder.engine.diagnosis.recording import are_equal
+from autograder.engine.sandbox.observation import LibraryCall
+from autograder.engine.sandbox.wire import Remote
 from autograder.labs.common.problems import Array
 from autograder.labs.lab12.census.models import MODELS, Fit, Flaw, Model
-from autograder.sandbox.observation import LibraryCall
-from autograder.sandbox.wire import Remote
 
 Function = Callable[[Array], Any]
 LOGARITHMS = ("Minimize the errors in the population itself.", "fits the logarithm of the data")

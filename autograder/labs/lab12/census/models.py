@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Observation, Tolerance
-from autograder.explain.locate import Spot
+from autograder.engine.diagnosis.locate import Spot
+from autograder.engine.sandbox.observation import Axes, Series
 from autograder.labs.common.problems import Array, Case, case
-from autograder.sandbox.observation import Axes, Series
 
 FILENAME = "population.npy"
 PARAMETERS = Tolerance("census parameters", 5e-3)

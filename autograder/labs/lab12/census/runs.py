@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import as_array
 from autograder.checks import Failure, Runner, Setup, once
-from autograder.checks.crashes import explain
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import as_array
+from autograder.engine.diagnosis import locate
+from autograder.engine.judge.crashes import explain
+from autograder.engine.sandbox.encoding import Opaque
+from autograder.engine.sandbox.numbers import keys_in
 from autograder.labs.common.problems import Array
-from autograder.labs.lab12 import lending
+from autograder.labs.lab12 import stand_ins
 from autograder.labs.lab12.census.flaws import flaws_in, model_of
 from autograder.labs.lab12.census.models import (
     CURVES,
@@ -24,8 +26,6 @@ from autograder.labs.lab12.census.models import (
     Fit,
 )
 from autograder.labs.lab12.methods import gauss_newton
-from autograder.sandbox.encoding import Opaque
-from autograder.sandbox.numbers import keys_in
 
 #: The exponential model's Jacobian is singular, so rounding can send MINPACK's long first step
 #: astray: with `np.e ** u` for `np.exp(u)` it always does. These options prevent that.
@@ -45,7 +45,7 @@ def conduct(
     setup = Setup(
         files={filename: data.content},
         watch=("gauss_newton",),
-        stand_ins=lending.for_census(run) if lends else {},
+        stand_ins=stand_ins.for_census(run) if lends else {},
         reload=reload,
     )
     fit = _fit(run, data, filename, setup)
@@ -106,7 +106,7 @@ def require_some_fit(run: Runner, fit: Fit) -> None:
     if not (fit.seen.returned or fit.models_right):
         failure = explain(fit.seen)
         for flaw in list(fit.flaws.values())[:1] if fit.seen.crash else ():
-            failure.hint, failure.spot = flaw.hint, locate.all_of(flaw.spot, locate.the_crash)
+            failure = failure.but(hint=flaw.hint, spot=locate.all_of(flaw.spot, locate.the_crash))
         raise failure
     run.grade_despite_crash(fit.seen)
 

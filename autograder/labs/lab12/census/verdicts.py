@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from autograder.author.plotting import require_figure
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.checks.plotting import require_figure
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import Array
 from autograder.labs.lab12.census.flaws import LOGARITHMS, calls_for
 from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, MODELS, PARAMETERS, Fit, Model

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder import kit
+from autograder.engine import kit
 from autograder.labs.common.hidden.drawing import contours, traced
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12.census.models import FILENAME

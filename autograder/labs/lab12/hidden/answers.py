@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder import kit
+from autograder.engine import kit
 from autograder.labs.lab12.census.models import FILENAME
 from autograder.labs.lab12.hidden import references
 from autograder.labs.lab12.hidden.other_census import best_fits

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Outcome
-from autograder.author.iterative.steps import ITERATES, distance
-from autograder.author.iterative.traced import require_traceable
-from autograder.author.iterative.verdicts import COUNT, STEPS, miscount
 from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
-from autograder.checks.words import count
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Outcome
+from autograder.checks.iterative.steps import ITERATES, distance
+from autograder.checks.iterative.traced import require_traceable
+from autograder.checks.iterative.verdicts import COUNT, STEPS, miscount
+from autograder.engine.diagnosis import locate
+from autograder.engine.judge.words import count
 from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule

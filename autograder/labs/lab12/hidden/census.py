@@ -3,7 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
 from autograder.labs.lab12 import CENSUS
 from autograder.labs.lab12.census.models import FILENAME, MODELS
 from autograder.labs.lab12.census.runs import census_fit

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize
 
 from autograder.checks import Runner, once
-from autograder.checks.runner import seeded_rng
+from autograder.engine.judge.runner import seeded_rng
 from autograder.labs.common.hidden.replay import path_of
 from autograder.labs.common.hidden.seeded import first_suitable
 from autograder.labs.common.problems import Array

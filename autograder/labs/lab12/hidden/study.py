@@ -3,7 +3,7 @@
 import numpy as np
 
 from autograder.checks import Failure, Runner, once, show
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
 from autograder.labs.lab12 import STUDY
 from autograder.labs.lab12.study.runs import (
     RUNS_MISSING,

@@ -1,8 +1,8 @@
 """Problem 2, BFGS: the public checks, in order, each with its weight."""
 
-from autograder.author.conduct import check_none_of
-from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Observation, Runner
+from autograder.checks.conduct import check_none_of
+from autograder.checks.iterative import traced
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import BOWL_4D, stated_bowl
 from autograder.labs.lab12 import BFGS

@@ -1,9 +1,9 @@
 """Problem 5, the census fit: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative.solvers import as_array
-from autograder.author.plotting import check_labels, require_figure
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import as_array
+from autograder.checks.plotting import check_labels, require_figure
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.legends import check_not_mislabelled, legend_texts
 from autograder.labs.lab12 import CENSUS
 from autograder.labs.lab12.census.models import CURVES, EXPONENTIAL, LOGISTIC

@@ -1,7 +1,7 @@
 """Problem 1, Newton's method: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD
+from autograder.checks.iterative import traced
 from autograder.labs.common.mistakes import MISTAKES
 from autograder.labs.common.problems import BOWL_4D, rosenbrock
 from autograder.labs.lab12 import NEWTON

@@ -2,9 +2,9 @@
 
 import re
 
-from autograder.author.plotting import check_labels, wrong_scales
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.plotting import check_labels, wrong_scales
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.legends import (
     PLOTTING,
     check_not_mislabelled,

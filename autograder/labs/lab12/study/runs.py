@@ -4,15 +4,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from autograder.author.iterative.solvers import as_array
-from autograder.author.plotting import require_figure
 from autograder.checks import Failure, Observation, Runner, Setup, once
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import as_array
+from autograder.checks.plotting import require_figure
+from autograder.engine.diagnosis import locate
+from autograder.engine.sandbox.observation import Axes, LibraryCall
+from autograder.engine.sandbox.wire import Remote
 from autograder.labs.common.problems import Array, rosenbrock
-from autograder.labs.lab12 import lending
-from autograder.labs.lab12.study.trials import METHODS, Sighting, Trial, best_sightings, read_trials
-from autograder.sandbox.observation import Axes, LibraryCall
-from autograder.sandbox.wire import Remote
+from autograder.labs.lab12 import stand_ins
+from autograder.labs.lab12.study.trials import (
+    METHODS,
+    Sighting,
+    TimedRun,
+    best_sightings,
+    read_trials,
+)
 
 N = 4
 RUNS_MISSING = "runs missing from the plot"
@@ -23,7 +29,7 @@ EXACT = 3e-4
 class Study:
     seen: Observation
     was_lent: bool
-    trials: list[Trial]
+    trials: list[TimedRun]
     #: The name of a method that was run on something other than Rosenbrock.
     off_topic: str = ""
     sightings: list[Sighting] = field(default_factory=list)
@@ -155,7 +161,7 @@ def method_missing(study: Study) -> Failure:
 
 
 def conduct(run: Runner, starts: int, *, lends: bool, real_calls: int) -> Study:
-    replacements = lending.for_study(run) if lends else {}
+    replacements = stand_ins.for_study(run) if lends else {}
     setup = Setup(watch=("newton", "bfgs"), stand_ins=replacements, real_calls=real_calls)
     about = "with working solvers in place of your newton and bfgs" if lends else ""
     seen = run.attempt("prob3", starts, setup=setup, about=about)

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from autograder.author.iterative.solvers import as_array, unpack_answer
 from autograder.checks import Observation, Tolerance
+from autograder.checks.iterative.solvers import as_array, unpack_answer
+from autograder.engine.sandbox.observation import LibraryCall
 from autograder.labs.common.problems import Array
-from autograder.sandbox.observation import LibraryCall
 
 SCIPY = "scipy.optimize.fmin_bfgs"
 METHODS = ("newton", "bfgs", SCIPY)
@@ -22,7 +22,7 @@ READINGS: tuple[Callable[[Array], Array], ...] = (lambda v: v, lambda v: 10**v, 
 
 
 @dataclass
-class Trial:
+class TimedRun:
     """One method's run from one start."""
 
     method: str
@@ -59,7 +59,7 @@ class Trial:
 class Sighting:
     """Where a trial shows in the figure. The arrays hold indices of plotted points."""
 
-    trial: Trial
+    trial: TimedRun
     by_count: Array
     by_time: Array
     time_error: float
@@ -70,8 +70,8 @@ class Sighting:
         return np.intersect1d(self.by_count, self.by_time)
 
 
-def read_trials(seen: Observation) -> list[Trial]:
-    trials: dict[tuple[str, tuple[float, ...]], Trial] = {}
+def read_trials(seen: Observation) -> list[TimedRun]:
+    trials: dict[tuple[str, tuple[float, ...]], TimedRun] = {}
     for call in seen.calls("watched", "optimize"):
         chosen = call.kwargs.get("method") or (call.args[3:] or ["BFGS"])[0]
         is_bfgs = call.name.endswith("minimize") and str(chosen).upper() == "BFGS"
@@ -80,11 +80,11 @@ def read_trials(seen: Observation) -> list[Trial]:
         start = next((point for point in points if point is not None), None)
         if method in METHODS and start is not None:
             key = (method, tuple(start))
-            trials.setdefault(key, Trial(*key)).calls.append(call)
+            trials.setdefault(key, TimedRun(*key)).calls.append(call)
     return list(trials.values())
 
 
-def best_sightings(trials: list[Trial], xy: Array) -> list[Sighting]:
+def best_sightings(trials: list[TimedRun], xy: Array) -> list[Sighting]:
     """Try each way of reading the axes, and keep the one that accounts for the most."""
     facts = [(trial, np.array(trial.counts), np.array(trial.seconds)) for trial in trials]
     best: list[Sighting] = []
@@ -115,7 +115,7 @@ class _Reading:
             (10.0**-d / 2 for d in (3, 4, 5) if np.allclose(times.round(d), times, 0, 1e-12)), 0
         )
 
-    def sight(self, trial: Trial, counts: Array, seconds: Array) -> Sighting:
+    def sight(self, trial: TimedRun, counts: Array, seconds: Array) -> Sighting:
         by_count = np.flatnonzero((np.abs(self.counts[:, None] - counts) < 1e-6).any(axis=1))
         gaps = np.maximum(np.abs(self.times[:, None] - seconds) - self.rounding, 0) / seconds
         errors = np.where(np.isnan(gaps), np.inf, gaps).min(axis=1)

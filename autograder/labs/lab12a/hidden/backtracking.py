@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.seeded import first_suitable, random_bowl
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import ARMIJO
@@ -52,8 +52,8 @@ def follows_its_parameters(run: Runner) -> None:
             theirs = run.latest.value if run.latest else None
             for cause, ceiling in WRONG_CEILINGS.items():
                 if isinstance(theirs, float) and np.isclose(theirs, _first_step(line, ceiling)):
-                    failure.cause, failure.hint = cause, "Compare your test with the handout's."
-            raise
+                    failure = failure.but(cause=cause, hint="Compare your test with the handout's.")
+            raise failure from None
     judge_backtracking(run, downhill(BOWL, 1000, rho=0.9))  # Over 60 trials.
 
 

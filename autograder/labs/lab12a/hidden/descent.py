@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from autograder.author.iterative.traced import check_no_inverse
 from autograder.checks import THE_METHOD, Failure, Runner
-from autograder.explain import locate
+from autograder.checks.iterative.traced import check_no_inverse
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.stopping import stops_by_the_rule
 from autograder.labs.common.problems import BOWL

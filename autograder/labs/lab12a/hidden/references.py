@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from autograder.author.iterative.solvers import Solver
+from autograder.checks.iterative.solvers import Solver
 from autograder.labs.common.hidden.edited import START, reference
 from autograder.labs.common.hidden.replay import Reference
 from autograder.labs.common.hidden.seeded import random_bowl

@@ -1,9 +1,9 @@
 """Problem 5, the convergence study: the hidden checks, in order, each with its weight."""
 
-from autograder.author.conduct import check_raised
-from autograder.author.plotting import require_figure
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.conduct import check_raised
+from autograder.checks.plotting import require_figure
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.legends import check_not_mislabelled, legend_texts
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers

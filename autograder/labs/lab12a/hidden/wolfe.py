@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.seeded import random_quartic
 from autograder.labs.common.problems import BOWL, case
 from autograder.labs.lab12a import WOLFE

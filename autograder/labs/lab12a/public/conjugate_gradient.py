@@ -1,6 +1,6 @@
 """Problem 4, conjugate gradients: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
+from autograder.checks.iterative import traced
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.lab12a import CG
 from autograder.labs.lab12a.methods import MISTAKES, conjugate_gradient

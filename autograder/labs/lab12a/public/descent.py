@@ -1,7 +1,7 @@
 """Problem 2, three descent directions: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Runner
+from autograder.checks.iterative import traced
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12a import DESCENT
 from autograder.labs.lab12a.methods import MISTAKES, lazy, newton, steepest

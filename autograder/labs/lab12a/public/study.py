@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from autograder.author.plotting import (
+from autograder.checks import Failure, Observation, Runner, once
+from autograder.checks.plotting import (
     check_labels,
     require_figure,
     where_labels_belong,
     wrong_scales,
 )
-from autograder.checks import Failure, Observation, Runner, once
 from autograder.labs.common.legends import legend_texts
 from autograder.labs.lab12a import STUDY
 from autograder.labs.lab12a.study.estimates import Known, check_kind, check_numbers

@@ -1,7 +1,7 @@
 """Problem 3, the strong Wolfe conditions: the public checks, in order, each with its weight."""
 
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import BOWL, rosenbrock
 from autograder.labs.lab12a import WOLFE
 from autograder.labs.lab12a.lines import (

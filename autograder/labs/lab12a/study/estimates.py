@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from autograder.author.formulas import read_array
 from autograder.checks import Failure, Runner, Tolerance, show
-from autograder.explain import locate
+from autograder.checks.formulas import read_array
+from autograder.engine.diagnosis import locate
 
 ORDER = Tolerance("estimated order", 0.05)
 RATE = Tolerance("estimated rate", 0.01)

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from autograder.checks import Failure, Observation, Runner, show
-from autograder.explain import locate
+from autograder.engine.diagnosis import locate
+from autograder.engine.sandbox.observation import Axes, Series
 from autograder.labs.common.problems import Array, rosenbrock
-from autograder.sandbox.observation import Axes, Series
 
 NO_ERRORS = "the errors are not drawn"
 

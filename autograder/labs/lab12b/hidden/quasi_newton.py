@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative.verdicts import RUNS_OUT
 from autograder.checks import THE_METHOD, Runner
+from autograder.checks.iterative.verdicts import RUNS_OUT
 from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.scripts import scripted, succeeding_at
 from autograder.labs.common.hidden.stopping import stops_by_the_rule

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from autograder.author.iterative.solvers import Outcome, Solver
-from autograder.author.iterative.traced import require_traceable
-from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Outcome, Solver
+from autograder.checks.iterative.traced import require_traceable
+from autograder.checks.iterative.verdicts import COUNT
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.bookkeeping import USUAL
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Case

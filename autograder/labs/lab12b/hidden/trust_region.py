@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative.steps import distance
-from autograder.author.iterative.verdicts import COUNT
 from autograder.checks import THE_METHOD, Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative.steps import distance
+from autograder.checks.iterative.verdicts import COUNT
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.stopping import stops_by_the_rule

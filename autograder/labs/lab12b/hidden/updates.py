@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from autograder.author.formulas import read_array
-from autograder.author.iterative.steps import distance
 from autograder.checks import Failure, Runner
-from autograder.explain import locate
+from autograder.checks.formulas import read_array
+from autograder.checks.iterative.steps import distance
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.seeded import first_suitable, positive_definite
 from autograder.labs.common.problems import Array
 from autograder.labs.lab12b import UPDATES

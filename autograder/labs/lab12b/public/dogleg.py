@@ -1,9 +1,9 @@
 """Problem 4, the dogleg step: the public checks, in order, each with its weight."""
 
-from autograder.author.conduct import check_unchanged
-from autograder.author.formulas import require_dependence
-from autograder.author.iterative.traced import check_no_inverse
 from autograder.checks import Runner
+from autograder.checks.conduct import check_unchanged
+from autograder.checks.formulas import require_dependence
+from autograder.checks.iterative.traced import check_no_inverse
 from autograder.labs.lab12b import DOGLEG
 from autograder.labs.lab12b.formulas import RADII, B, G, check_call
 

@@ -1,6 +1,6 @@
 """Problem 3, L-BFGS: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
+from autograder.checks.iterative import traced
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.lab12b import LBFGS
 from autograder.labs.lab12b.methods import MISTAKES, lbfgs

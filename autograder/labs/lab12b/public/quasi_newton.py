@@ -1,6 +1,6 @@
 """Problem 2, a quasi-Newton solver: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
+from autograder.checks.iterative import traced
 from autograder.labs.common.problems import BOWL_4D
 from autograder.labs.lab12b import QUASI_NEWTON
 from autograder.labs.lab12b.methods import MISTAKES, quasi_newton

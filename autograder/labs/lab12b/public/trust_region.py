@@ -1,7 +1,7 @@
 """Problem 5, a trust-region method: the public checks, in order, each with its weight."""
 
-from autograder.author.iterative import traced
 from autograder.checks import Runner
+from autograder.checks.iterative import traced
 from autograder.labs.common.problems import BOWL
 from autograder.labs.lab12b import TRUST
 from autograder.labs.lab12b.methods import MISTAKES, trust_region

@@ -1,7 +1,7 @@
 """Problem 1, the secant updates: the public checks, in order, each with its weight."""
 
-from autograder.author.conduct import check_none_of, check_unchanged
 from autograder.checks import Runner
+from autograder.checks.conduct import check_none_of, check_unchanged
 from autograder.labs.lab12b import UPDATES
 from autograder.labs.lab12b.formulas import SYMMETRIC, S, Y, check_call
 

@@ -1,7 +1,7 @@
 """Problem 4, Fisher scoring: the hidden checks, in order, each with its weight."""
 
-from autograder.author.formulas import check_value
 from autograder.checks import THE_METHOD, Runner
+from autograder.checks.formulas import check_value
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.edited import Solved

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative.solvers import Solver
-from autograder.author.iterative.traced import require_last_iterate
-from autograder.author.iterative.verdicts import RUNS_OUT, STEPS
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.iterative.solvers import Solver
+from autograder.checks.iterative.traced import require_last_iterate
+from autograder.checks.iterative.verdicts import RUNS_OUT, STEPS
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.bookkeeping import USUAL
 from autograder.labs.common.hidden.scripts import succeeding_at
 from autograder.labs.common.problems import Array

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from autograder.author.conduct import check_raised
-from autograder.author.iterative import limited
-from autograder.author.iterative.steps import distance
-from autograder.author.iterative.traced import MINIMUM
 from autograder.checks import Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks.conduct import check_raised
+from autograder.checks.iterative import limited
+from autograder.checks.iterative.steps import distance
+from autograder.checks.iterative.traced import MINIMUM
+from autograder.engine.diagnosis import locate
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.hidden.models import path, paths, seeded_data
 from autograder.labs.lab12c.models import (

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from autograder.author.iterative.traced import check_minimum
-from autograder.author.iterative.verdicts import RUNS_OUT
 from autograder.checks import THE_METHOD, Failure, Runner
-from autograder.explain import locate
+from autograder.checks.iterative.traced import check_minimum
+from autograder.checks.iterative.verdicts import RUNS_OUT
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden.bookkeeping import counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.seeded import random_fit
 from autograder.labs.common.hidden.stopping import stops_by_the_rule

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from autograder.author.iterative.traced import require_traceable
 from autograder.checks import THE_METHOD, Failure, Runner
-from autograder.explain import locate
+from autograder.checks.iterative.traced import require_traceable
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.hidden import replay
 from autograder.labs.common.hidden.bookkeeping import USUAL, counts_its_updates, sets_the_flag
 from autograder.labs.common.hidden.scripts import scripted

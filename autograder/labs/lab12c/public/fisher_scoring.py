@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from autograder.author.conduct import check_unchanged
-from autograder.author.formulas import check_value
-from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Runner
+from autograder.checks.conduct import check_unchanged
+from autograder.checks.formulas import check_value
+from autograder.checks.iterative import traced
 from autograder.labs.lab12c import SCORING
 from autograder.labs.lab12c.methods import MISTAKES, fisher_scoring, poisson_model
 

@@ -1,10 +1,10 @@
 """Problem 5, generalised linear models: the public checks, in order, each with its weight."""
 
-from autograder.author.conduct import check_unchanged
-from autograder.author.iterative import limited
-from autograder.author.iterative.traced import check_no_inverse
-from autograder.author.iterative.verdicts import check_order
 from autograder.checks import Runner
+from autograder.checks.conduct import check_unchanged
+from autograder.checks.iterative import limited
+from autograder.checks.iterative.traced import check_no_inverse
+from autograder.checks.iterative.verdicts import check_order
 from autograder.labs.lab12c import IRLS
 from autograder.labs.lab12c.models import LOGIT_FIT, check_steps, public_data, working_fit
 

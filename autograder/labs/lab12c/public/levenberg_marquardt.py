@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from autograder.author.iterative import traced
-from autograder.checks import THE_METHOD, Failure, Runner, show
-from autograder.explain import locate
+from autograder.checks import THE_METHOD, Failure, Kind, Runner, show
+from autograder.checks.iterative import traced
+from autograder.engine.diagnosis import locate
 from autograder.labs.common.problems import case, sine_fit
 from autograder.labs.lab12c import MARQUARDT
 from autograder.labs.lab12c.damping import FIT, check_adaptation, check_trials, squared_error
@@ -29,8 +29,7 @@ def takes_the_right_steps(run: Runner) -> None:
         failure = Failure(message, "Add the damping to the diagonal of J'J.", "no damping").at(
             locate.calls("solve|lstsq|cho_solve", most=1)
         )
-        failure.is_another_method = True
-        raise failure
+        raise failure.but(kind=Kind.ANOTHER_METHOD)
 
 
 def fits_the_census(run: Runner) -> None:

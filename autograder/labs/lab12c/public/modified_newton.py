@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from autograder.author.iterative import traced
 from autograder.checks import THE_METHOD, Runner
+from autograder.checks.iterative import traced
 from autograder.labs.lab12c import NEWTON
 from autograder.labs.lab12c.methods import MISTAKES, himmelblau, modified_newton
 from autograder.labs.lab12c.saddles import check_reaches_a_minimum, quartic

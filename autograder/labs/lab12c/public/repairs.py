@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from autograder.author.conduct import check_unchanged
 from autograder.checks import Runner
+from autograder.checks.conduct import check_unchanged
 from autograder.labs.lab12c import REPAIRS
 from autograder.labs.lab12c.repairs import JUDGES, judge_cholesky, judge_floor, judge_shift
 

@@ -1,0 +1,1 @@
+"""A whole class, from its download to its gradebook. `run/grade_class.py` is the way in."""

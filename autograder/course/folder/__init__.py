@@ -1,0 +1,1 @@
+"""The grading folder, and all that is stored in it."""

@@ -1,0 +1,1 @@
+"""Puts each submission on the right student, and each grade in the right cell."""

@@ -1,0 +1,1 @@
+"""One run of `grade`. `grade_class.py` lists the steps."""

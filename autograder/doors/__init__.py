@@ -1,1 +1,0 @@
-"""Thin ways in to the same checks: for students, Gradescope and Otter."""

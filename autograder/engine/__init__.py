@@ -1,0 +1,1 @@
+"""Turns one submission into one result. `grading.py` is the way in."""

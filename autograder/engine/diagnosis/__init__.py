@@ -1,0 +1,1 @@
+"""Finds each fault's line and the mark. `pipeline.py` lists the steps."""

@@ -1,0 +1,1 @@
+"""Shows one result to its student: as text, as a page, or for Gradescope or Otter."""

@@ -1,0 +1,1 @@
+"""What a lab is, and how one is read from its files."""

@@ -1,0 +1,1 @@
+"""The ways in for one submission: check.py, the notebook, Gradescope and Otter."""

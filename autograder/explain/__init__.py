@@ -1,1 +1,0 @@
-"""Explains why checks failed, and marks what can be mended. `pipeline.py` lists the steps."""

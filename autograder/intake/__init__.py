@@ -1,1 +1,0 @@
-"""Finds each student's files in whatever was downloaded, and decodes them."""

@@ -1,1 +1,0 @@
-"""Imported as `autograder.labs.common`."""

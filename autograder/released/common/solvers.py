@@ -1,1 +1,0 @@
-from autograder.author.iterative.solvers import *

@@ -1,3 +1,0 @@
-from autograder.author.iterative.steps import *
-
-MAX_REPEATS = 24

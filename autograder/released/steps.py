@@ -1,0 +1,3 @@
+from autograder.checks.iterative.steps import *
+
+MAX_REPEATS = 24

@@ -1,1 +1,0 @@
-"""Renders results: as text, Gradescope JSON, HTML and CSV."""

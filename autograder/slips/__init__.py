@@ -1,1 +1,0 @@
-"""The small edits that may mend a slip in a student's own code. It knows no lab."""
