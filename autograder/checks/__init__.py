@@ -1,7 +1,6 @@
 """The ready checks, with a module for each kind, and the names that any check is written with.
 
-For another kind, write `check(run, call)` in a module like `estimating.py`, and give it a method in
-`author/problems.py`. The engine then finds lines and gives credit for it as for any other.
+`docs/architecture.md` lists the steps for adding a kind.
 """
 
 from autograder.engine.judge.runner import Runner, once

@@ -161,16 +161,16 @@ def test_the_starter_keeps_what_is_given_or_needed(lab_of):
         (("return h * total", "return [np.float64(h * total)]"), 10, ""),
         (("range(1, n)", "range(n)"), 6, "range(n)"),
         (("return h * total", "h * total"), 6, "is None"),
-        (("return h * total", "return str(total)"), 2.5, "to be one number"),
+        (("return h * total", "return str(total)"), 6, "to be one number"),
         (('raise ValueError("n")', "return 0"), 7.5, "should raise ValueError"),
-        (("f(a) + f(b)", "f(a, b)"), 2.5, "argument"),
-        (("if n < 1", "if True"), 0, "ValueError: n"),
+        (("f(a) + f(b)", "f(a, b)"), 6, "argument"),
+        (("if n < 1", "if True"), 6, "ValueError: n"),
     ],
 )
 def test_agrees_marks_in_proportion(lab_of, marked, changes, points, words):
     result = marked(lab_of(), edited(*changes, source=TRAPEZOID))
     assert result.status is Status.GRADED
-    assert result.points == points if points in (10, 6, 7.5) else points <= result.points <= 6
+    assert result.points == points
     assert len(result.problems[0].findings) == (points < 10)
     assert words in str(result.problems[0].findings)
 

@@ -98,7 +98,7 @@ def test_follow_on_labs_on_every_platform(tmp_path, grade, lab):
     )
     source = "".join([solution[0], stub[1], *solution[2:]])
     expected = grade(source, lab=lab)
-    assert 40 <= expected.points < 50
+    assert scores(expected)[1:] == [10] * 4 and expected.problems[0].points < 10
     assert_platforms_agree(tmp_path, tmp_path, lab, source, expected)
 
 

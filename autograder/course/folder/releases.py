@@ -23,7 +23,7 @@ GRADEBOOKS = ("gradebook.csv", "gradebook.xls", "gradebook.txt")
 
 
 @dataclass(frozen=True)
-class Record:
+class ReleaseRow:
     """One student in one release."""
 
     standing: Standing
@@ -35,9 +35,9 @@ class Record:
 class Released:
     """What one student has been given."""
 
-    last: Record
+    last: ReleaseRow
     #: The releases whose upload held their grade, the oldest first.
-    uploads: list[Record] = field(default_factory=list)
+    uploads: list[ReleaseRow] = field(default_factory=list)
     #: The digests of the last feedback that was sent, and of the work that it was on.
     feedback: tuple[str, str] | None = None
 
@@ -65,7 +65,7 @@ def read_releases(out: Path) -> dict[str, Released] | None:
     return students if folders else None
 
 
-def _records(folder: Path) -> dict[str, Record]:
+def _records(folder: Path) -> dict[str, ReleaseRow]:
     try:
         stored = json.loads((folder / RECORD).read_text(encoding="utf-8"))
         if stored["format"] > FORMAT:
@@ -73,7 +73,7 @@ def _records(folder: Path) -> dict[str, Record]:
         in_format_1 = {"has_feedback": any(folder.glob("feedback*.zip"))}
         time = datetime.fromisoformat(stored["time"])
         return {
-            id: Record(Standing(**in_format_1 | values), stored["choices"], time)
+            id: ReleaseRow(Standing(**in_format_1 | values), stored["choices"], time)
             for id, values in stored["students"].items()
         }
     except (OSError, ValueError, KeyError, TypeError):
@@ -101,7 +101,7 @@ def changes(index: ClassIndex, released: dict[str, Released]) -> Iterator[Change
             yield Change(member, old, cause, has_new_feedback)
 
 
-def _causes(last: Record, now: Standing, choices: dict[str, Any]) -> list[str]:
+def _causes(last: ReleaseRow, now: Standing, choices: dict[str, Any]) -> list[str]:
     """Only an input that has changed, of a part that has changed."""
     old = last.standing
     graded, marked, late = (a != b for a, b in zip(old.parts, now.parts, strict=True))

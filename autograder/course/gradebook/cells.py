@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from autograder.course.folder.releases import Record
+from autograder.course.folder.releases import ReleaseRow
 from autograder.course.platforms.export import Export, ExportRow
 from autograder.course.platforms.spreadsheet import cell_at, read_number
 from autograder.course.platforms.submissions import Platform
@@ -49,7 +49,7 @@ class GradeCell:
 
 
 def decide(
-    row: Row, line: ExportRow, export: Export, uploads: Sequence[Record], exported: datetime
+    row: Row, line: ExportRow, export: Export, uploads: Sequence[ReleaseRow], exported: datetime
 ) -> GradeCell:
     """`uploads` are the releases that held this student's grade."""
     cell = GradeCell(cell_at(line.cells, export.column))
@@ -91,7 +91,7 @@ def decide(
     return cell
 
 
-def _is_an_edit(cell: str, sent: list[float], uploads: Sequence[Record]) -> bool:
+def _is_an_edit(cell: str, sent: list[float], uploads: Sequence[ReleaseRow]) -> bool:
     """Nothing that we sent, or found there before sending, is an edit."""
     found = [upload.standing.cell_before for upload in uploads]
     is_known = cell in found or _is_among(read_number(cell), [*sent, *map(read_number, found)])
@@ -102,7 +102,7 @@ def _is_among(value: float | None, others: Sequence[float | None]) -> bool:
     return value is not None and any(x is not None and abs(value - x) < 0.006 for x in others)
 
 
-def _sent_in(upload: Record, line: ExportRow, export: Export) -> float:
+def _sent_in(upload: ReleaseRow, line: ExportRow, export: Export) -> float:
     standing = upload.standing
     if standing.entered is None:  # A release of format 1.
         return _as_entered(standing.total or 0, standing.out_of, line, export)
@@ -119,7 +119,7 @@ def _scaled(total: float, out_of: float, line: ExportRow) -> float:
     return round(total * line.out_of / out_of if line.out_of else total, 2)
 
 
-def _reason_to_keep(old: str, row: Row, line: ExportRow, uploads: Sequence[Record]) -> str:
+def _reason_to_keep(old: str, row: Row, line: ExportRow, uploads: Sequence[ReleaseRow]) -> str:
     if old.casefold() in ("ex", "excused", "exempt"):
         return "Excused, and left unchanged"
     if old.casefold() == "n/a":

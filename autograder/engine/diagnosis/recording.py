@@ -1,4 +1,4 @@
-"""Step 1: what each part of the student's code did in a failed call."""
+"""What each part of the student's code did in a failed call."""
 
 import ast
 import bisect

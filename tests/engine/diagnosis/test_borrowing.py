@@ -122,7 +122,7 @@ def test_a_pasted_fit_earns_nothing_and_is_queued(grade):
     fits = SOLUTION[SOLUTION.index("    exponential_fit = ") : SOLUTION.index("    grid = ")]
     pasted = "    exponential_fit, logistic_fit = [1.7, 0.2, 9.5], [184.9, 0.32, -12.06]\n"
     result = grade(edited(fits, pasted), only=5)
-    assert result.points <= 3
+    assert result.points == 0
     assert [reason.is_spare for reason in reasons_in(result)] == [False]
 
 
@@ -130,7 +130,8 @@ def test_a_mark_that_may_be_too_high_is_queued(grade):
     source = edited("np.linalg.norm(gradient, np.inf) >= tol", "np.linalg.norm(gradient) >= tol")
     result = grade(edited("            break", "            continue", source=source), only=2)
     (reason,) = reasons_in(result)
-    assert result.points > 8 and "too high" in reason.text
+    assert result.points == 9
+    assert "too high" in reason.text
 
 
 def test_an_empty_loop_is_told_as_unfinished(grade):
@@ -169,5 +170,5 @@ p.agrees("B.", [5, 5, 1, 8, 8, 8, 8])
     source = edited(old, new, source=RUNS)
     (problem,) = marked(lab_of(RUNS, public), source).problems
     (slip,) = problem.slips
-    assert problem.points >= 6
+    assert problem.points == 6
     assert slip.line == line_of(source, new)

@@ -351,7 +351,7 @@ def test_a_whole_result_is_told_as_that(grade):
 def test_a_solver_for_one_fixed_function_is_still_an_attempt(grade):
     fixed = ("gradient = Df(x)", "gradient = optimize.rosen_der(x)")
     source = edited(*fixed, "D2f(x), gradient", "optimize.rosen_hess(x), gradient")
-    assert grade(source, only=1).points >= 1
+    assert grade(source, only=1).points == 5.8
 
 
 def test_points_that_coincide_are_not_taken_for_one_list(grade):
@@ -491,12 +491,13 @@ def test_no_value_and_no_formula_of_the_solution_reaches_the_student(grade):
 
 
 @pytest.mark.parametrize(
-    ("problem", "changes"),
+    ("problem", "points", "changes"),
     [
-        (4, (LEAST_SQUARES, "z = np.linalg.solve(J.T @ J, J.T @ r)")),
-        (5, ("import time", "import math, time", "x[0] * np.exp(", "x[0] * math.exp(")),
+        (4, 8, (LEAST_SQUARES, "z = np.linalg.solve(J.T @ J, J.T @ r)")),
+        (5, 8, ("import time", "import math, time", "x[0] * np.exp(", "x[0] * math.exp(")),
         (
             4,
+            5.1,
             (
                 LEAST_SQUARES,
                 "z = np.linalg.solve(J(x).T * J(x), J(x).T * r(x))",
@@ -507,9 +508,9 @@ def test_no_value_and_no_formula_of_the_solution_reaches_the_student(grade):
     ],
     ids=["functions that are never called", "math on an array", "a crash, and no way to stop"],
 )
-def test_a_first_pass_that_crashes_does_not_hide_the_sound_work(grade, problem, changes):
+def test_a_first_pass_that_crashes_does_not_hide_the_sound_work(grade, problem, points, changes):
     head, mark, tail = SOLUTION.partition("def gauss_newton" if problem == 4 else '"""')
-    assert grade(head + edited(*changes, source=mark + tail), only=problem).points >= 4
+    assert grade(head + edited(*changes, source=mark + tail), only=problem).points == points
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def test_what_our_own_edit_breaks_is_not_held_against_the_student(grade):
         "y = Df(x) - gradient",
     )
     result = grade(source, only=2)
-    assert result.points >= 6
+    assert result.points == 6
     assert "fixed:" not in as_text(result)
 
 

@@ -136,7 +136,7 @@ def test_a_fault_above_the_stub_gets_its_line(grade):
     problem = grade({"lab12.ipynb": notebook(WITHOUT_BFGS, wrong, STUB)}, only=2).problems[0]
     assert problem.findings[0].sources[0].startswith("s = H @ gradient")
     assert problem.findings[0].places[0].cell == "lab12.ipynb, cell 3"
-    assert 4 <= problem.points < 6
+    assert problem.points == 5.4
 
 
 def test_code_in_a_text_cell_never_replaces_an_attempt(grade):

@@ -111,7 +111,7 @@ def test_names_that_cannot_be_told_apart_are_flagged(grade):
 
 def test_a_crash_after_the_work_is_graded_on_the_work(grade):
     source = edited('ax.set(xlabel="Decades', 'ax.sett(xlabel="Decades')
-    assert grade(source, only=5, settings=NO_SEARCH).points >= 6
+    assert grade(source, only=5, settings=NO_SEARCH).points == 8
 
 
 def test_a_wrong_sign_keeps_the_point_for_not_inverting(grade):
