@@ -3,7 +3,6 @@ import functools
 import gc
 import os
 import shutil
-import sys
 from types import SimpleNamespace
 
 import flask
@@ -17,13 +16,7 @@ os.environ.update(ONE_BLAS_THREAD)
 
 @pytest.fixture(scope="session")
 def launcher():
-    """As in a class: warm, and on one core with its judge if every core runs tests."""
-    from autograder.engine.sandbox.pool import available_cores
-
-    cores = available_cores()
     with Launcher(warm=True) as shared:
-        if sys.platform == "linux" and len(cores) == int(os.getenv("PYTEST_XDIST_WORKER_COUNT", 0)):
-            shared.share_core(cores[int(os.environ["PYTEST_XDIST_WORKER"].removeprefix("gw"))])
         yield shared
 
 

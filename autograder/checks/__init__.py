@@ -3,8 +3,8 @@
 `docs/architecture.md` lists the steps for adding a kind.
 """
 
-from autograder.engine.judge.runner import Runner, once
-from autograder.engine.judge.words import show
+from autograder.engine.judge.runner import Runner, once, seeded_rng
+from autograder.engine.judge.words import count, show
 from autograder.engine.lab.definitions import (
     THE_METHOD,
     CannotJudge,
@@ -30,7 +30,9 @@ __all__ = [
     "Runner",
     "Setup",
     "Tolerance",
+    "count",
     "once",
     "proves_edits",
+    "seeded_rng",
     "show",
 ]

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Observation, Runner, show
+from autograder.checks import Failure, Observation, Runner, count, show
 from autograder.checks.conduct import check_none_of, check_raised, check_unchanged
 from autograder.checks.formulas import read_array
 from autograder.checks.iterative.verdicts import check_signature
 from autograder.engine.diagnosis import locate
-from autograder.engine.judge.words import count
 from autograder.labs.common.problems import BOWL, Array, Case
 
 

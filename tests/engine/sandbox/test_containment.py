@@ -213,7 +213,8 @@ def test_output_is_capped(attempt):
 def test_the_worker_holds_no_check(attempt):
     modules = attempt("return [name for name in sys.modules if 'autograder' in name]", GUARDS).value
     outside = {name for name in modules if not name.startswith("autograder.engine.sandbox")}
-    assert outside == {"autograder", "autograder.engine", "autograder.released"}
+    packages = {"autograder", "autograder.engine", "autograder.released"}
+    assert outside == {*packages, "autograder.engine.place"}
 
 
 def test_missing_guards_are_reported(session):

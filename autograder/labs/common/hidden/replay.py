@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from autograder.checks import Failure, Runner
+from autograder.checks import Failure, Runner, count, seeded_rng
 from autograder.checks.iterative.solvers import Solver
 from autograder.checks.iterative.steps import (
     ITERATES,
@@ -21,8 +21,6 @@ from autograder.checks.iterative.steps import (
 from autograder.checks.iterative.traced import check_minimum
 from autograder.checks.iterative.verdicts import STEPS
 from autograder.engine.diagnosis import locate
-from autograder.engine.judge.runner import seeded_rng
-from autograder.engine.judge.words import count
 from autograder.labs.common.hidden.seeded import Generator, first_suitable
 from autograder.labs.common.problems import Array, Case
 

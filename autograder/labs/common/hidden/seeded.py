@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from autograder.engine.judge.words import count
+from autograder.checks import count
 from autograder.labs.common.problems import Array, Case, bowl, case
 
 T = TypeVar("T")

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, show
+from autograder.checks import THE_METHOD, CannotJudge, Failure, Runner, count, show
 from autograder.checks.iterative.solvers import Outcome
 from autograder.checks.iterative.steps import ITERATES, distance
 from autograder.checks.iterative.traced import require_traceable
 from autograder.checks.iterative.verdicts import COUNT, STEPS, miscount
 from autograder.engine.diagnosis import locate
-from autograder.engine.judge.words import count
 from autograder.labs.common.hidden import bookkeeping, replay
 from autograder.labs.common.hidden.scripts import scripted
 from autograder.labs.common.hidden.stopping import STOP, stops_by_the_rule

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from autograder.checks import Runner, once
-from autograder.engine.judge.runner import seeded_rng
+from autograder.checks import Runner, once, seeded_rng
 from autograder.labs.common.hidden.replay import path_of
 from autograder.labs.common.hidden.seeded import first_suitable
 from autograder.labs.common.problems import Array

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from scipy.special import expit, ndtr
 
-from autograder.engine.judge.runner import seeded_rng
+from autograder.checks import seeded_rng
 from autograder.labs.common.hidden.edited import START, Solved
 from autograder.labs.common.hidden.seeded import first_suitable
 from autograder.labs.common.problems import Array
