@@ -41,9 +41,9 @@ rubric: $(VENV)/installed-grade
 derive: $(VENV)/installed-grade
 	@$(RUN) derive --lab "$$LAB"
 
-# The tests start the kit hundreds of times, and some machines keep Python from caching bytecode.
+# The tests start the kit and its copies hundreds of times, so they share its bytecode.
 test: $(VENV)/installed-dev
-	@$(VENV)/bin/python -m compileall -q autograder
+	@$(VENV)/bin/python -m compileall -q --invalidation-mode checked-hash autograder
 	$(VENV)/bin/pytest -q -n auto --dist worksteal
 
 # Needs Linux, Wine and micromamba.
@@ -89,8 +89,10 @@ $(VENV)/has-uv:
 	@$(VENV)/bin/python -m pip install -q --disable-pip-version-check -c requirements.lock uv
 	@touch $@
 
+# A worker may not write bytecode, so it is made here. Half of the source is the libraries' own tests.
 $(VENV)/installed-%: pyproject.toml requirements.lock | $(VENV)/has-uv
 	@echo "Installing into $(VENV); this happens once."
-	@$(VENV)/bin/uv pip install -q --compile-bytecode -p $(VENV) -c requirements.lock \
+	@$(VENV)/bin/uv pip install -q -p $(VENV) -c requirements.lock \
 		-e '.$(if $(filter-out grade,$*),[$*])'
+	@-$(VENV)/bin/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/tests/' $(VENV)/lib
 	@touch $@

@@ -10,6 +10,7 @@ import jinja2
 import pytest
 
 from autograder.engine.sandbox.launcher import ONE_BLAS_THREAD, Launcher
+from autograder.engine.sandbox.pool import available_cores
 
 os.environ.update(ONE_BLAS_THREAD)
 
@@ -17,6 +18,9 @@ os.environ.update(ONE_BLAS_THREAD)
 @pytest.fixture(scope="session")
 def launcher():
     with Launcher(warm=True) as shared:
+        if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+            cores = available_cores()
+            shared.share_core(cores[int(worker.removeprefix("gw")) % len(cores)])
         yield shared
 
 
@@ -29,7 +33,7 @@ def browser():
     from playwright.sync_api import sync_playwright
     from support import unavailable
 
-    names = ["chromium", "chromium-browser", "google-chrome"]
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     if not (path := next(filter(None, map(shutil.which, names)), None)):
         unavailable("Chromium is not on PATH")
     quiet = ("gpu", "quic", "background-networking", "component-update", "sync")
@@ -79,13 +83,25 @@ def marked(grade):
     return lambda spec, source: grade({f"{load_lab(spec).name}.py": source.encode()}, lab=spec)
 
 
-@pytest.fixture
-def in_this_process(monkeypatch, launcher):
+@pytest.fixture(scope="session")
+def read_once():
+    """The kit does not change under these tests, some of which grade a dozen classes."""
     from autograder.course.folder import digests
+    from autograder.engine.lab.catalog import outline
+    from autograder.packaging.starter import stub_source
 
-    # The kit does not change under these tests, some of which grade a dozen classes.
-    for name in ("_package", "version"):
-        monkeypatch.setattr(digests, name, functools.cache(getattr(digests, name)))
+    stub_of = functools.cache(lambda spec: stub_source(outline(spec)))
+    return {
+        "autograder.course.folder.digests._package": functools.cache(digests._package),
+        "autograder.course.folder.digests.version": functools.cache(digests.version),
+        "autograder.course.run.copies.stub_source": lambda lab: stub_of(lab.spec),
+    }
+
+
+@pytest.fixture
+def in_this_process(monkeypatch, launcher, read_once):
+    for name, function in read_once.items():
+        monkeypatch.setattr(name, function)
     monkeypatch.setattr(
         "autograder.course.run.students.in_parallel", lambda do, jobs, n: map(do, jobs)
     )
@@ -97,6 +113,7 @@ def one_launcher_for_every_build(launcher):
     with pytest.MonkeyPatch.context() as patch:
         shared = contextlib.nullcontext(launcher)
         patch.setattr("autograder.packaging.verification.Launcher", lambda: shared)
+        patch.setattr("autograder.packaging.zips.process_launcher", lambda: launcher)
         yield
 
 

@@ -1,6 +1,7 @@
 """What several test files need."""
 
 import csv
+import functools
 import io
 import json
 import os
@@ -9,7 +10,9 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.util import cache_from_source
 from pathlib import Path
+from types import MappingProxyType
 
 import pytest
 from hypothesis import settings
@@ -30,6 +33,8 @@ NO_SEARCH = Settings(slips=Slips(search=False))
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 }
+#: For a pytest that a test starts. Loading ours would take as long as its run.
+NO_PLUGINS = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 
 
@@ -121,7 +126,7 @@ def failures(result):
 
 
 def run_on_gradescope(archive, root, files, **variables):
-    zipfile.ZipFile(archive).extractall(root / "source")
+    unzip(archive, root / "source")
     write_files(root / "submission", files)
     shutil.copy(root / "source" / "run_autograder", root)
     done = run(["bash", root / "run_autograder"], cwd=root, env=ENVIRONMENT | variables)
@@ -142,7 +147,7 @@ def run_on_otter(archive, folder, name, source):
     from otter.run.run_autograder.autograder_config import AutograderConfig
     from otter.test_files import ExceptionTestFile, GradingResults
 
-    zipfile.ZipFile(archive).extractall(folder / "source")
+    unzip(archive, folder / "source")
     write_files(folder, {f"submission/{name}": source, "submission_metadata.json": "{}"})
     assert run([sys.executable, folder / "source/files/checker/set_aside.py"]).returncode == 0
     with pytest.MonkeyPatch.context() as patch:
@@ -156,5 +161,26 @@ def run_on_otter(archive, folder, name, source):
     return {test["name"].partition(":")[0]: test for test in tests}
 
 
+def unzip(archive, folder):
+    zipfile.ZipFile(archive).extractall(folder)
+    return with_bytecode(folder)
+
+
+def with_bytecode(folder):
+    """Saves compiling each copy of the kit. Python checks that it fits the source."""
+    for package in folder.glob("**/autograder"):
+        for source in package.rglob("*.py"):
+            ours = Path(cache_from_source(kit.PACKAGE / source.relative_to(package)))
+            if ours.exists():
+                (source.parent / "__pycache__").mkdir(exist_ok=True)
+                shutil.copyfile(ours, cache_from_source(source))
+    return folder
+
+
+@functools.cache
+def student_files(lab="lab12"):
+    return MappingProxyType(zips.student_files(load_lab(lab), Settings(), pdf=False))
+
+
 def student_folder(folder, lab="lab12"):
-    return write_files(folder, zips.student_files(load_lab(lab), Settings(), pdf=False))
+    return with_bytecode(write_files(folder, student_files(lab)))

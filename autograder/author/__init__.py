@@ -113,7 +113,7 @@ def lab(*, extends: str = "", helpers: Sequence[str] = (), solver_rules: bool = 
     own, helpers = declared.lab, (helpers,) if isinstance(helpers, str) else tuple(helpers)
     if not declared.is_public or (extends and own.problems):
         raise UsageError("Call lab(...) in public.py, before the first problem.")
-    folder = own.layouts[-1].folder
+    folder = own.layout.folder
     for name in helpers:
         path = (folder / name).resolve()
         if not path.is_file() or not path.is_relative_to(folder):

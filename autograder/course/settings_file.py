@@ -36,7 +36,7 @@ def settings_path(config: Path | None, lab: str) -> Path:
     """A lab in a folder of its own uses the file beside that folder."""
     layout = layout_of(lab)
     beside = layout.folder.parent / "settings.toml"
-    return config or (beside if layout.spec != layout.name and beside.exists() else kit.SETTINGS)
+    return config or (beside if not layout.is_built_in and beside.exists() else kit.SETTINGS)
 
 
 def load_settings(path: Path | None = None, lab: str = kit.DEFAULT_LAB) -> Settings:

@@ -26,7 +26,7 @@ def example_class(spec: str) -> Iterator[tuple[Path, Path | None]]:
     """And its worksheet. For a lab with no examples, the class is its solution and its starter."""
     lab, examples = outline(spec), kit.DATA / "examples"
     worksheet = examples / f"{lab.name}-worksheet.csv"
-    if lab.spec == lab.name and (examples / lab.name).exists():
+    if lab.is_built_in and (examples / lab.name).exists():
         yield examples / lab.name, worksheet if worksheet.exists() else None
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -38,7 +38,7 @@ def example_class(spec: str) -> Iterator[tuple[Path, Path | None]]:
 def refresh(spec: str) -> Iterator[Path]:
     """Each of our labs has a `handout` package with `draw(solution)` and perhaps `write_data()`."""
     lab = outline(spec)
-    layout, is_ours = lab.layouts[-1], lab.spec == lab.name
+    layout, is_ours = lab.layout, lab.is_built_in
     if (
         not is_ours
         and layout.starter.exists()

@@ -79,7 +79,7 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
     stubs = {name: _stub(source, node, name, numbers[name]) for name, node in graded.items()}
     wanted = {name for stub in stubs.values() for name in _free(ast.parse(stub))} - {*lab.functions}
     wanted = _needed([n for n in tree.body if not isinstance(n, Definition)], wanted)
-    if not layout.gives_constants:
+    if not layout.is_built_in:
         _require_whole(lab, layout, tree, lines, wanted)
     for node in tree.body:
         first = _first_line(node)
@@ -102,7 +102,7 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
             isinstance(node, ast.Import | ast.ImportFrom)
             or _is_docstring(node, tree)
             or bound(node) & wanted
-            or layout.gives_constants
+            or layout.is_built_in  # Its constants all belong in the starter file.
         ):
             text = ast.get_source_segment(source, node) or ""
             if _is_docstring(node, tree):

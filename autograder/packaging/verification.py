@@ -3,6 +3,7 @@
 import ast
 import inspect
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -16,9 +17,11 @@ from autograder.engine.grading import Grader
 from autograder.engine.intake.files import File
 from autograder.engine.lab.declared import top_level
 from autograder.engine.lab.definitions import Lab
+from autograder.engine.lab.rubric import kept_problems
 from autograder.engine.result import Result, Status
 from autograder.engine.sandbox.launcher import Launcher
 from autograder.engine.settings import Settings
+from autograder.packaging.handout import PROBLEM, own_text
 from autograder.packaging.starter import stub_source
 
 A_CONSTANT = "a function that always gives the same answer"
@@ -63,9 +66,21 @@ def require_a_sound_solution(grader: Grader, consequence: str) -> None:
         raise UsageError("\n".join(lines))
 
 
+def gaps_in_the_handout(lab: Lab, settings: Settings) -> Iterator[str]:
+    text = own_text(lab, settings)
+    for problem in kept_problems(lab, settings):
+        if missing := [f for f in problem.functions if f not in text]:
+            yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
+        elif str(problem.number) not in PROBLEM.findall(text):
+            yield f"Warning: no part of the handout begins with **Problem {problem.number}.**"
+    for number in settings.of(lab.name).drop:
+        if re.search(rf"\bProblem {number}\b", text):
+            yield f"Warning: the handout still speaks of Problem {number}, which is dropped."
+
+
 def easy_checks(lab: Lab, settings: Settings) -> Iterator[str]:
     """A warning for each kind of lazy answer that passes one of the author's own checks."""
-    own = [c for c in lab.checks if c.file.startswith(f"{lab.layouts[-1].folder.name}/")]
+    own = [c for c in lab.checks if c.file.startswith(f"{lab.layout.folder.name}/")]
     written = {node.name for node in top_level(lab) if isinstance(node, ast.FunctionDef)}
     own = [check for check in own if {*check.problem.functions} <= written]
     own = [check for check in own if inspect.unwrap(check.function) not in NOT_OF_ANSWERS]
@@ -117,6 +132,6 @@ def _require(lab: Lab, root: Path, folder: Path, arguments: list[str], reason: s
         errors="replace",
     )
     if done.returncode:
-        inside = root.resolve() / "checker" / "autograder" / lab.layouts[-1].in_a_zip
+        inside = root.resolve() / "checker" / "autograder" / lab.layout.in_a_zip
         output = (done.stdout + done.stderr).rpartition("UsageError: ")[2]
         raise UsageError(f"{output.replace(str(inside), lab.spec)}Nothing was built: {reason}")

@@ -20,11 +20,16 @@ from autograder.engine.lab.rubric import blank_result, kept_problems, public_par
 from autograder.engine.sandbox.pool import process_launcher
 from autograder.engine.settings import Settings
 from autograder.engine.writing import replacing
-from autograder.packaging.handout import PROBLEM, figures, handout_pdf, handout_source, own_text
+from autograder.packaging.handout import figures, handout_pdf, handout_source
 from autograder.packaging.notebook import starter_notebook
 from autograder.packaging.otter import generated_by_otter
 from autograder.packaging.starter import starter_script, stub_source
-from autograder.packaging.verification import easy_checks, verify, verify_unpacked
+from autograder.packaging.verification import (
+    easy_checks,
+    gaps_in_the_handout,
+    verify,
+    verify_unpacked,
+)
 
 Files = dict[str, bytes]
 TEMPLATES = Path(__file__).parent / "files"
@@ -39,31 +44,23 @@ EXECUTABLES = ("setup.sh", "run_autograder")
 def build_all(spec: str, settings: Settings, out: Path) -> Iterator[str]:
     """Yield a line on each zip."""
     lab = load_lab(spec)
-    name = lab.name
     verify(lab, settings)
-    if lab.spec != lab.name:
-        with tempfile.TemporaryDirectory() as folder:
-            student, hosted = Path(folder, "student"), Path(folder, "hosted")
-            write_files(student, student_files(lab, settings, pdf=False))
-            write_files(hosted, gradescope_files(lab, settings))
-            verify_unpacked(lab, student, hosted)
-    text = own_text(lab, settings)
-    for problem in kept_problems(lab, settings):
-        if missing := [f for f in problem.functions if f not in text]:
-            yield f"Warning: the handout never mentions {missing[0]}, of Problem {problem.number}."
-        elif str(problem.number) not in PROBLEM.findall(text):
-            yield f"Warning: no part of the handout begins with **Problem {problem.number}.**"
-    for number in settings.of(name).drop:
-        if re.search(rf"\bProblem {number}\b", text):
-            yield f"Warning: the handout still speaks of Problem {number}, which is dropped."
-    if lab.spec != lab.name:
-        yield from easy_checks(lab, settings)
     has_pdf_tools = bool(find_spec("pypandoc") and find_spec("typst"))
-    yield _write_zip(out / f"{name}-student.zip", student_files(lab, settings, pdf=has_pdf_tools))
+    student = student_files(lab, settings, pdf=has_pdf_tools)
+    hosted = gradescope_files(lab, settings)
+    if not lab.is_built_in:
+        with tempfile.TemporaryDirectory() as folder:
+            write_files(Path(folder, "student"), student)
+            write_files(Path(folder, "hosted"), hosted)
+            verify_unpacked(lab, Path(folder, "student"), Path(folder, "hosted"))
+    yield from gaps_in_the_handout(lab, settings)
+    if not lab.is_built_in:
+        yield from easy_checks(lab, settings)
+    yield _write_zip(out / f"{lab.name}-student.zip", student)
     if not has_pdf_tools:
         yield "  Its handout is Markdown. For a PDF, install Newton Lab with its [pdf] extra."
-    yield _write_zip(out / f"{name}-gradescope.zip", gradescope_files(lab, settings))
-    otter_zip = out / f"{name}-otter.zip"
+    yield _write_zip(out / f"{lab.name}-gradescope.zip", hosted)
+    otter_zip = out / f"{lab.name}-otter.zip"
     otter_zip.unlink(missing_ok=True)
     if find_spec("otter"):
         yield _write_zip(otter_zip, otter_files(lab, settings))
@@ -138,15 +135,15 @@ def _checker(lab: Lab, settings: Settings, *, with_secrets: bool = True) -> File
     files = {name: each for name, each in files.items() if with_secrets or "/hidden/" not in name}
     for layout in lab.layouts:
         files |= layout.shipped(lab.helpers, with_secrets=with_secrets)
-    own = lab.layouts[-1]
+    own = lab.layout
     # The checks read the functions' headings from it.
-    folder = "bundled/assignment" if lab.spec == lab.name else own.in_a_zip
+    folder = "bundled/assignment" if lab.is_built_in else own.in_a_zip
     files[f"{folder}/{lab.name}.py"] = stub_source(lab).encode()
     if with_secrets:
         files |= {
             f"bundled/solutions/{each.name}.py": each.solution.read_bytes()
             for each in lab.layouts
-            if each.spec == each.name
+            if each.is_built_in
         }
     files[f"bundled/{kit.SETTINGS_SNAPSHOT.name}"] = settings.to_json().encode()
     return {f"checker/autograder/{name}": content for name, content in files.items()}

@@ -17,6 +17,7 @@ from support import (
     run_on_gradescope,
     run_on_otter,
     scores,
+    unzip,
     with_function,
     write_files,
 )
@@ -106,7 +107,7 @@ def test_every_kind_in_the_manual_is_marked_alike_on_all_four_routes(tmp_path, n
     otter = run_on_otter(dist / "tour-otter.zip", tmp_path / "o", "tour.py", source)
     assert document["score"] == result.points
     assert sum(test.get("score", 0) for test in otter.values()) == pytest.approx(result.points)
-    zipfile.ZipFile(dist / "tour-student.zip").extractall(tmp_path / "s")
+    unzip(dist / "tour-student.zip", tmp_path / "s")
     said = run([sys.executable, "check.py"], cwd=write_files(tmp_path / "s", work)).stdout
     assert f"Public checks: {number(public_score(result.problems)[0])} of" in said
     assert ("a forbidden call" in said, "population" in said) == (True, False)

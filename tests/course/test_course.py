@@ -2,7 +2,6 @@
 
 import json
 import sys
-import zipfile
 
 import pytest
 from support import (
@@ -13,6 +12,7 @@ from support import (
     run,
     run_on_gradescope,
     run_on_otter,
+    unzip,
     worth,
     write_files,
     zipped,
@@ -73,7 +73,7 @@ def course(tmp_path_factory):
 
 
 def test_the_student_zip_is_the_courses(course, tmp_path):
-    zipfile.ZipFile(course / "lab12-student.zip").extractall(tmp_path)
+    unzip(course / "lab12-student.zip", tmp_path)
     cells = json.loads((tmp_path / "lab12.ipynb").read_text())["cells"]
     notebook = "\n".join("".join(cell["source"]) for cell in cells)
     for words in (

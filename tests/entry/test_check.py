@@ -6,7 +6,16 @@ import subprocess
 import sys
 
 import pytest
-from support import SOLUTION, edited, line_of, notebook, run, student_folder, write_files
+from support import (
+    NO_PLUGINS,
+    SOLUTION,
+    edited,
+    line_of,
+    notebook,
+    run,
+    student_folder,
+    write_files,
+)
 
 from autograder.engine.lab.catalog import lab_names, load_lab
 from autograder.engine.sandbox.source.portability import portability_warnings
@@ -30,7 +39,7 @@ def test_the_public_checks_need_none_of_the_instructors_libraries(tmp_path, name
     student_folder(tmp_path, name)
     write_files(tmp_path, {f"checker/{m}.py": "raise ImportError" for m in INSTRUCTORS_LIBRARIES})
     write_files(tmp_path, {f"{name}.py": solution_source(name)})
-    done = run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path)
+    done = run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, env=NO_PLUGINS)
     assert f"{sum(check.public for check in load_lab(name).checks)} passed" in done.stdout
     assert "Hidden checks are worth" in done.stdout
 

@@ -17,7 +17,9 @@ from support import (
     read_grades,
     run,
     run_on_gradescope,
+    student_files,
     student_folder,
+    with_bytecode,
     write_files,
     zipped,
 )
@@ -38,7 +40,7 @@ STATE = (
 
 
 def handed_out(lab="lab12"):
-    files = zips.student_files(load_lab(lab), Settings(), pdf=False)
+    files = dict(student_files(lab))
     return nbformat.reads(files[f"{lab}.ipynb"].decode(), as_version=4), files
 
 
@@ -97,7 +99,9 @@ def test_on_colab_it_gets_the_points_that_it_gets_everywhere(tmp_path, newton_la
     assert (shown.count("image/png"), shown.count("text/html")) == (2, source != SOLUTION)
 
     saved = {"lab12.ipynb": nbformat.writes(book)}
-    in_terminal = run([sys.executable, "check.py"], cwd=write_files(colab, saved)).stdout
+    in_terminal = run(
+        [sys.executable, "check.py"], cwd=with_bytecode(write_files(colab, saved))
+    ).stdout
     assert points(printed(last)) == points(in_terminal)
     assert len(points(in_terminal)) == 6
 

@@ -5,7 +5,6 @@ import os
 import shutil
 import sys
 import tempfile
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -18,6 +17,8 @@ from support import (
     otter_run,
     run,
     run_on_gradescope,
+    student_files,
+    unzip,
     write_files,
     zipped,
 )
@@ -55,7 +56,7 @@ def test_otter_gives_our_score_and_runs_nothing_itself(archives, tmp_path, grade
     source = leaving_a_trace(tmp_path)
     own_kernel = json.loads(notebook(source))
     own_kernel["metadata"]["kernelspec"] = {"name": "conda-base-py", "display_name": "conda"}
-    starter = zips.student_files(load_lab("lab12"), NO_SEARCH, pdf=False)["lab12.ipynb"]
+    starter = student_files()["lab12.ipynb"]
     name, content = {
         "script": ("lab12.py", source.encode("cp1252") + b"# caf\xe9"),
         "notebook": ("lab12.ipynb", json.dumps(own_kernel).encode()),
@@ -69,7 +70,7 @@ def test_otter_gives_our_score_and_runs_nothing_itself(archives, tmp_path, grade
 
 
 def test_on_gradescope_otter_takes_modules_and_runs_none_of_them(archives, tmp_path):
-    zipfile.ZipFile(archives / "otter").extractall(tmp_path / "source")
+    unzip(archives / "otter", tmp_path / "source")
     start = tmp_path / "source" / "run_otter.py"
     start.write_text(start.read_text().replace('"/autograder"', repr(str(tmp_path))))
     trace = f"open({str(tmp_path / 'ran')!r}, 'w')"

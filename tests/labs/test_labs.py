@@ -1,5 +1,7 @@
 """Every lab: its stub, its data, and a quick part of its audit."""
 
+import itertools
+
 import numpy as np
 import pytest
 from support import NO_SEARCH
@@ -19,6 +21,10 @@ every_lab = pytest.mark.parametrize("name", lab_names())
 
 def files_of(sample):
     return {name: text.encode() for name, text in sample.files.items()}
+
+
+def first_sets(name):
+    return list(itertools.islice(drawn_sets(load_lab(name), seed=12), 7))
 
 
 @every_lab
@@ -66,14 +72,14 @@ def test_mutants_lose_points_unless_listed_as_correct(name, grade):
 
 @every_lab
 def test_mending_one_of_several_mistakes_never_lowers_the_mark(name, grade):
-    family = drawn_sets(load_lab(name), seed=12)[:7]
+    family = first_sets(name)
     assert max(len(sample.faults) for sample in family) > 1
     problems = {s.name: grade(files_of(s), only=s.problem, lab=name).problems[0] for s in family}
     assert [miss for sample in family for miss in set_misses(sample, problems)] == []
 
 
 def test_the_audit_notices_a_wrong_line_a_lowered_mark_and_an_absent_mistake(grade):
-    family = drawn_sets(load_lab("lab12"), seed=12)[:7]
+    family = first_sets("lab12")
     problems = {s.name: grade(files_of(s), only=s.problem).problems[0] for s in family}
     three = family[-1]
     problem = problems[three.name]

@@ -3,9 +3,8 @@
 import os
 import site
 import sys
-import zipfile
 
-from support import FAULTY, read_grades, run, unavailable, write_files
+from support import FAULTY, read_grades, run, unavailable, unzip, write_files
 
 from autograder.engine import kit
 
@@ -17,7 +16,7 @@ def test_the_installed_kit_grades_and_stays_closed(tmp_path):
     assert built.returncode == 0, built.stderr
     run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"])
     (packages,) = tmp_path.glob("venv/lib/*/site-packages")
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(packages)
+    unzip(next(tmp_path.glob("*.whl")), packages)
     write_files(packages, {"libraries.pth": site.getsitepackages()[0], "neighbour.txt": "open"})
     paths = [
         "neighbour.txt",

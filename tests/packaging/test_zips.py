@@ -20,6 +20,7 @@ from support import (
     run_on_otter,
     scores,
     unwritten,
+    unzip,
     with_function,
     write_files,
 )
@@ -35,7 +36,7 @@ from autograder.packaging.derived import solution_source, stub_source
 #: One outcome for each problem, so that one run of each platform shows them all.
 MIXED = with_function(
     "newton",
-    "while True: pass",
+    "time.sleep(600)",
     unwritten("prob3", source=edited("J(x), r(x)", "J(x), r(X)"))
     + FAULTY[FAULTY.index("def bfgs") :].partition("\ndef ")[0],
 )
@@ -118,7 +119,7 @@ def test_the_instructors_weights_hold_on_every_route(tmp_path, grade, newton_lab
     assert_platforms_agree(tmp_path, tmp_path, "lab12", source, expected)
 
     student = tmp_path / "student"
-    zipfile.ZipFile(tmp_path / "lab12-student.zip").extractall(student)
+    unzip(tmp_path / "lab12-student.zip", student)
     assert not [p for p in student.rglob("*.json") if "sets_the_flag" in p.read_text()]
     write_files(student, {"lab12.py": source})
     done = run([sys.executable, "check.py", "1"], cwd=student)

@@ -52,7 +52,7 @@ class Job:
 def grade_and_store(job: Job) -> tuple[Job, Result, list[int]]:
     """Also returns the problems that drew a picture."""
     grader = Grader(load_lab(job.lab), job.settings, process_launcher(), job.policy, job.reports)
-    if grader.lab.spec != grader.lab.name and job.lab not in _SOUND_LABS:
+    if not grader.lab.is_built_in and job.lab not in _SOUND_LABS:
         require_a_sound_solution(grader, "Nothing was graded")
         _SOUND_LABS.add(job.lab)
     graded = grader.grade(job.intake)

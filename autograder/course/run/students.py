@@ -87,7 +87,7 @@ class Students:
         request, lab = self.request, outline(self.request.lab)
         private = (request.submissions, request.out, request.gradebook, *request.adjustments)
         paths = (path.resolve() for path in (*private, *request.earlier) if path)
-        policy = Policy((kit.ROOT, lab.layouts[-1].folder, *paths))
+        policy = Policy((kit.ROOT, lab.layout.folder, *paths))
         grader = grader_digest(request.lab, request.settings)
         questions = [item.name for item in request.settings.of(lab.name).written]
         for handin in self.handins:

@@ -14,7 +14,7 @@ NEVER_THE_STUDENTS = (NameError, ImportError)
 
 
 def solutions_fault(lab: Lab, seen: Observation, called_from: str) -> str:
-    if (error := seen.callback_error) and (places := authors_places(error, lab.layouts[-1].folder)):
+    if (error := seen.callback_error) and (places := authors_places(error, lab.layout.folder)):
         return f"{places}: {error_in_words(error)}"
     if crash := seen.crash:
         return f"{crash.where} (called from {called_from}): {crash.kind}: {crash.message}"
@@ -24,7 +24,7 @@ def solutions_fault(lab: Lab, seen: Observation, called_from: str) -> str:
 def fault_in_a_check(lab: Lab, error: Exception) -> str:
     if isinstance(error, UsageError):
         return str(error)
-    if lab.spec != lab.name and (places := authors_places(error, lab.layouts[-1].folder)):
+    if not lab.is_built_in and (places := authors_places(error, lab.layout.folder)):
         return f"{places}: {error_in_words(error)}"
     return "".join(traceback.format_exception(error, limit=-3))
 
@@ -32,7 +32,7 @@ def fault_in_a_check(lab: Lab, error: Exception) -> str:
 def fault_in_a_test_function(run: Runner, seen: Observation | None) -> str:
     """A student may call it wrongly. It is the author's fault if the solution meets it too."""
     error = seen.callback_error if seen else None
-    if not (seen and error) or not (places := authors_places(error, run.lab.layouts[-1].folder)):
+    if not (seen and error) or not (places := authors_places(error, run.lab.layout.folder)):
         return ""
     if not isinstance(error, NEVER_THE_STUDENTS):
         if not run.solution.is_at_hand:

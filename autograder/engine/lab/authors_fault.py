@@ -23,7 +23,7 @@ def blamed_on_the_author(folder: Path) -> Iterator[None]:
 def authors_line(lab: Lab) -> str:
     """The line of the lab's own files that is running."""
     frames = (frame for frame, _ in traceback.walk_stack(None))
-    own = (f for f in frames if Path(f.f_code.co_filename).is_relative_to(lab.layouts[-1].folder))
+    own = (f for f in frames if Path(f.f_code.co_filename).is_relative_to(lab.layout.folder))
     return next((f"{frame.f_code.co_filename}, line {frame.f_lineno}" for frame in own), "")
 
 

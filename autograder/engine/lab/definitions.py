@@ -211,7 +211,16 @@ class Lab:
     @property
     def spec(self) -> str:
         """What `--lab` takes."""
-        return self.layouts[-1].spec
+        return self.layout.spec
+
+    @property
+    def layout(self) -> Layout:
+        """Its own, and not that of a lab which it extends."""
+        return self.layouts[-1]
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.layout.is_built_in
 
     @property
     def functions(self) -> list[str]:

@@ -28,7 +28,7 @@ def lab_names() -> list[str]:
 
 @dataclass(frozen=True)
 class PackageLayout(Layout):
-    gives_constants = True
+    is_built_in = True
 
     @property
     def name(self) -> str:

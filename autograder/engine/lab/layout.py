@@ -30,8 +30,8 @@ class Layout:
     """A folder with handout.md, solution.py, public.py, and perhaps hidden.py and data/."""
 
     folder: Path
-    #: Whether all but the functions and classes of its solution belongs in the starter file.
-    gives_constants = False
+    #: Whether it lies inside this package, as our own labs do.
+    is_built_in = False
 
     @property
     def name(self) -> str:

@@ -52,7 +52,7 @@ def _cases(path: Path) -> dict[str, Any]:
 
 
 def read_cases(lab: Lab, name: str) -> dict[str, Any]:
-    return _cases(lab.layouts[-1].folder / "cases" / f"{name}.toml")
+    return _cases(lab.layout.folder / "cases" / f"{name}.toml")
 
 
 def problem_of(lab: Lab, function: str) -> int:
@@ -61,7 +61,7 @@ def problem_of(lab: Lab, function: str) -> int:
 
 def correct_samples(lab: Lab) -> list[Sample]:
     """Each combines one style of every function with one habit of the whole file."""
-    paths = sorted((lab.layouts[-1].folder / "cases").glob("styles*.py"))
+    paths = sorted((lab.layout.folder / "cases").glob("styles*.py"))
     library = "\n".join(path.read_text(encoding="utf-8") for path in paths)
     names = [node.name for node in ast.parse(library).body if isinstance(node, ast.FunctionDef)]
     columns = [[name for name in names if name.startswith(f"{f}__")] for f in lab.functions]

@@ -15,7 +15,7 @@ from autograder.packaging.starter import is_given, uses
 
 def mutant_samples(lab: Lab) -> list[Sample]:
     """Each is named `function: old => new`; a repeat of one name gets `#2`, and so on."""
-    tree, own = ast.parse(lab.solution), lab.layouts[-1].solution_text
+    tree, own = ast.parse(lab.solution), lab.layout.solution_text
     own_nodes, lines = ast.parse(own).body, own.split("\n")
     samples, seen = [], Counter[str]()
     for index, written in enumerate(own_nodes, len(tree.body) - len(own_nodes)):
@@ -31,7 +31,7 @@ def mutant_samples(lab: Lab) -> list[Sample]:
             mutated = ast.Module([*tree.body[:index], function, *tree.body[index + 1 :]], [])
             files = {f"{lab.name}.py": ast.unparse(mutated)}
             suffix = f" #{seen[name]}" if seen[name] > 1 else ""
-            where = f"{lab.layouts[-1].solution.name}, line {getattr(place, 'lineno', '')}"
+            where = f"{lab.layout.solution.name}, line {getattr(place, 'lineno', '')}"
             diff = f"{where}\n{_diff(written, function)}"
             samples.append(
                 Sample(name + suffix, files, users[0] if len(users) == 1 else None, diff=diff)

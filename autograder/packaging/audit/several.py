@@ -19,41 +19,41 @@ SETS_A_FUNCTION, MOST_IN_A_SET = 5, 3
 
 
 def audit_several(
-    findings: Tally, lab: Lab, settings: Settings, alone: Mapping[str, Result], jobs: int | None
+    tally: Tally, lab: Lab, settings: Settings, alone: Mapping[str, Result], jobs: int | None
 ) -> None:
     """`alone` holds each known mistake's result without the search."""
     settings = replace(settings, slips=Slips())
-    singles, sets = mistaken_samples(lab), drawn_sets(lab, settings.seed)
+    singles, sets = mistaken_samples(lab), list(drawn_sets(lab, settings.seed))
     tasks = [
         Grading(lab.spec, settings, sample, only_its_problem=True) for sample in singles + sets
     ]
     graded = grade_all(tasks, jobs)
-    findings.note_faults(graded)
+    tally.note_faults(graded)
     problems = {task.sample.name: each.result.problems[0] for task, each in graded}
     for sample in singles:
         problem = problems[sample.name]
         if problem.points < alone[sample.name].problems[problem.number - 1].points:
-            findings.misses["lowered by the search"].append(sample.name)
+            tally.misses["lowered by the search"].append(sample.name)
     for sample in sets:
         for heading, text in set_misses(sample, problems):
-            findings.misses[heading].append(text)
+            tally.misses[heading].append(text)
     for title, samples in (("Single mistakes", singles), ("Sets of mistakes", sets)):
         counts = [count_places(sample, problems[sample.name]) for sample in samples]
         faults, located, placed, right = (
             sum(column) for column in zip((0,) * 4, *counts, strict=True)
         )
-        findings.lines.append(
+        tally.lines.append(
             f"{title}: {len(samples)}; {located} of {faults} faults get their line, "
             f"and {right} of {placed} findings with a place have a right one"
         )
     headings = ("lowered by the search", "lowered by a mend", "name an absent mistake")
-    findings.lines.append(f"Marks and names: {', '.join(map(findings.count, headings))}")
+    tally.lines.append(f"Marks and names: {', '.join(map(tally.count, headings))}")
 
 
-def drawn_sets(lab: Lab, seed: int) -> list[Sample]:
+def drawn_sets(lab: Lab, seed: int) -> Iterator[Sample]:
     """Mistakes in different lines of one function, with every smaller set of them, in one style."""
     rng, styles = random.Random(seed), itertools.cycle(STYLES)
-    samples: dict[str, Sample] = {}
+    seen: set[str] = set()
     for function, recipes in read_cases(lab, "mistakes").items():
         alone = {
             name: mistaken(lab, function, {name: recipe})
@@ -69,8 +69,9 @@ def drawn_sets(lab: Lab, seed: int) -> list[Sample]:
         ]
         families = filter(None, (_family(lab, function, names) for names in choices))
         for family, style in zip(itertools.islice(families, SETS_A_FUNCTION), styles, strict=False):
-            samples |= {each.name: each for each in (restyled(s, function, style) for s in family)}
-    return list(samples.values())
+            samples = [restyled(sample, function, style) for sample in family]
+            yield from (sample for sample in samples if sample.name not in seen)
+            seen |= {sample.name for sample in samples}
 
 
 def set_misses(sample: Sample, problems: Mapping[str, ProblemResult]) -> Iterator[tuple[str, str]]:

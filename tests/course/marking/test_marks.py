@@ -1,5 +1,6 @@
 """Marks by hand: from a marker's file to the totals, the reports, the queue and the uploads."""
 
+import functools
 import json
 import sys
 import zipfile
@@ -42,6 +43,11 @@ CLASS = {"a_101_9001_lab12.py": worth(40), "b_102_9002_lab12.py": worth(30)}
 EXPORT = "Student,ID,Lab 12 (1)\nPoints Possible,,58\nA,101,\nB,102,\n"
 TITLES = "student,item,points,comment\n"
 INVERSE = edited("np.linalg.solve(D2f(x), gradient)", "np.linalg.inv(D2f(x)) @ gradient")
+
+
+@functools.cache
+def handed_out():
+    return zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)
 
 
 @pytest.fixture
@@ -209,7 +215,7 @@ def test_a_verdict_a_comment_and_an_answer_reach_the_student(
 
 
 def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
-    files = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)
+    files = handed_out()
     assert b"Why BFGS?" in files["lab12.md"] and b"| Clear code | 5 |" in files["lab12.md"]
     script, notebook = files["lab12.py"].decode(), v4.reads(files["lab12.ipynb"].decode())
     assert written_answers(script) == written_answers(v4.writes(notebook)) == {}
@@ -244,7 +250,7 @@ def test_students_are_given_a_place_and_told_what_is_to_come(tmp_path, grade):
 
 
 def test_an_answer_that_is_out_of_its_place_in_a_notebook_reaches_the_marker():
-    starter = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)["lab12.ipynb"].decode()
+    starter = handed_out()["lab12.ipynb"].decode()
     under_the_question, at_the_end = v4.reads(starter), v4.reads(starter)
     next(c for c in under_the_question.cells if "# Question 1" in c.source).source += "\nCheap."
     assert answer_to("why", ["why"], written_answers(v4.writes(under_the_question))) == "Cheap."
@@ -382,7 +388,7 @@ def test_a_review_covers_only_the_warnings_that_there_were(classroom):
 
 
 def test_an_untouched_starter_needs_no_mark_unless_it_has_an_answer(tmp_path, in_this_process):
-    starter = zips.student_files(load_lab("lab12"), BY_HAND, pdf=False)["lab12.py"].decode()
+    starter = handed_out()["lab12.py"].decode()
     files = {"blank.py": starter, "words.py": starter + "# It is cheap."}
     grade_class(Request(write_files(tmp_path / "in", files), tmp_path / "out", settings=BY_HAND))
     blank, words = read_grades(tmp_path / "out").values()

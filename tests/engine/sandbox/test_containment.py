@@ -13,7 +13,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from support import run, unavailable
+from support import NO_PLUGINS, run, unavailable
 
 from autograder.engine import kit
 from autograder.engine.sandbox import launcher as launching
@@ -233,7 +233,8 @@ class TestAsRoot:
         if not shutil.which("unshare") or run([*as_user, "true"]).returncode:
             unavailable("no user namespaces here")
         done = run(
-            [*as_user, sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__]
+            [*as_user, sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__],
+            env=NO_PLUGINS,
         )
         assert done.returncode == 0, done.stdout
         assert " passed" in done.stdout
