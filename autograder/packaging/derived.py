@@ -38,16 +38,13 @@ def example_class(spec: str) -> Iterator[tuple[Path, Path | None]]:
 def refresh(spec: str) -> Iterator[Path]:
     """Each of our labs has a `handout` package with `draw(solution)` and perhaps `write_data()`."""
     lab = outline(spec)
-    layout, is_ours = lab.layout, lab.is_built_in
-    if (
-        not is_ours
-        and layout.starter.exists()
-        and b" Incomplete" not in layout.starter.read_bytes()
-    ):
+    layout = lab.layout
+    is_other_code = layout.starter.exists() and b" Incomplete" not in layout.starter.read_bytes()
+    if is_other_code and not lab.is_built_in:
         raise UsageError(f"{layout.starter} is not a starter file, so it was left as it is.")
     write(layout.starter, stub_source(lab))
     yield layout.starter
-    if is_ours and (layout.folder / "handout").is_dir():
+    if lab.is_built_in and (layout.folder / "handout").is_dir():
         handout = importlib.import_module(f"autograder.labs.{lab.name}.handout")
         if hasattr(handout, "write_data"):
             yield from handout.write_data()

@@ -58,7 +58,8 @@ def test_the_examples_of_the_earlier_releases_work(tmp_path):
     assert b"Problem 1 Incomplete" in zipfile.ZipFile(tmp_path / "dist/roots-student.zip").read(
         "roots.py"
     )
-    audit = run(command("audit", "--lab", "roots", "--jobs", 1), cwd=tmp_path)
+    write_files(tmp_path, {"quick": "[limits]\ncall_seconds = 0.5"})  # Some mutants never end.
+    audit = run(command("audit", "--lab", "roots", "--jobs", 1, config="quick"), cwd=tmp_path)
     assert "Known mistakes: 1; 0 missed" in audit.stdout
     assert (audit.returncode, "MISS, unexplained: bisect:" in audit.stdout) == (1, True)
 

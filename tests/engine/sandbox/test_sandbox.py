@@ -16,6 +16,9 @@ from autograder.engine.sandbox.launcher import Launcher
 from autograder.engine.sandbox.loading import Loading
 from autograder.engine.settings import Limits, Settings
 
+#: Ample for Problem 1, which draws nothing.
+FOR_NEWTON = Settings(limits=Limits(call_seconds=0.5))
+
 
 @pytest.mark.parametrize(
     ("body", "cause"),
@@ -38,7 +41,7 @@ def test_a_fault_in_one_function_costs_only_its_problem(grade, body, cause):
 )
 def test_a_hang_in_one_case_loses_only_that_check(grade, hang):
     body = f"if kwargs['maxiter'] == 2:\n    {hang}\nreturn real(*args, **kwargs)"
-    result = grade(with_function("newton", body), only=1, settings=IMPATIENT)
+    result = grade(with_function("newton", body), only=1, settings=FOR_NEWTON)
     assert [check.name for check in failures(result)] == ["handles_any_start"]
 
 
@@ -58,7 +61,7 @@ def test_a_worker_that_fails_while_loading_does_not_reach_the_next_student(grade
 
 @pytest.mark.parametrize("line", ["1 / 0", "while True: pass", "import os; os._exit(1)", "exit()"])
 def test_a_bad_top_level_line_loses_nothing(grade, line):
-    result = grade(f"{line}\n{SOLUTION}", only=1, settings=IMPATIENT)
+    result = grade(f"{line}\n{SOLUTION}", only=1, settings=FOR_NEWTON)
     assert result.points == 10
     assert "lab12.py, line 1" in result.notes[0]
 
