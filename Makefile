@@ -89,10 +89,11 @@ $(VENV)/has-uv:
 	@$(VENV)/bin/python -m pip install -q --disable-pip-version-check -c requirements.lock uv
 	@touch $@
 
-# A worker may not write bytecode, so it is made here. Half of the source is the libraries' own tests.
+# A worker may not write bytecode, so it is made here, except for the libraries' own tests.
+# Some of their .py files are templates, which do not compile.
 $(VENV)/installed-%: pyproject.toml requirements.lock | $(VENV)/has-uv
 	@echo "Installing into $(VENV); this happens once."
 	@$(VENV)/bin/uv pip install -q -p $(VENV) -c requirements.lock \
 		-e '.$(if $(filter-out grade,$*),[$*])'
-	@-$(VENV)/bin/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/tests/' $(VENV)/lib
+	@$(VENV)/bin/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/tests/' $(VENV)/lib || true
 	@touch $@
