@@ -134,7 +134,7 @@ class Checks:
         call = self._call(title, args, keywords, OF_PLOTS)
         for function, part, share in plotting.CHECKS:
             own_title = f"{title.rstrip('.')}: the {part}." if part else title
-            self._add(own_title, call, function, f"_{part}" * bool(part), share)
+            self._add(own_title, call, function, f"_{part}" if part else "", share)
 
     def iterates(self, /, *args: Any, **keywords: Any) -> None:
         """Six checks of a method that takes tol and maxiter and returns (x, converged, iterations).

@@ -7,9 +7,8 @@ from typing import Any
 
 from autograder.checks import Failure, Observation, show
 from autograder.checks.calls import Call
-from autograder.checks.comparing import RESULT
+from autograder.checks.comparing import RESULT, returns_nothing
 from autograder.checks.forms import in_the_form_of
-from autograder.engine.diagnosis import locate
 from autograder.engine.errors import UsageError
 from autograder.engine.lab.definitions import WRONG_FORM
 from autograder.engine.sandbox.encoding import cannot_be_carried
@@ -52,9 +51,7 @@ class Answers:
     def of(self, seen: Observation) -> Any:
         value = self._unkeyed(seen)
         if value is None and self.model is not None:
-            hint = "Check that every way through the function returns it."
-            message = f"Expected the result to be {show(self.model)}, but it is None."
-            raise Failure(message, hint, "returns nothing").at(locate.the_return)
+            raise returns_nothing(f"Expected the result to be {show(self.model)}, but it is None.")
         with contextlib.suppress(Exception):
             is_keyed_tuple = isinstance(self.model, tuple) and self.call.option("key", None)
             if not is_keyed_tuple or len(value) == len(self.model):

@@ -43,9 +43,9 @@ class Comparison:
     def check(self, value: Any, right: Any, path: Path = ()) -> None:
         value, right = untabled(value, right), untabled(right, right)
         if value is None and right is not None:
-            hint = "Check that every way through the function returns it."
             message = f"Expected {self._name(path)} to be {show(right)}, but it is None."
-            raise Failure(message, hint, "returns nothing" * (not path)).at(locate.the_return)
+            failure = returns_nothing(message)
+            raise failure.but(cause="") if path else failure
         if is_sparse(right):
             self._check_sparse(value, right, path)
         elif is_symbolic(right) and (right.free_symbols or is_symbolic(value)):
@@ -140,6 +140,11 @@ class Comparison:
         got = f"an array of shape {value.shape}" if isinstance(value, np.ndarray) else show(value)
         message = f"Expected {self._name(path)} to be {wanted}, but it is {got}."
         return Failure(message, "The handout says what to return.").called(WRONG_FORM)
+
+
+def returns_nothing(message: str) -> Failure:
+    hint = "Check that every way through the function returns it."
+    return Failure(message, hint, "returns nothing").at(locate.the_return)
 
 
 def hint_on(array: np.ndarray, right: np.ndarray) -> str:

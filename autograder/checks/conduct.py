@@ -19,9 +19,7 @@ def raises(run: Runner, call: Call) -> None:
     if seen.crash in earlier and seen.crash and not seen.crash.is_a(error):
         run.require_answer(seen)
     check_raised(run, seen, error, hint=hint)
-    if any(
-        seen.crash and (e.kind, e.where) == (seen.crash.kind, seen.crash.where) for e in earlier
-    ):
+    if (crash := seen.crash) and (crash.kind, crash.where) in [(e.kind, e.where) for e in earlier]:
         raise CannotJudge("This cannot be judged, as it raises that error on sound input too.")
 
 
@@ -37,9 +35,8 @@ def check_raised(
     hint = hint or "Check that this case is tested, and that it raises the error."
     if isinstance(seen.value, Opaque) and seen.value.type_name == error:
         hint = "An error must be raised, and not returned."
-    failure = Failure(
-        f"It should raise {error} {when}, but it {instead}", hint, cause * (not crash)
-    )
+    message = f"It should raise {error} {when}, but it {instead}"
+    failure = Failure(message, hint, "" if crash else cause)
     raise failure.at(locate.the_guards).called(f"raises no {error}").no_slip()
 
 

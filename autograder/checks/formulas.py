@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from autograder.checks import Failure, Runner, Tolerance, show
-from autograder.checks.comparing import hint_on
+from autograder.checks.comparing import hint_on, returns_nothing
 from autograder.checks.iterative.case import Array
 from autograder.checks.iterative.solvers import as_array
 from autograder.checks.iterative.steps import Mistakes, distance
@@ -21,11 +21,7 @@ def read_array(value: Any, what: str, *shape: int) -> Array:
     if array is not None:
         return array
     if value is None:
-        raise Failure(
-            f"Expected {what}, but got None.",
-            "Check that every way through the function returns it.",
-            "returns nothing",
-        ).at(locate.the_return)
+        raise returns_nothing(f"Expected {what}, but got None.")
     wanted = f"an array of shape {shape}" if shape else "one number"
     raise Failure(
         f"Expected {what} as {wanted}, but got {show(value)}.", "", "wrong type or shape"

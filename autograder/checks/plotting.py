@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -133,11 +134,8 @@ def where_labels_belong(lacks_labels: bool, lacks_legend: bool) -> locate.Spot:
     finish = locate.first_of(locate.calls(FINISHING, most=1), locate.the_return)
     has_legend = locate.calls("legend", most=1)
     for_labels = locate.first_of(locate.calls("(set_)?[xy]label|set", most=1), has_legend, finish)
-    for_legend = locate.first_of(
-        has_legend,
-        locate.all_of(locate.calls(FURNITURE, most=1), finish),
-    )
-    missing = locate.all_of(*[for_labels] * lacks_labels, *[for_legend] * lacks_legend)
+    for_legend = locate.first_of(has_legend, locate.all_of(locate.calls(FURNITURE, most=1), finish))
+    missing = locate.all_of(*compress([for_labels, for_legend], [lacks_labels, lacks_legend]))
     return locate.first_of(locate.not_called("(set_)?[xy]label|legend"), missing)
 
 
@@ -184,10 +182,8 @@ def _expected(run: Runner, call: Call) -> dict[str, Any]:
     panels = [_panel(*pair) for pair in zip(seen.axes, [*nudged, *seen.axes], strict=False)]
     if call.option("data", True):
         again = call.seeded(1, only_unseeded=True).answer(run).axes
-        pairs = zip(panels, again, strict=False)
-        if not any(panel.series for panel in panels) or not all(
-            all(p.shown_on(a)) for p, a in pairs
-        ):
+        repeats = (all(panel.shown_on(axes)) for panel, axes in zip(panels, again, strict=False))
+        if not (any(panel.series for panel in panels) and all(repeats)):
             raise UsageError(
                 f"{call.where}: only lines, points and bars that are the same in every run can be "
                 "compared. Add data=False."

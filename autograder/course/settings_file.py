@@ -15,7 +15,7 @@ from pydantic import TypeAdapter, ValidationError
 from autograder.engine import kit
 from autograder.engine.errors import UsageError
 from autograder.engine.intake.text import source_text
-from autograder.engine.intake.times import read_time
+from autograder.engine.intake.times import read_deadline
 from autograder.engine.lab.catalog import lab_names, layout_of, load_lab, outline
 from autograder.engine.lab.definitions import Lab
 from autograder.engine.lab.layout import lab_name
@@ -71,10 +71,9 @@ def _read(path: Path) -> Settings:
 
 
 def _due(path: Path, lab: str, due: str) -> str:
-    """A date alone means the end of that day."""
     if not due:
         return ""
-    if not (time := read_time(due) or read_time(f"{due} 23:59")):
+    if not (time := read_deadline(due)):
         raise UsageError(
             f'{path}: labs.{lab}.due = {due!r} is not allowed; write it as "2027-02-12 23:59".'
         )
@@ -86,9 +85,8 @@ def _check_the_names(path: Path, table: str, tables: Mapping[str, Any], spec: st
     layout, beside = layout_of(spec), _labs_in(path.parent)
     known = sorted({layout.name, *lab_names(), *beside, *_labs_in(layout.folder.parent)})
     for name in (name for name in tables if name not in known):
-        is_jumbled = sorted(re.sub(r"[\W_]", "", name.lower())) == sorted(
-            layout.name.replace("_", "")
-        )
+        letters = re.sub(r"[\W_]", "", name.lower())
+        is_jumbled = sorted(letters) == sorted(layout.name.replace("_", ""))
         if beside or path.resolve() == kit.SETTINGS or (is_jumbled and layout.name not in tables):
             raise UsageError(f"{path}: {table}.{name} names no lab. {_nearest(name, known)}")
         if layout.name not in tables and difflib.get_close_matches(name, [layout.name]):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from autograder.engine.diagnosis.pipeline import explain_failures
 from autograder.engine.diagnosis.solution import Solution
 from autograder.engine.intake.files import File
-from autograder.engine.intake.program import Intake, take_in
+from autograder.engine.intake.program import Intake
 from autograder.engine.judge.crashes import CHANGED_SIGNATURE
 from autograder.engine.judge.load_notes import note_loading
 from autograder.engine.judge.runner import Runner
@@ -67,9 +67,7 @@ class Grader:
         return graded
 
     def grade_files(self, files: list[File]) -> Graded:
-        return self.grade(
-            take_in(files, self.lab.name, self.lab.functions, signatures=self.lab.signatures)
-        )
+        return self.grade(self.lab.take_in(files))
 
     def _grade(self, program: Program, graded: Graded) -> None:
         result, seconds = graded.result, self.settings.limits.submission_seconds

@@ -181,7 +181,7 @@ class ProblemResult:
 
     @property
     def heading(self) -> str:
-        return f"Problem {self.number}: {self.title}" + " (extra credit)" * self.is_extra
+        return f"Problem {self.number}: {self.title}" + (" (extra credit)" if self.is_extra else "")
 
     @property
     def is_untouched(self) -> bool:

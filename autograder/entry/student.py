@@ -79,12 +79,10 @@ def _grade(
 
 def work_in(folder: Path, lab: "Lab", named: Path | None = None) -> "Intake":
     """The file that the grader would choose from this folder, unless one is named."""
-    from autograder.engine.intake.program import take_in
-
     if named and not named.is_file():
         sys.exit(f"There is no file {named}.")
     files = files_near(named.resolve().parent if named else folder, lab)
-    work = take_in(files, lab.name, lab.functions, named.name if named else "", lab.signatures)
+    work = lab.take_in(files, named.name if named else "")
     if work.status is Status.AMBIGUOUS:
         return replace(work, note=f"{work.note} To check one now, put its name after check.py.")
     if not work.program:
@@ -107,6 +105,5 @@ def files_near(folder: Path, lab: "Lab") -> list["File"]:
     modules = [path for path in folder.glob("*/*.py") if lab.name not in path.name.lower()]
     paths = [path for path in (*sorted(own), *sorted(modules)) if path.is_file()]
     names = {path: PurePosixPath(*path.relative_to(folder).parts) for path in paths}
-    return [disk_file(p.resolve(), name) for p, name in names.items() if not is_clutter(name)][
-        :MAX_FILES
-    ]
+    files = [disk_file(p.resolve(), name) for p, name in names.items() if not is_clutter(name)]
+    return files[:MAX_FILES]

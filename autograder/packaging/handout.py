@@ -22,6 +22,7 @@ PROBLEM = re.compile(r"(?:> *\*\*|\*\*|#+ +)Problem (\d+)")
 SECTION = re.compile(rf"^```.*?^```|(?P<start>^(?:# |{PROBLEM.pattern}))", re.M | re.S)
 FIGURE = re.compile(r"!\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\((?!\w+:)([^()]+?)(?: +\"[^\"]*\")?\)")
 IMAGES = (".png", ".jpg", ".jpeg", ".gif", ".svg")
+KEEPS_ARGUMENTS = "It must leave its arguments as they are, unless told otherwise."
 #: In our own handouts. The problems of a lab that extends one come before it.
 CLOSING = "# What the grader accepts"
 
@@ -90,16 +91,16 @@ def shared_text(lab: Lab, settings: Settings) -> str:
 def _free_defaults(lab: Lab) -> str:
     parameters = {name for names, _ in lab.signatures.values() for name in names}
     free = " or a ".join(f"`{name}`" for name in ("tol", "maxiter") if name in parameters)
-    return f"; you may change the default of a {free}" * bool(free)
+    return f"; you may change the default of a {free}" if free else ""
 
 
 def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:
     problems = [p for p in kept_problems(lab, settings) if p.forbidden or p.keeps_arguments]
-    yield "# What your code may not do\n\n" * bool(problems)
+    if not problems:
+        return
+    yield "# What your code may not do\n\n"
     for problem in problems:
-        rules = [
-            "It must leave its arguments as they are, unless told otherwise."
-        ] * problem.keeps_arguments
+        rules = [KEEPS_ARGUMENTS] if problem.keeps_arguments else []
         for share in sorted({share for _, share in problem.forbidden}, reverse=True):
             names = ", ".join(f"`{name}`" for name, each in problem.forbidden if each == share)
             cost = "all" if share == 1 else f"{100 * share:.3g} %"
@@ -107,7 +108,7 @@ def _restrictions(lab: Lab, settings: Settings) -> Iterator[str]:
         yield f"- *Problem {problem.number}.* {' '.join(rules)}\n"
     if any(problem.forbidden for problem in problems):
         yield "\nThat holds under any name, and in your helpers. Your own tests may use anything.\n"
-    yield "\n" * bool(problems)
+    yield "\n"
 
 
 def sections(markdown: str) -> Iterator[str]:

@@ -11,7 +11,7 @@ from autograder.engine.feedback.wording import course_line
 from autograder.engine.intake.answers import GIVEN, checksum, notebook_place
 from autograder.engine.lab.definitions import Lab, Problem
 from autograder.engine.lab.rubric import kept_problems
-from autograder.engine.sandbox.source.names import bound
+from autograder.engine.sandbox.source.names import bound, first_line
 from autograder.engine.settings import Settings
 from autograder.packaging.handout import (
     FIGURE,
@@ -84,8 +84,7 @@ def _parts_of(stub: str, lab: Lab) -> tuple[str, dict[str, str]]:
     """What comes before the functions, less the docstring; and each function, by its name."""
     tree, lines, functions = ast.parse(stub), stub.split("\n"), {}
     for node in reversed(tree.body):
-        first = [*getattr(node, "decorator_list", []), node][0]
-        span = slice(first.lineno - 1, node.end_lineno)
+        span = slice(first_line(node) - 1, node.end_lineno)
         if names := bound(node) & {*lab.functions}:
             functions[names.pop()] = "\n".join(lines[span])
             del lines[span]

@@ -75,7 +75,8 @@ def _escaped(text: str) -> str:
 
 def _worth(lab: Lab, settings: Settings, problem: Problem) -> str:
     is_extra = problem.number in settings.of(lab.name).extra_credit
-    return f"{number(problem_points(lab, settings, problem))} {'extra ' * is_extra}points"
+    unit = "extra points" if is_extra else "points"
+    return f"{number(problem_points(lab, settings, problem))} {unit}"
 
 
 def _slip_policy(slips: Slips) -> Iterator[str]:

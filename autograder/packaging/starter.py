@@ -13,7 +13,7 @@ from autograder.engine.intake.answers import INSTRUCTION, script_place
 from autograder.engine.lab.definitions import Lab
 from autograder.engine.lab.layout import Layout
 from autograder.engine.lab.rubric import kept_problems
-from autograder.engine.sandbox.source.names import bound, names_in
+from autograder.engine.sandbox.source.names import bound, first_line, names_in
 from autograder.engine.settings import Settings
 
 #: On the first line of a statement, or on the line above, it gives students the whole statement.
@@ -62,7 +62,7 @@ def starter_script(lab: Lab, settings: Settings) -> str:
 
 
 def is_given(node: ast.stmt, lines: list[str]) -> bool:
-    above = lines[_first_line(node) - 2].strip() if _first_line(node) > 1 else ""
+    above = lines[first_line(node) - 2].strip() if first_line(node) > 1 else ""
     return bool(GIVEN.match(above) or GIVEN.search(lines[node.lineno - 1]))
 
 
@@ -82,7 +82,7 @@ def _parts(lab: Lab, layout: Layout, numbers: dict[str, int]) -> Iterator[_Part]
     if not layout.is_built_in:
         _require_whole(lab, layout, tree, lines, wanted)
     for node in tree.body:
-        first = _first_line(node)
+        first = first_line(node)
         gap = int(first == 1 or not lines[first - 2].strip())
         if names := [name for name in lab.functions if name in bound(node)]:
             own = (stubs[name] for name in names if graded.get(name) is node)
@@ -154,7 +154,7 @@ def _stub(source: str, node: ast.stmt, name: str, number: int) -> str:
         return "\n".join([*heading, *body, unwritten])
     for part in node.body:
         if is_given(part, lines):
-            body.append("\n".join(lines[_first_line(part) - 1 : part.end_lineno]))
+            body.append("\n".join(lines[first_line(part) - 1 : part.end_lineno]))
         elif isinstance(part, ast.FunctionDef) and not re.match("_[^_]", part.name):
             body.append(_stub(source, part, part.name, number))
         elif isinstance(part, ast.AnnAssign) and not part.value:
@@ -181,10 +181,6 @@ def _needed(body: list[ast.stmt], names: set[str]) -> set[str]:
 def _free(node: ast.AST) -> set[str]:
     """Not its parameters: a solver may be passed a `search` and not call the lab's own."""
     return names_in(node) - {each.arg for each in ast.walk(node) if isinstance(each, ast.arg)}
-
-
-def _first_line(node: ast.stmt) -> int:
-    return min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
 
 
 def _is_docstring(node: ast.stmt, tree: ast.Module) -> bool:

@@ -208,9 +208,8 @@ def reports_running_out(run: Runner, method: Method) -> None:
     outcome = method.working(run)
     if method.failed(run, STEPS) and outcome.converged and outcome.iterations < FEW:
         raise CannotJudge("This cannot be judged, as it stops before it can run out.")
-    three = (
-        replace(outcome, made=FEW) if method.failed(run, STEPS) else method.counted(run, outcome)
-    )
+    has_wrong_steps = method.failed(run, STEPS)
+    three = replace(outcome, made=FEW) if has_wrong_steps else method.counted(run, outcome)
     check_running_out(three, lambda: method.counted(run, method(run, NEVER, FEW - 1)))
 
 
@@ -233,7 +232,7 @@ def stops_by_the_rule(run: Runner, method: Method) -> None:
                 message += " That is allowed only if it is so for every tol."
             hint = "Compare your test with the handout's: the quantity, its norm, and tol itself."
             spot = locate.first_of(locate.tests_with("tol"), locate.the_last_test)
-            cause = "ignores tol" * method.ignores_tol(run)
+            cause = "ignores tol" if method.ignores_tol(run) else ""
             failure = Failure(message, hint, cause).about(method(run, tol, AMPLE).seen)
             raise failure.at(spot).called("a wrong stopping test")
 

@@ -30,6 +30,7 @@ FIRST_STEP_HINT = (
     "The very first step is wrong, so look at the starting values, at the formula for the step, "
     "and at how it is applied to x."
 )
+GRADIENT_DESCENT = "gradient descent", "No system is solved for the step."
 #: Known mistakes that are another method altogether, as they leave out this one's main idea.
 OTHER_METHODS = ("gradient", "multiplied", "diagonal")
 
@@ -181,20 +182,14 @@ def _wrong_step(
         hint = f"From step {k} on, your iterates match those of this mistake. {hint}"
         kind = Kind.ANOTHER_METHOD if name in OTHER_METHODS else Kind.SLIP
         return Failure(message, hint, cause, kind=kind)
-    if ("gradient" in replays or "J" in outcome.case.functions) and _only_follows_the_gradient(
-        outcome
-    ):
-        cause, hint = mistakes.get(
-            "gradient", ("gradient descent", "No system is solved for the step.")
-        )
+    needs_a_matrix = "gradient" in replays or "J" in outcome.case.functions
+    if needs_a_matrix and _only_follows_the_gradient(outcome):
+        cause, hint = mistakes.get("gradient", GRADIENT_DESCENT)
         message += " Every step is a multiple of the gradient."
         return Failure(message, hint, cause, kind=Kind.ANOTHER_METHOD)
     may_back_off = bool({"f", "loglik"} & set(outcome.solver.callbacks))
-    if (
-        k > 1
-        and not may_back_off
-        and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1
-    ):
+    backs_off = k > 1 and 0 < _multiple(path[k] - path[k - 2], path[k - 1] - path[k - 2]) < 1
+    if backs_off and not may_back_off:
         hint = "That point lies back along the step before, but this method takes each step whole."
         return Failure(message, hint, "steps of the wrong length", kind=Kind.ANOTHER_METHOD)
     if (ratio := _multiple(path[k] - path[k - 1], np.asarray(right[k]) - path[k - 1])) > 0:

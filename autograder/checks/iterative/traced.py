@@ -110,10 +110,8 @@ def require_traceable(run: Runner, outcome: Outcome) -> None:
             raise CannotJudge("This cannot be judged, as x keeps coming back to the same point.")
         if outcome.has_stalled:
             raise CannotJudge("This cannot be judged, as a wrong step leaves x where it was.")
-        if (
-            run.failures.get((run.problem, STEPS), Failure("")).symptom == TOO_SOON
-            and len(path) < 4
-        ):
+        of_the_steps = run.failures.get((run.problem, STEPS))
+        if of_the_steps and of_the_steps.symptom == TOO_SOON and len(path) < 4:
             raise CannotJudge("This cannot be judged, as it ends too soon on any problem.")
     require_last_iterate(run, outcome)
 

@@ -69,10 +69,8 @@ def check_running_out(three: Outcome, two: Callable[[], Outcome]) -> None:
 
 
 def _wrong_number_of_updates(three: Outcome, two: Outcome) -> Failure:
-    hint, cause = (
-        "Make at most maxiter updates, and return the point that the last one reached.",
-        "",
-    )
+    hint = "Make at most maxiter updates, and return the point that the last one reached."
+    cause = ""
     spot = locate.first_of(locate.tests_with("maxiter"), locate.the_loop)
     if three.updates < 3 < len(three.path):
         spot = locate.returned(three.x)

@@ -57,10 +57,8 @@ def _doubts(problem: ProblemResult) -> Iterator[Reason]:
     findings = [finding for finding in problem.shown_findings() if not is_unattempted(finding)]
     if problem.points >= problem.max_points:
         return
-    share, score = (
-        problem.points / problem.max_points,
-        f"{number(problem.points)} of {number(problem.max_points)}",
-    )
+    share = problem.points / problem.max_points
+    score = f"{number(problem.points)} of {number(problem.max_points)}"
     unexplained = sum(finding.cost for finding in findings if not _is_explained(problem, finding))
     loss = f"It earned {score}, and {number(unexplained)} of the loss is unexplained."
     if findings and not problem.points:

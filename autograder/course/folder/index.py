@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from autograder.course.folder.doubts import Reason
 from autograder.course.folder.faults import Fault
 from autograder.course.folder.marks_file import tag_of
@@ -133,10 +135,7 @@ class ClassIndex:
             stored = json.loads((out / FILE).read_text(encoding="utf-8"))
             if stored.pop("format") > FORMAT:
                 raise UsageError(f"{out} was written by a newer Newton Lab; please upgrade.")
-            stored["problems"] = {int(n): title for n, title in stored["problems"].items()}
-            stored["items"] = [HandItem(**item) for item in stored["items"]]
-            stored["members"] = [_member(**member) for member in stored["members"]]
-            return cls(**stored)
+            return TypeAdapter(cls).validate_python(stored)
         except (OSError, ValueError, KeyError, TypeError):
             raise UsageError(
                 f"{out} holds no finished run of this version. Run `grade` into it first; that "
@@ -149,12 +148,3 @@ def numbered(ids: Sequence[str], last: ClassIndex) -> dict[str, int]:
     numbers = last.numbers | {member.id: member.number for member in last.members}
     new = sorted(set(ids) - set(numbers), key=lambda id: (zlib.crc32(ascii(id).encode()), id))
     return numbers | {id: n for n, id in enumerate(new, max(numbers.values(), default=0) + 1)}
-
-
-def _member(standing: Any, faults: Any, reasons: Any, **others: Any) -> Member:
-    return Member(
-        standing=Standing(**standing),
-        faults=[Fault(**each) for each in faults],
-        reasons=[Reason(**each) for each in reasons],
-        **others,
-    )

@@ -83,7 +83,7 @@ class Store:
             except (OSError, ValueError, KeyError, TypeError) as error:
                 raise UsageError(f"Cannot use {self.root} for the grades: {error}") from None
             other = mark.get("lab", self.lab)
-            yield [MOVED.format(other, self._shelf(other))] * (other != self.lab)
+            yield [MOVED.format(other, self._shelf(other))] if other != self.lab else []
 
     def student(self, folder: str) -> Path:
         return self.root / "students" / folder

@@ -10,7 +10,7 @@ from autograder.course.platforms.names import id_key, words_of
 from autograder.course.platforms.spreadsheet import Sheet, cell_at, read_number, read_sheet, tidy
 from autograder.engine.errors import UsageError
 from autograder.engine.intake.text import decode
-from autograder.engine.intake.times import read_time
+from autograder.engine.intake.times import read_deadline
 from autograder.engine.result import Adjustment
 
 COLUMNS = ("student", "points", "reason", "due", "total")
@@ -113,9 +113,7 @@ def _adjustment(where: str, points: str, reason: str, due: str, total: str) -> A
 
 
 def _deadline(where: str, cell: str) -> datetime:
-    """A date alone means the end of that day."""
-    text = tidy(cell).lstrip("'")
-    if deadline := read_time(text) or read_time(f"{text} 23:59"):
+    if deadline := read_deadline(tidy(cell).lstrip("'")):
         return deadline
     raise UsageError(
         f"{where}: due must be a time such as 2026-12-03 23:59 or 3 Dec 2026 23:59, not {cell!r}. "

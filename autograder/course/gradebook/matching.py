@@ -131,6 +131,5 @@ class Matcher:
 
 def _is_same_name(name: str, other: str) -> bool:
     """Moodle drops some punctuation from a folder's name."""
-    return sorted(words_of(name)) == sorted(words_of(other)) or "".join(words_of(name)) == "".join(
-        words_of(other)
-    )
+    words, others = words_of(name), words_of(other)
+    return sorted(words) == sorted(others) or "".join(words) == "".join(others)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from autograder.course.folder.doubts import Reason
+from autograder.course.folder.releases import Change
 from autograder.course.platforms.spreadsheet import as_text, for_excel
 from autograder.course.roster import Row
 from autograder.engine.feedback.wording import number
@@ -50,9 +51,10 @@ def review_csv(queue: Iterable[tuple[Row, Reason]]) -> bytes:
     return for_excel([["student", "problem", "reason"], *rows])
 
 
-def changes_csv(changes: Iterable[tuple[str, float | None, float | None, str]]) -> bytes:
-    rows = (
-        [as_text(student), "" if old is None else number(old), number(new or 0), as_text(cause)]
-        for student, old, new, cause in changes
-    )
-    return for_excel([["student", "old", "new", "cause"], *rows])
+def changes_csv(changes: Iterable[Change]) -> bytes:
+    rows = [["student", "old", "new", "cause"]]
+    for change in changes:
+        now, old = change.member.standing, "" if change.old is None else number(change.old)
+        cause = f"{change.cause}; not in the upload" if now.is_entered is False else change.cause
+        rows.append([as_text(change.member.id), old, number(now.total or 0), as_text(cause)])
+    return for_excel(rows)

@@ -10,7 +10,7 @@ from autograder.course.platforms.submissions import Student
 from autograder.course.reports.overview import Shown, similar_page
 from autograder.course.reports.tables import pairs_csv
 from autograder.course.roster import Entry
-from autograder.engine.intake.program import Intake, take_in
+from autograder.engine.intake.program import Intake
 from autograder.engine.judge.words import count
 from autograder.engine.lab.definitions import Lab
 from autograder.engine.writing import write
@@ -33,8 +33,7 @@ def read_earlier(paths: Sequence[Path], lab: Lab) -> dict[str, str]:
     for path in paths:
         with open_download(path, lab.name) as download:
             for each in download.submissions:
-                intake = take_in(each.files, lab.name, lab.functions, signatures=lab.signatures)
-                codes[f"{each.students[0].label} in {path}"] = code_of(intake)
+                codes[f"{each.students[0].label} in {path}"] = code_of(lab.take_in(each.files))
     return codes
 
 
@@ -85,9 +84,9 @@ def compare(
             f"Compared with {count(sum(map(bool, earlier.values())), 'earlier submission')}."
         )
     if reused:
+        what = f"{SOLUTION} or of earlier work" if earlier else SOLUTION
         remarks.append(
-            f"Near copies of {SOLUTION}{' or of earlier work' * bool(earlier)}: "
-            f"{count(len(reused), 'submission')}. See similar.html."
+            f"Near copies of {what}: {count(len(reused), 'submission')}. See similar.html."
         )
     return remarks
 

@@ -17,7 +17,6 @@ from autograder.course.reports.annotated import feedback_lines
 from autograder.course.roster import Entry, Row
 from autograder.course.run.jobs import Job, grade_and_store, write_reports
 from autograder.engine import kit
-from autograder.engine.intake.program import take_in
 from autograder.engine.lab.catalog import outline
 from autograder.engine.result import CheckResult, Finding, Result
 from autograder.engine.sandbox.policy import Policy
@@ -91,8 +90,7 @@ class Students:
         grader = grader_digest(request.lab, request.settings)
         questions = [item.name for item in request.settings.of(lab.name).written]
         for handin in self.handins:
-            files, entries = handin.submission.files, handin.entries
-            intake = take_in(files, lab.name, lab.functions, signatures=lab.signatures)
+            intake, entries = lab.take_in(handin.submission.files), handin.entries
             work = work_digest(intake, questions)
             marks = {e.student.id: self.all_marks.of(e.student.id, tag_of(work)) for e in entries}
             yield Job(

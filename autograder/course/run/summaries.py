@@ -26,7 +26,7 @@ from autograder.course.run.hand_back import hand_back
 from autograder.course.run.indexing import index_of
 from autograder.course.run.read_marks import with_marks_settled
 from autograder.course.run.students import Facts, Students
-from autograder.engine.intake.program import Intake, take_in
+from autograder.engine.intake.program import Intake
 from autograder.engine.judge.words import count
 from autograder.engine.lab.catalog import outline
 from autograder.engine.writing import write
@@ -90,11 +90,11 @@ class Summaries:
         outcome.warnings += filled.warnings
         is_old = any(gradebook.time < given.last.time for given in released.values())
         if is_old or (self.request.is_export_remembered and not self.request.is_example):
+            when = _age(gradebook.time) + (", before the last release" if is_old else "")
             outcome.warnings.append(
-                f"The upload was made from {gradebook.path}, which was saved {_age(gradebook.time)}"
-                f"{', before the last release' * is_old}. It may overwrite a grade that has been "
-                "edited in the platform since. To be safe, export the gradebook again, and run "
-                "`update` with GRADEBOOK= (--gradebook)."
+                f"The upload was made from {gradebook.path}, which was saved {when}. It may "
+                "overwrite a grade that has been edited in the platform since. To be safe, export "
+                "the gradebook again, and run `update` with GRADEBOOK= (--gradebook)."
             )
         return filled
 
@@ -133,12 +133,7 @@ class Summaries:
         found = list(changes(index, self.released))
         regraded = {change.member.id: change for change in found if change.cause}
         rewritten = {change.member.id for change in found if change.has_new_feedback}
-        rows = [
-            (id, c.old, now.total, c.cause + "; not in the upload" * (now.is_entered is False))
-            for id, c in regraded.items()
-            if (now := c.member.standing)
-        ]
-        write(self.out / "changes.csv", changes_csv(rows))
+        write(self.out / "changes.csv", changes_csv(regraded.values()))
         self.outcome.changed = len(regraded), len(rewritten)
         if self.gradebook and filled:
             content = self.gradebook.upload(filled, only=regraded)
@@ -226,8 +221,7 @@ class Summaries:
         return intake, Row(row.entry, marked(result, marks, items, intake.answers))
 
     def _intake(self, handin: Handin) -> Intake:
-        lab = outline(self.request.lab)
-        return take_in(handin.submission.files, lab.name, lab.functions, signatures=lab.signatures)
+        return outline(self.request.lab).take_in(handin.submission.files)
 
 
 def _age(time: datetime) -> str:

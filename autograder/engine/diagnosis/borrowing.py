@@ -73,9 +73,8 @@ class Borrower:
         pairs = [(s, p) for s in self._sites for p in self._parts if self._are_the_same(s, p)]
         self._matched = {each for pair in pairs for each in pair}
         # The more of the code that is the solution's already, the likelier a fault in the rest.
-        self._likeness = sum(part in self._matched for part in self._parts) / (
-            len(self._parts) or 1
-        )
+        matched = sum(part in self._matched for part in self._parts)
+        self._likeness = matched / max(len(self._parts), 1)
 
     def replacements(self, suspects: Mapping[Place, float]) -> list[Edit]:
         sites = [site for site in self._sites if site.block.place(site.node.lineno) in suspects]
@@ -103,13 +102,11 @@ class Borrower:
 
     def _replacing(self, site: Part, part: Part) -> Iterator[Edit]:
         cost = self._cost_of(part) + IS_THERE * (site in self._matched)
-        cost += 0.7 * (not self._keep_alike(site, part)) + 1.2 * (
-            bool(site.depth) != bool(part.depth)
-        )
+        keep_alike = self._keep_alike(site, part)
+        only_one_loops = bool(site.depth) != bool(part.depth)
+        cost += (0 if keep_alike else 0.7) + (1.2 if only_one_loops else 0)
         # A variable of the student's own may hold only a piece of the solution's formula.
-        is_first = part.statement in self._turns[:2] and not (
-            site.target and self._keep_alike(site, part)
-        )
+        is_first = part.statement in self._turns[:2] and not (site.target and keep_alike)
         inner = [n for n in self._lacking if is_first and _is_computed_in(n, part)][:4]
         for node in (part.node, *inner) if cost < 2 * IS_THERE else ():
             shapes = {self._theirs.shapes.get(site.node), self._ours.shapes.get(node)}
@@ -167,10 +164,8 @@ class Borrower:
                 continue
             rivals = (s for s in self._sites if s.role == part.role and s not in self._matched)
             has_a_rival = any(self._keep_alike(s, part) and s.depth >= part.depth for s in rivals)
-            cost, share = (
-                0.5 + self._cost_of(part) + has_a_rival,
-                _share_of(part.function, ours.lineno - 1),
-            )
+            cost = 0.5 + self._cost_of(part) + has_a_rival
+            share = _share_of(part.function, ours.lineno - 1)
             for block in self._theirs.blocks:
                 for gap in (gap for gap in gaps_in(block) if gap.depth == part.depth):
                     distance = abs(share - _share_of(gap.function, gap.above))

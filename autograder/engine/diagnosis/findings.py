@@ -1,21 +1,32 @@
 """Writes one finding for each fault, and says only what a run has shown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from autograder.engine.diagnosis.edits.block import LEFT_OUT
-from autograder.engine.diagnosis.locate import Located, locate
+from autograder.engine.diagnosis.costs import point_checks_to_findings, share_out_the_loss
+from autograder.engine.diagnosis.locate import Located
 from autograder.engine.diagnosis.recognise import Recognised
 from autograder.engine.diagnosis.recording import Event
 from autograder.engine.diagnosis.repair import Repair, kind_of
+from autograder.engine.diagnosis.told import (
+    INHERITED,
+    NOT_OWN,
+    Told,
+    are_alike,
+    are_wrong,
+    is_at_one_cause,
+    is_one_fault,
+    left_a_line_out,
+    may_stand_for,
+)
 from autograder.engine.diagnosis.traps import trap_at
 from autograder.engine.diagnosis.trials import Trials, Verdicts
+from autograder.engine.diagnosis.unmended import where_it_fails
 from autograder.engine.judge.bans import FORBIDDEN
 from autograder.engine.judge.crashes import NOTHING_TO_RUN, explain
 from autograder.engine.judge.scripts import script_for
 from autograder.engine.judge.words import show
 from autograder.engine.lab.definitions import (
-    WRONG_FORM,
     WRONG_VALUE,
     Check,
     Failure,
@@ -25,22 +36,11 @@ from autograder.engine.lab.definitions import (
     Several,
 )
 from autograder.engine.place import Place, in_words
-from autograder.engine.result import Finding, Slip, same_reason
+from autograder.engine.result import Finding, Slip
 from autograder.engine.sandbox.session import Program
 
 MAX_PLACES = 3
-INHERITED, NOT_OWN = "a fault in a function that it calls", "not the method's work"
 BORROWED = "A part of the solution was put in its place."
-
-
-@dataclass
-class _Told:
-    finding: Finding
-    failure: Failure
-    #: Those that mended it.
-    repairs: list[Repair] = field(default_factory=list)
-    #: In points, if the lab's author has set it.
-    price: float | None = None
 
 
 class Findings:
@@ -49,7 +49,7 @@ class Findings:
     def __init__(self, problem: Problem, submitted: Verdicts) -> None:
         self._submitted, self._problem = submitted, problem
         self._records = {record.name: record for record in submitted.outcome.checks}
-        self._told: list[_Told] = []
+        self._told: list[Told] = []
         #: The checks that were seen to pass once the faults at these places were mended.
         self._cured: dict[str, list[Place]] = {}
         self._repairs: list[Repair] = []
@@ -79,14 +79,14 @@ class Findings:
         if not own:
             return
         if (early := own[0].finding).public:
-            own.insert(0, _Told(replace(early, public=False), own[0].failure))
+            own.insert(0, Told(replace(early, public=False), own[0].failure))
             self._told.append(own[0])
             early.is_restated = True
         own[0].finding.note = "It gives just the answers that this mistake gives."
         own[0].finding.cause = known.mistake.words
         if known.mistake.cost is not None:
             for told in own:
-                told.price = known.mistake.cost * (told is own[0])
+                told.price = known.mistake.cost if told is own[0] else 0
 
     def tell_loan(self, trials: Trials, names: list[str], after: Verdicts) -> None:
         """`after` has the solution's own functions under these names."""
@@ -101,11 +101,11 @@ class Findings:
 
     def tell_repairs(self, trials: Trials, repairs: Sequence[Repair]) -> None:
         for repair in repairs:
-            told = next((each for each in self._told if _is_one_fault(each, repair)), None)
+            told = next((each for each in self._told if is_one_fault(each, repair)), None)
             told = told or self._tell_repair(trials, repair)
             told.repairs.append(repair)
             if told.finding.public != trials.sees_hidden:
-                edited = [each.edit.place for each in told.repairs] * (len(told.repairs) > 1)
+                edited = [r.edit.place for r in told.repairs] if len(told.repairs) > 1 else []
                 places = dict.fromkeys([*edited, *told.finding.places, *repair.places])
                 told.finding.places = list(places)[:MAX_PLACES]
             self._repairs.append(repair)
@@ -119,9 +119,8 @@ class Findings:
             elif failure and self._is_our_damage(trials, name, last):
                 self.damaged.add(name)
             elif failure:
-                self._join(
-                    self._same_as(name, failure, last) or self._tell(trials, name, last), name
-                )
+                told = self._same_as(name, failure, last) or self._tell(trials, name, last)
+                self._join(told, name)
                 for other in failure.others if isinstance(failure, Several) else ():
                     self._tell(trials, name, replace(last, failures={name: other}))
         after = {record.name: record for record in last.outcome.checks}
@@ -131,15 +130,15 @@ class Findings:
             elif not self._is_told(name) and self._records[name].status != "error":
                 cause = after[name].follows or self._records[name].follows
                 heads = (each for each in self._told if cause in each.finding.checks)
-                if told := next(heads, self._told[0] if self._repairs else None):
-                    self._join(told, name)
+                if head := next(heads, self._told[0] if self._repairs else None):
+                    self._join(head, name)
 
     def tell_not_own(self) -> None:
         message = "Too little of the method is there: the answer does not come from its steps."
         hint = "Checks that pass by the way earn next to nothing without the method."
         numbers = [record.number for record in self._records.values() if not record.passed]
         finding = Finding(numbers[-1:], False, message, hint, NOT_OWN)
-        self._told.append(_Told(finding, Failure(message)))
+        self._told.append(Told(finding, Failure(message)))
 
     def finish(self, program: Program, sizes: dict[Repair, float]) -> None:
         """`sizes` has the share of the problem that each repair's fault costs."""
@@ -153,8 +152,8 @@ class Findings:
             self._add_the_authors_hints(told.finding)
             outcome.slips += [_slip(repair, told.finding) for repair in told.repairs]
         outcome.findings = sorted((told.finding for told in self._told), key=_order)
-        self._price(sizes)
-        self._write_verdicts()
+        share_out_the_loss(outcome, self._told, sizes)
+        point_checks_to_findings(self._submitted, self._cured)
 
     def _add_the_authors_hints(self, finding: Finding) -> None:
         for name in self._submitted.failures:
@@ -172,16 +171,11 @@ class Findings:
             return True
         edited = {place for r in self._repairs if not r.is_a_typo for place in r.changed}
         failure = last.failures[name]
-        if (
-            not edited
-            or (own and kind_of(own) == kind_of(failure))
-            or not (failure.spot or failure.where)
-        ):
+        is_as_before = own and kind_of(own) == kind_of(failure)
+        has_a_place = failure.spot or failure.where
+        if not edited or is_as_before or not has_a_place or self._repairs[-1].is_unfinished:
             return False
-        is_settled = not self._repairs[-1].is_unfinished
-        return is_settled and not edited.isdisjoint(
-            locate(trials, last, self._check(trials, name)).places
-        )
+        return not edited.isdisjoint(where_it_fails(trials, last, self._check(trials, name)).places)
 
     def _open(self, trials: Trials) -> list[str]:
         """The checks that may now be put down to a finding."""
@@ -191,7 +185,7 @@ class Findings:
         findings = (each.finding for each in self._told if cause in ("", each.finding.cause))
         return any(self._records[name].number in finding.checks for finding in findings)
 
-    def _join(self, told: _Told, *names: str) -> None:
+    def _join(self, told: Told, *names: str) -> None:
         numbers = [*told.finding.checks, *(self._records[name].number for name in names)]
         told.finding.checks = list(dict.fromkeys(numbers))
 
@@ -203,7 +197,7 @@ class Findings:
         self._cured[name] = [each.repairs[0].places[0] for each in owners]
         self._join(owners[-1] if cure else owners[0], name)
 
-    def _tell_repair(self, trials: Trials, repair: Repair) -> _Told:
+    def _tell_repair(self, trials: Trials, repair: Repair) -> Told:
         name, failure = _most_telling(trials, repair)
         seen = failure.seen
         crash, behind = seen and seen.crash, repair.after.failures.get(name)
@@ -217,7 +211,8 @@ class Findings:
         finding.hint = repair.edit.hint or finding.hint
         wrong = repair.first_wrong
         if crash and isinstance(failure, NoAnswer) and crash.where not in repair.places:
-            finding.note = f"The error shows at line {crash.where.line}." * bool(crash.where.line)
+            line = crash.where.line
+            finding.note = f"The error shows at line {line}." if line else ""
         elif wrong and wrong.place in repair.places and not failure.where:
             finding.note = _first_wrong(wrong)
         if not repair.is_a_typo or (crash and crash.is_a("TypeError")):
@@ -226,16 +221,16 @@ class Findings:
             )
         return told
 
-    def _tell(self, trials: Trials, name: str, last: Verdicts) -> _Told:
-        if gap := next(filter(_left_a_line_out, self._told), None):
+    def _tell(self, trials: Trials, name: str, last: Verdicts) -> Told:
+        if gap := next(filter(left_a_line_out, self._told), None):
             return gap
         failure, check = last.failures[name], self._check(trials, name)
-        located = locate(trials, last, check)
+        located = where_it_fails(trials, last, check)
         places = located.places[:MAX_PLACES]
-        if twin := next((t for t in self._told if _is_at_one_cause(t, failure, places)), None):
+        if twin := next((t for t in self._told if is_at_one_cause(t, failure, places)), None):
             return twin
         own = self._submitted.failures.get(name)
-        is_new = not (own and _are_alike(own, failure))
+        is_new = not (own and are_alike(own, failure))
         is_sure = all(repair.is_a_typo or not repair.is_unfinished for repair in self._repairs)
         is_doubtful = not places or (isinstance(failure, NoAnswer) and not is_sure)
         if (is_new or not places) and is_doubtful and self._repairs:
@@ -246,13 +241,12 @@ class Findings:
             self._name_a_trap(trials, last, check, told.finding, places)
         return told
 
-    def _same_as(self, name: str, failure: Failure, last: Verdicts) -> _Told | None:
+    def _same_as(self, name: str, failure: Failure, last: Verdicts) -> Told | None:
         function = failure.seen.function if failure.seen else ""
         for told in self._told:
             earlier, is_of_numbers = told.failure, (self._problem.number, name) in last.run.measured
-            if earlier.message == failure.message and (
-                isinstance(failure, NoAnswer) or not told.repairs
-            ):
+            may_recur = isinstance(failure, NoAnswer) or not told.repairs
+            if earlier.message == failure.message and may_recur:
                 return told
             if earlier.kind is Kind.NOT_OWN:
                 return told
@@ -262,23 +256,21 @@ class Findings:
             is_downstream = earlier.paths and (is_of_numbers or isinstance(failure, NoAnswer))
             is_same_crash = isinstance(failure, NoAnswer) and failure.where in told.finding.places
             is_wrong_again = earlier.symptom == failure.symptom == WRONG_VALUE
-            is_one = (
-                _are_alike(earlier, failure) or is_downstream or is_same_crash or is_wrong_again
-            )
+            is_one = are_alike(earlier, failure) or is_downstream or is_same_crash or is_wrong_again
             if is_one and told.finding.function == function and told.finding.cause != INHERITED:
                 return told
         return None
 
     def _add(
         self, trials: Trials, name: str, failure: Failure, shown_by: Verdicts | None = None
-    ) -> _Told:
+    ) -> Told:
         """What only an edited variant did is plainly said of that variant."""
         own, record = self._submitted.failures.get(name), self._records[name]
         is_edited = bool(
             shown_by and shown_by.variant is not self._submitted.variant and failure.seen
         )
         is_untold = all(each.failure is not own for each in self._told)
-        if is_edited and own and is_untold and _may_stand_for(own, failure):
+        if is_edited and own and is_untold and may_stand_for(own, failure):
             failure, is_edited = own, False
         is_public = record.public and not trials.sees_hidden
         finding = Finding([record.number], is_public, failure.message, failure.hint, failure.cause)
@@ -295,14 +287,15 @@ class Findings:
             if not is_edited:
                 # A call that the grader had to fit to the signature would have raised an error.
                 has_value = seen.returned and seen.value is not None and not seen.unaccepted
-                finding.returned, finding.printed = show(seen.value) * has_value, seen.printed
+                finding.returned = show(seen.value) if has_value else ""
+                finding.printed = seen.printed
             if is_public and failure.cause not in NOTHING_TO_RUN:
                 session = self._submitted.run.session
                 function = session.loading.renamed.get(seen.function, seen.function)
                 finding.script = script_for(function, seen, session.module_at_home)
         if is_edited:
             finding.premise = self._once_fixed()
-        self._told.append(told := _Told(finding, failure))
+        self._told.append(told := Told(finding, failure))
         return told
 
     def _once_fixed(self) -> str:
@@ -338,53 +331,6 @@ class Findings:
         involved = [*trap.places, *places[:1]] if is_mended else trap.places
         finding.note, finding.places = trap.hint, list(dict.fromkeys(involved))[:MAX_PLACES]
 
-    def _price(self, sizes: dict[Repair, float]) -> None:
-        """A fault that was not mended costs its checks. Those that were mended share the rest."""
-        outcome = self._submitted.outcome
-        records = {record.number: record for record in outcome.checks}
-        left = sum(record.max_points for record in outcome.checks)
-        left -= outcome.deduction + outcome.points
-        for told in self._told:
-            told.finding.cost = round(min(told.price or 0, left), 4)
-            left -= told.finding.cost
-        unpriced = [told for told in self._told if told.price is None]
-        mended = [told for told in unpriced if told.repairs]
-        weights = [max(sizes.get(repair, 1) for repair in told.repairs) for told in mended]
-        others = [t.finding for t in unpriced if not t.repairs and t.finding.cause != INHERITED]
-        for finding in others:
-            own = (records.pop(number) for number in finding.checks if number in records)
-            lost = sum(each.max_points for each in own if outcome.credit > 0 or not each.passed)
-            finding.cost = round(min(lost, left / 2 if mended and lost > left else left), 4)
-            left -= finding.cost
-        for told, weight in zip(mended, weights, strict=True):
-            told.finding.cost = round(left * weight / sum(weights), 4)
-        if others and not mended:
-            others[-1].cost = round(others[-1].cost + left * (outcome.credit < 0), 4)
-
-    def _write_verdicts(self) -> None:
-        """A check points to another only if a run has shown that they fail for one reason."""
-        findings = [each for each in self._submitted.outcome.findings if each.cause != NOT_OWN]
-        by_number = {record.number: record for record in self._records.values()}
-        heads = {f.checks[0] for f in findings if f.public >= by_number[f.checks[0]].public}
-        for finding in reversed(findings):
-            first = by_number[finding.checks[0]]
-            message = self._submitted.failures.get(first.name, Failure("")).message
-            for record in (by_number[number] for number in finding.checks):
-                if record.passed or record.public > finding.public:
-                    continue
-                if record is first:
-                    record.message, record.hint = finding.statement, finding.hint
-                    record.cause, record.follows = finding.cause, ""
-                elif record.number not in heads and record.status == "failed":
-                    cured_at = self._cured.get(record.name, [])
-                    if len(cured_at) > 1:
-                        record.message = f"Passes once {in_words(cured_at)} are fixed."
-                    elif cured_at or record.message == message or finding.cause == INHERITED:
-                        record.message = same_reason(first.number)
-                    record.follows, record.hint, record.cause = first.number, "", ""
-                elif record.number not in heads:
-                    record.follows = record.follows or first.number
-
 
 def _most_telling(trials: Trials, repair: Repair) -> tuple[str, Failure]:
     """Another check that the repair cured may have had a name for the fault."""
@@ -400,7 +346,9 @@ def _most_telling(trials: Trials, repair: Repair) -> tuple[str, Failure]:
         and (name in public) != trials.sees_hidden
     ]
     at_its_line = [pair for pair in named if pair[1].where == repair.edit.place]
-    return [*at_its_line, *[own] * bool(repair.failure.cause), *named, own][0]
+    if at_its_line:
+        return at_its_line[0]
+    return own if repair.failure.cause or not named else named[0]
 
 
 def _keep_only_the_verdict(
@@ -413,7 +361,7 @@ def _keep_only_the_verdict(
     )
     finding.symptom = "raises an error" if has_crashed else WRONG_VALUE
     finding.is_a_crash = has_crashed
-    finding.hint = own.hint if own and _are_wrong(own, failure) else ""
+    finding.hint = own.hint if own and are_wrong(own, failure) else ""
     finding.paths = None
     finding.cause = "" if finding.symptom == WRONG_VALUE and failure.paths else finding.cause
 
@@ -439,62 +387,3 @@ def _slip(repair: Repair, finding: Finding) -> Slip:
 def _order(finding: Finding) -> tuple[bool, list[int], int]:
     place = finding.places[0] if finding.places else Place()
     return not place, [int(word) for word in place.cell.split() if word.isdecimal()], place.line
-
-
-def _is_one_fault(told: _Told, repair: Repair) -> bool:
-    """The same slip again, or a second edit of one line, which may only finish the first."""
-    is_again = any(each.edit.label == repair.edit.label != "" for each in told.repairs)
-    is_in_its_line = any({*each.changed} & {*repair.changed} for each in told.repairs)
-    are_typos = repair.is_a_typo and all(each.is_a_typo for each in told.repairs)
-    if not told.repairs:  # It was told before a hidden check led to its mend.
-        return repair.edit.place in told.finding.places
-    return (
-        is_again
-        or _left_a_line_out(told)
-        or _finishes(told.repairs[-1], repair)
-        or (is_in_its_line and (are_typos or not told.repairs[-1].is_a_typo))
-    )
-
-
-def _finishes(earlier: Repair, repair: Repair) -> bool:
-    """A part of the solution that mends nothing alone may need its neighbours changed to suit."""
-    is_near = abs(earlier.edit.place.line - repair.edit.place.line) <= 3
-    is_next = repair.before is earlier.after and earlier.is_unfinished
-    return is_near and is_next and earlier.edit.is_borrowed and not repair.is_a_typo
-
-
-def _left_a_line_out(told: _Told) -> bool:
-    """What then fails may be for want of that line."""
-    return bool(told.repairs) and told.repairs[-1].edit.label == LEFT_OUT
-
-
-def _are_alike(one: Failure, other: Failure) -> bool:
-    is_same_cause = one.cause and (one.cause, one.where) == (other.cause, other.where)
-    return bool(is_same_cause) or one.message == other.message
-
-
-def _may_stand_for(own: Failure, edited: Failure) -> bool:
-    """A wrong shape is seldom the work of two faults, as a wrong number may be."""
-    return _are_alike(own, edited) or (_are_wrong(own, edited) and own.symptom != WRONG_FORM)
-
-
-def _are_wrong(one: Failure, other: Failure) -> bool:
-    """Both gave an answer, and were wrong in the same kind of way."""
-    is_same_kind = (one.symptom, one.cause) == (other.symptom, other.cause)
-    return is_same_kind and not isinstance(one, NoAnswer) and not isinstance(other, NoAnswer)
-
-
-def _is_at_one_cause(told: _Told, failure: Failure, places: list[Place]) -> bool:
-    """The same lines, and the same mistake or no name for the second."""
-    is_a_hang = bool(failure.seen and failure.seen.stopped)
-    is_same_place = bool(places) and places[0] in told.finding.places
-    is_same_kind = failure.cause in ("", told.finding.cause)
-    is_same_kind |= failure.symptom == told.finding.symptom == WRONG_FORM
-    rewritten = {
-        place for repair in told.repairs if not repair.is_a_typo for place in repair.changed
-    }
-    if told.repairs:
-        return not rewritten.isdisjoint(places if failure.spot else places[:1]) or (
-            bool(rewritten) and is_same_place and is_same_kind
-        )
-    return is_same_place and (is_a_hang or is_same_kind)

@@ -37,9 +37,8 @@ class Evidence:
 
 
 def mark(evidence: Evidence, policy: Slips) -> float:
-    return max(
-        0, _for_the_work(evidence, policy) - evidence.forfeited * evidence.submitted.max_points
-    )
+    for_forbidden_calls = evidence.forfeited * evidence.submitted.max_points
+    return max(0, _for_the_work(evidence, policy) - for_forbidden_calls)
 
 
 def _for_the_work(evidence: Evidence, policy: Slips) -> float:
@@ -83,10 +82,8 @@ def sizes_of(repairs: Sequence[Repair], policy: Slips) -> list[float]:
     keys: dict[object, object] = {}
     for repair in repairs:
         is_an_old_name = size_of(repair, policy) <= OLD_NAME
-        names = [
-            *repair.changed,
-            "old names" if is_an_old_name else repair.edit.label or repair.edit,
-        ]
+        slip = "old names" if is_an_old_name else repair.edit.label or repair.edit
+        names = [*repair.changed, slip]
         key = next((keys[name] for name in names if name in keys), repair.edit)
         keys |= dict.fromkeys(names, key)
         sizes[key] = max(sizes.get(key, 0), size_of(repair, policy))

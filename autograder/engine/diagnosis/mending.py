@@ -1,10 +1,10 @@
 """Mends a problem's faults one after another, and keeps only the repairs that are no chance."""
 
-from autograder.engine.diagnosis.locate import locate
 from autograder.engine.diagnosis.probe import Probe
 from autograder.engine.diagnosis.repair import Repair, is_proven, kind_of
 from autograder.engine.diagnosis.search import Search
 from autograder.engine.diagnosis.trials import Trials, Verdicts
+from autograder.engine.diagnosis.unmended import where_it_fails
 from autograder.engine.judge.crashes import NOTHING_TO_MEND
 from autograder.engine.lab.definitions import Check, Failure, Kind, NoAnswer, Problem
 
@@ -22,7 +22,7 @@ def mend(
 ) -> list[Repair]:
     """`tried` holds the checks and the lines on which to spend no more work. It is added to."""
     repairs: list[Repair] = []
-    if any(failure.kind is Kind.NOT_OWN for failure in now.failures.values()):
+    if now.shows(Kind.NOT_OWN):
         return repairs
     limit = trials.work + MAX_EFFORT
     for _ in range(MAX_PROBES):
@@ -35,9 +35,7 @@ def mend(
         wrong = probe.suspects and probe.suspects.first_wrong
         fault = wrong.place if wrong else (kind_of(probe.failure), trials.sees_hidden)
         # The solution's statements would turn any other method into this one.
-        may_borrow = borrows and not any(
-            f.kind is Kind.ANOTHER_METHOD for f in now.failures.values()
-        )
+        may_borrow = borrows and not now.shows(Kind.ANOTHER_METHOD)
         witnesses = [other for other in ranked if other is not check][:WITNESSES]
         search = Search(trials, now, probe, witnesses, borrows=may_borrow)
         if fault not in tried and (repair := search.repair(min(limit, trials.work + effort))):
@@ -56,11 +54,8 @@ def _ranked(trials: Trials, problem: Problem, now: Verdicts) -> list[Check]:
 
     def rank(check: Check) -> tuple[int, float, int]:
         model, kind = trials.submitted.solution.model(check), kind_of(now.failures[check.name])
-        return (
-            kinds.index(kind),
-            -min(model.weights.sum(), AMPLE),
-            model.steps // 200 + model.evaluations // 30,
-        )
+        length = model.steps // 200 + model.evaluations // 30
+        return kinds.index(kind), -min(model.weights.sum(), AMPLE), length
 
     failed = (check for check in trials.lab.checks_of(problem) if check.name in now.failures)
     return sorted((check for check in failed if _may_be_mended(now.failures[check.name])), key=rank)
@@ -81,10 +76,9 @@ def _effort_for(trials: Trials, now: Verdicts, check: Check) -> int:
         return EFFORT_FOR_A_LINE if failure.cause else EFFORT
     if _share_lost_to(now, check.name) > trials.settings.slips.cost:
         return 2 * EFFORT_FOR_A_LINE
-    is_vague = not (failure.seen and failure.seen.axes) and len(
-        locate(trials, now, check).places
-    ) not in (1, 2)
-    return EFFORT_FOR_A_LINE * is_vague
+    if failure.seen and failure.seen.axes:
+        return 0
+    return 0 if len(where_it_fails(trials, now, check).places) in (1, 2) else EFFORT_FOR_A_LINE
 
 
 def _share_lost_to(now: Verdicts, name: str) -> float:

@@ -44,8 +44,7 @@ class Model:
         numbers = numbers[(numbers > least) | np.isin(numbers, returned)]
         numbers = np.setdiff1d(numbers, np.concatenate([[], *map(given_to, calls)]))
         steps, forms = sum(call.steps for call in calls), [form_of(call.value) for call in calls]
-        made = (len(call.evaluations) + len(call.library_evaluations) for call in calls)
-        evaluations = max(made, default=0)
+        evaluations = max((call.evaluated for call in calls), default=0)
         harmless = sorted({cause for recording in recordings[:2] for cause in traps_in(recording)})
         answer = np.intersect1d(numbers, returned)
         return cls(numbers, answer, steps, evaluations, least, forms, harmless)

@@ -29,7 +29,7 @@ MEASURES = ("len", "shape", "size", "zeros_like", "ones_like", "empty_like")
 
 
 @dataclass(frozen=True)
-class Outline:
+class DataFlow:
     #: How many operations lead to what the problem's functions return.
     operations: int
     #: The positions of the parameters that flow into it, other than through a test or a count.
@@ -40,7 +40,7 @@ class Outline:
 
     @classmethod
     @functools.lru_cache(maxsize=8)
-    def of(cls, variant: Variant) -> "Outline":
+    def of(cls, variant: Variant) -> "DataFlow":
         nodes = [node for block in variant.readable for node in block.nodes]
         tops = (top for block in variant.readable for top in block.tree.body)
         graded = [top for top in tops if getattr(top, "name", "") in variant.own]
@@ -61,24 +61,24 @@ class Outline:
         return cls(count, sorted(inputs), sorted(looked_at), draws)
 
 
-def own_share_of(submitted: Verdicts, solution: Outline) -> float:
+def own_share_of(submitted: Verdicts, solution: DataFlow) -> float:
     """0 for junk, and 1 for an attempt of a fair length."""
     variant, outcome = submitted.variant, submitted.outcome
     measured = submitted.run.measured
     compared = [each.passed for each in outcome.checks if (outcome.number, each.name) in measured]
     if sum(compared) > max(1, len(compared) / 2):
         return 1.0
-    outline = Outline.of(variant)
-    share = outline.operations / max(solution.operations, 1)
+    data_flow = DataFlow.of(variant)
+    share = data_flow.operations / max(solution.operations, 1)
     calls = (each.seen.arguments[0] for each in submitted.failures.values() if each.seen)
     given = {n: value for args in calls for n, value in enumerate(args) if n in solution.inputs}
     functions = {n for n, value in given.items() if callable(value)}
     data = {n for n, value in given.items() if isinstance(value, list | str | np.ndarray)}
-    if functions and functions.isdisjoint(outline.inputs):
+    if functions and functions.isdisjoint(data_flow.inputs):
         return 0.0
-    if data and data.isdisjoint(outline.looked_at):
+    if data and data.isdisjoint(data_flow.looked_at):
         return 0.0
-    least = 0.35 if data <= {*outline.inputs} else 0.7
+    least = 0.35 if data <= {*data_flow.inputs} else 0.7
     return min(1.0, 2 * share - 0.5) if share >= least else 0.0
 
 

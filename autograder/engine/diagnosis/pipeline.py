@@ -97,7 +97,7 @@ def _diagnose(trials: Trials, diagnosis: _Diagnosis, submitted: Verdicts) -> Non
     if diagnosis.lent and not diagnosis.repairs:
         diagnosis.findings.tell_loan(trials, diagnosis.lent, now)
     # The solution's statements would turn anything into the method, so they mend only an attempt.
-    borrows = bool(own_share_of(submitted, trials.submitted.solution.outline(problem)))
+    borrows = bool(own_share_of(submitted, trials.submitted.solution.data_flow(problem)))
     searches = trials.settings.slips.search
     repairs = mend(trials, problem, now, diagnosis.tried, borrows=borrows) if searches else []
     diagnosis.repairs += repairs
@@ -148,9 +148,8 @@ def _mark(trials: Trials, diagnosis: _Diagnosis) -> None:
     failures = [failure for name, failure in diagnosis.last.failures.items() if name not in damaged]
     own_share = _own_share(trials, diagnosis)
     # What a borrowed statement computed is no evidence for junk.
-    reproduced = (
-        _reproduced(trials, diagnosis) if own_share or not diagnosis.last.variant.is_borrowed else 0
-    )
+    is_mended_junk = diagnosis.last.variant.is_borrowed and not own_share
+    reproduced = 0 if is_mended_junk else _reproduced(trials, diagnosis)
     stages, forfeited = _stages(trials, diagnosis), diagnosis.findings.forfeited
     evidence = mark.Evidence(outcome, stages, failures, own_share, reproduced, forfeited, known)
     outcome.credit = round(mark.mark(evidence, trials.settings.slips) - outcome.points, 4)
@@ -191,7 +190,7 @@ def _own_share(trials: Trials, diagnosis: _Diagnosis) -> float:
     if works or (is_mended and not last.variant.is_borrowed):
         return 1
     readable = next((repair.before for repair in diagnosis.repairs if not repair.is_a_typo), last)
-    return own_share_of(readable, trials.submitted.solution.outline(diagnosis.problem))
+    return own_share_of(readable, trials.submitted.solution.data_flow(diagnosis.problem))
 
 
 def _reproduced(trials: Trials, diagnosis: _Diagnosis) -> float:

@@ -76,7 +76,7 @@ class Probe:
         if len(self.recording.events) < SHORT_RUN:  # That number may be a harmless one.
             before = sum(isinstance(event.node, ast.stmt) for event in self.recording.events)
             evaluations = min(len(seen.evaluations), evaluations + 15)
-        by_a_library = len(seen.library_evaluations) * bool(seen.evaluations)
+        by_a_library = len(seen.library_evaluations) if seen.evaluations else 0
         return seen, Bounds(200 + 2 * before, 8 + 2 * evaluations + by_a_library)
 
     @cached_property
@@ -84,12 +84,8 @@ class Probe:
         """The student's loops may take many lines for one of the solution's."""
         ended = [call for call in self.start.calls if not call.stopped]
         steps = max(self.model.steps, sum(call.steps for call in ended))
-        evaluations = max([self.model.evaluations, *(_evaluations_in(call) for call in ended)])
+        evaluations = max([self.model.evaluations, *(call.evaluated for call in ended)])
         return Bounds(min(MAX_STEPS, 500 + 3 * steps), 40 + 2 * evaluations)
 
     def _attempt(self, variant: Variant, bounds: Bounds) -> Attempt:
         return self._trials.attempt(variant, self.check, self._now.run, bounds)
-
-
-def _evaluations_in(call: Observation) -> int:
-    return len(call.evaluations) + len(call.library_evaluations)

@@ -81,9 +81,8 @@ class Recording:
 
     @classmethod
     def of(cls, seen: Observation, variant: Variant) -> "Recording | None":
-        with contextlib.suppress(
-            IndexError, AttributeError
-        ):  # The worker's numbers are not to be trusted.
+        # The worker's numbers are not to be trusted.
+        with contextlib.suppress(IndexError, AttributeError):
             if seen.record:
                 return cls(seen, seen.record, variant.readable)
         return None
@@ -213,7 +212,7 @@ def _facts(block: Block, index: int) -> tuple[Any, Block, Place, Any, str]:
     node: Any = block.nodes[index]
     is_grown = isinstance(node, ast.Call) and getattr(node.func, "attr", "") in GROWING
     is_stored = isinstance(getattr(node, "ctx", None), ast.Store)
-    sets = variable_of(node.func.value) if is_grown else variable_of(node) * is_stored
+    sets = variable_of(node.func.value if is_grown else node) if is_grown or is_stored else ""
     return node, block, block.place(node.lineno), block.around(node, *FUNCTIONS), sets
 
 

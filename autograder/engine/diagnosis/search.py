@@ -27,7 +27,7 @@ from autograder.engine.place import Place
 from autograder.engine.sandbox.observation import Crash
 
 #: After an edit that is good but not perfect, the search goes on for so much work.
-PATIENCE = 20
+PATIENCE = 40
 MAX_COST = 5
 #: So many edits are tried, however long a run of the check is.
 LEAST_TRIED = 8
@@ -45,7 +45,7 @@ class Search:
     ) -> None:
         self._trials, self._now, self._variant = trials, now, now.variant
         self._probe, self._witness_checks = probe, witnesses
-        self._outline = trials.submitted.solution.outline(probe.check.problem)
+        self._data_flow = trials.submitted.solution.data_flow(probe.check.problem)
         self._texts: set[str] = set()
         self._limit, self._least, self._borrows = 0.0, LEAST_TRIED, borrows
 
@@ -79,15 +79,15 @@ class Search:
             if reading.passes and gain >= 0 and (repair := self._repair(edit, gain)):
                 whole.append(repair)
                 if is_proven(repair):
-                    self._end_after(2 * PATIENCE * bool(repair.after.lost or repair.idle))
-            elif reading.passes or self._outline.draws_at_random:
+                    self._end_after(PATIENCE if repair.after.lost or repair.idle else 0)
+            elif reading.passes or self._data_flow.draws_at_random:
                 continue  # With random draws, numbers come and go by chance.
             elif edit.is_borrowed and self._has_a_trap:
                 continue  # A formula that is pasted over a trap may not suit the lines after it.
             elif gain >= GAIN + 1.5 * max(0, _cost(edit, suspects) - 1):
                 partial.append((edit, gain))
                 if is_first and gain >= 2 * CLEAR_GAIN:
-                    self._end_after(2 * PATIENCE)
+                    self._end_after(PATIENCE)
 
         first = self._probe.suspects and self._probe.suspects.first_wrong
 
@@ -115,9 +115,8 @@ class Search:
         """The gain on several checks together. What loses on one of them is chance."""
         if edit.is_sure and not reading.attempt.crash:
             return max(reading.gain, CLEAR_GAIN)
-        if self._is_our_crash(edit, reading.attempt) or not (
-            reading.passes or reading.gain >= GAIN
-        ):
+        is_progress = reading.passes or reading.gain >= GAIN
+        if self._is_our_crash(edit, reading.attempt) or not is_progress:
             return -1
         gain, failure = reading.gain, reading.attempt.failure
         if failure and (self._probe.failure.symptom, failure.symptom) == (WRONG_FORM, WRONG_VALUE):
@@ -167,9 +166,8 @@ class Search:
 
         def doubt(pair: tuple[Edit, Reading]) -> tuple[float, bool]:
             edit, reading = pair
-            return 2 * CLEAR_GAIN * (edit.cost >= GUESS) - round(reading.gain), bool(
-                reading.attempt.crash
-            )
+            for_a_guess = 2 * CLEAR_GAIN if edit.cost >= GUESS else 0
+            return for_a_guess - round(reading.gain), bool(reading.attempt.crash)
 
         edit, best = min(passing, key=doubt)
         return self._repair(edit, best.gain, is_a_typo=True)
@@ -199,9 +197,8 @@ class Search:
             is_new = edit.text not in self._texts and edit.text != edit.block.text
             if is_new and not self._calls_a_module(edit):
                 self._texts.add(edit.text)
-                if reading := self._probe.read(
-                    self._variant.edited(edit), screens=screens and not edit.is_sure
-                ):
+                variant = self._variant.edited(edit)
+                if reading := self._probe.read(variant, screens=screens and not edit.is_sure):
                     yield edit, reading
 
     def _repair(self, edit: Edit, gain: float, *, is_a_typo: bool = False) -> Repair | None:
@@ -255,6 +252,6 @@ def _doubts_about(repair: Repair) -> tuple[float, ...]:
 def _cost(edit: Edit, suspects: dict[Place, float]) -> float:
     """A line's right numbers say little about where it stands, or what the solution has there."""
     of_the_line = suspects.get(edit.place, UNKNOWN)
-    return edit.cost + (
-        min(of_the_line, UNKNOWN) if edit.is_borrowed or edit.moves else of_the_line
-    )
+    if edit.is_borrowed or edit.moves:
+        of_the_line = min(of_the_line, UNKNOWN)
+    return edit.cost + of_the_line

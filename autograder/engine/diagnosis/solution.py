@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from autograder.engine.diagnosis.model import Model
-from autograder.engine.diagnosis.own_work import Outline
+from autograder.engine.diagnosis.own_work import DataFlow
 from autograder.engine.diagnosis.recording import Recording
 from autograder.engine.diagnosis.trials import MAX_STEPS, Bounds, Trials, Verdicts
 from autograder.engine.diagnosis.variant import Variant, as_submitted
@@ -68,7 +68,7 @@ class Solution:
         """All that the public checks ask of it, for a solution that has been asked nothing yet."""
         for check in (check for check in self._lab.checks if check.public):
             self.model(check)
-            self.outline(check.problem)
+            self.data_flow(check.problem)
         return {key: as_text(value) for key, value in self._known.items()}
 
     def call(
@@ -93,11 +93,11 @@ class Solution:
             self._models[key] = Model(**self.known(key, work_out))
         return self._models[key]
 
-    def outline(self, problem: Problem) -> Outline:
+    def data_flow(self, problem: Problem) -> DataFlow:
         def work_out() -> dict[str, Any]:
-            return asdict(Outline.of(self.variant(problem)))
+            return asdict(DataFlow.of(self.variant(problem)))
 
-        return Outline(**self.known(f"outline of {problem.number}", work_out))
+        return DataFlow(**self.known(f"data flow of {problem.number}", work_out))
 
     def recordings(self, check: Check) -> list[Recording]:
         if not self.is_at_hand:

@@ -135,9 +135,8 @@ class Suspects:
         known = set(self._given)
         judged: dict[Event, bool | None] = {}
         for event in itertools.islice(filter(_is_kept, self._recording.valued), MAX_SETTINGS):
-            new = (
-                set() if isinstance(event.value, int) else {*keys_in(event.value).tolist()} - known
-            )
+            is_a_count = isinstance(event.value, int)
+            new = set() if is_a_count else {*keys_in(event.value).tolist()} - known
             known |= new
             weights = [self._model.weight_of(key) for key in new if math.isfinite(key) and key]
             if weights and not all(weights) and not self._has_the_answer:
@@ -145,7 +144,7 @@ class Suspects:
             elif sum(weights) > SHORT:
                 judged[event] = True
                 self._clear_the_sources(event, judged)
-            elif not weights and not isinstance(event.value, int):
+            elif not (weights or is_a_count):
                 judged[event] = None
         return judged
 
@@ -164,9 +163,8 @@ def _is_kept(event: Event) -> bool:
     """In a variable, a list or a result, or as the argument of a function that calls itself."""
     called = getattr(getattr(event.parent, "func", None), "id", "")
     is_handed_on = called == getattr(event.function, "name", None)
-    whole = (
-        event.block.parents[event.parent] if isinstance(event.parent, ast.Tuple) else event.parent
-    )
+    is_an_item = isinstance(event.parent, ast.Tuple)
+    whole = event.block.parents[event.parent] if is_an_item else event.parent
     is_gathered = isinstance(whole, ast.Return | ast.ListComp | ast.DictComp)
     return bool(event.sets) or is_gathered or is_handed_on
 

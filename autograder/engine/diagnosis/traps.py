@@ -13,7 +13,7 @@ from autograder.engine.diagnosis.recording import Event, Recording, places_of, v
 from autograder.engine.place import Place
 
 MAX_QUOTED = 40
-ALIAS = "two names for one array"
+ALIAS, ENTRY_BY_ENTRY = "two names for one array", "* works entry by entry"
 PRODUCT = re.compile(r"\S +@ |dot\(|outer\(|linalg|einsum")
 MATRIX = re.compile(r"\.(as)?mat(rix)?\(")
 
@@ -29,7 +29,7 @@ class Trap:
 def traps_in(recording: Recording) -> list[str]:
     found = [trap.cause for event in recording.valued[:400] for trap in _traps(recording, event)]
     has_a_product = any(PRODUCT.search(block.text) for block in recording.blocks)
-    return found + ["* works entry by entry"] * (not has_a_product)
+    return found if has_a_product else [*found, ENTRY_BY_ENTRY]
 
 
 def trap_at(recording: Recording, places: list[Place], harmless: Collection[str]) -> Trap | None:
@@ -118,7 +118,7 @@ def _traps(recording: Recording, event: Event) -> Iterator[Trap]:
             yield Trap("/ works entry by entry", hint)
         case ast.Mult() if left and right and _is_no_scaling(left, right) and not is_handed_on:
             hint = f"{quoted} multiplies entry by entry, and is no inner, outer or matrix product."
-            yield Trap("* works entry by entry", hint)
+            yield Trap(ENTRY_BY_ENTRY, hint)
         case ast.MatMult() if are_flat and getattr(event.node.right, "attr", "") == "T":
             hint = f"{quoted} is one number, since .T does nothing to a 1-D array."
             yield Trap("an inner product in place of an outer product", hint)

@@ -10,7 +10,7 @@ from autograder.engine.diagnosis.recording import Recording
 from autograder.engine.diagnosis.variant import Variant
 from autograder.engine.judge.runner import Runner, quietly
 from autograder.engine.judge.verdicts import run_checks
-from autograder.engine.lab.definitions import Check, Failure, NoAnswer, Problem
+from autograder.engine.lab.definitions import Check, Failure, Kind, NoAnswer, Problem
 from autograder.engine.lab.rubric import blank_result
 from autograder.engine.result import ProblemResult
 from autograder.engine.sandbox.observation import Crash, Observation, Setup
@@ -44,10 +44,8 @@ class Verdicts:
 
     @classmethod
     def of(cls, variant: Variant, outcome: ProblemResult, run: Runner) -> "Verdicts":
-        keys = ((outcome.number, check.name) for check in outcome.checks)
-        return cls(
-            variant, outcome, {k[1]: run.failures[k] for k in keys if k in run.failures}, run
-        )
+        found = {c.name: run.failures.get((outcome.number, c.name)) for c in outcome.checks}
+        return cls(variant, outcome, {name: each for name, each in found.items() if each}, run)
 
     @property
     def in_public(self) -> "Verdicts":
@@ -61,6 +59,9 @@ class Verdicts:
     @property
     def lost_points(self) -> float:
         return sum(check.max_points for check in self.outcome.checks if not check.passed)
+
+    def shows(self, kind: Kind) -> bool:
+        return any(failure.kind is kind for failure in self.failures.values())
 
 
 @dataclass(frozen=True)
@@ -228,8 +229,7 @@ class _Runner(Runner):
         trial = replace(self._trial, max_steps=max_steps, max_evaluations=self.evaluations_a_call)
         seen = self.session.call(function, args, kwargs, setup, trial)
         self.calls.append(seen)
-        evaluations = len(seen.evaluations) + len(seen.library_evaluations)
-        self._trials.work += 1 + seen.steps / STEPS_A_UNIT + evaluations / EVALUATIONS_A_UNIT
+        self._trials.work += 1 + seen.steps / STEPS_A_UNIT + seen.evaluated / EVALUATIONS_A_UNIT
         self._trials.work += len(seen.calls("watched", "optimize")) / LIBRARY_CALLS_A_UNIT
         self._trials.work += FIGURE_WORK * len(seen.axes)
         self._trials.work += LOST_WORKER_WORK if seen.stopped not in (None, ABANDONED) else 0

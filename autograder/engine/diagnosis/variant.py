@@ -11,7 +11,13 @@ from typing import Any
 from autograder.engine.diagnosis.edits.block import Block, Edit
 from autograder.engine.place import Place
 from autograder.engine.sandbox.session import Program
-from autograder.engine.sandbox.source.names import bound, globals_read, names_from_modules, names_in
+from autograder.engine.sandbox.source.names import (
+    bound,
+    first_line,
+    globals_read,
+    names_from_modules,
+    names_in,
+)
 from autograder.engine.sandbox.source.pieces import Piece, parse, read
 
 MAX_BLOCK_LINES = 250
@@ -92,9 +98,8 @@ class Variant:
                 if isinstance(node, ast.ImportFrom):
                     found[name] = f"__import__('{node.module}', fromlist='_').{alias.name}"
                 else:
-                    found[name] = (
-                        f"__import__('{alias.name}', fromlist='{'_' * bool(alias.asname)}')"
-                    )
+                    fromlist = "_" if alias.asname else ""  # With none, Python gives the package.
+                    found[name] = f"__import__('{alias.name}', fromlist='{fromlist}')"
             if isinstance(node, ast.Assign) and not names_in(node.value):
                 found |= dict.fromkeys(bound(node), f"({ast.unparse(node.value)})")
         return found
@@ -127,9 +132,7 @@ class Variant:
         while True:
             used = [each for each in self.definitions if each.name in names]
             if not (more := {name for each in used for name in each.reads} - names - never):
-                return [
-                    each for n, each in enumerate(used) if not _is_replaced(each, used[n + 1 :])
-                ]
+                return [d for n, d in enumerate(used) if not _is_replaced(d, used[n + 1 :])]
             names |= more
 
 
@@ -165,8 +168,7 @@ def _definitions(pieces: list[Piece], graded: Sequence[str]) -> list[tuple[str, 
         for node in piece.body:
             name, function = _defined_by(node, graded), None
             if name and not node.col_offset and len(list(ast.walk(node))) <= MAX_BLOCK_NODES:
-                first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
-                found.append((name, first, node.end_lineno or first))
+                found.append((name, first_line(node), node.end_lineno or node.lineno))
                 function = node if isinstance(node, ast.FunctionDef) else None
     return found
 

@@ -59,7 +59,7 @@ def _tests(problem: ProblemResult, settings: Settings) -> Iterator[dict[str, Any
     for check in problem.checks:
         yield {
             "number": check.number,
-            "name": "Extra credit: " * problem.is_extra + check.title,
+            "name": f"Extra credit: {check.title}" if problem.is_extra else check.title,
             "score": check.points,
             "max_score": 0 if problem.is_extra else check.max_points,
             "status": "passed" if check.passed else "failed",

@@ -101,11 +101,7 @@ def fix_first(
             c.max_points for c in problem.checks if c.public and c.number in finding.checks
         )
         is_a_crash = finding.is_a_crash and not finding.premise
-        return (
-            is_unattempted(finding),
-            not is_a_crash,
-            -(finding.cost if by_cost else public),
-        )
+        return is_unattempted(finding), not is_a_crash, -(finding.cost if by_cost else public)
 
     fixes = [
         (problem, finding)

@@ -86,7 +86,7 @@ def problem_lines(problem: ProblemResult, style: Style, *, with_hidden: bool) ->
         lines += style.wrap(f"Hidden checks, together [-{number(lost)}]", "  FAIL  ", RED)
     if problem.credit:
         credit = f"{wording.credit_text(problem)} [{wording.signed(problem.credit)}]"
-        credit += " The costs above allow for this." * (with_hidden and bool(shown))
+        credit += " The costs above allow for this." if with_hidden and shown else ""
         lines += style.wrap(credit, "  CREDIT ", GREEN if problem.credit > 0 else RED)
     has_failed = bool(lines) and not (problem.marked and problem.points >= worth)
     if problem.marked:

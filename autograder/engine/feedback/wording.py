@@ -22,6 +22,7 @@ MAX_PRINTED_LINES = 8
 LABEL_WIDTH = 10
 TRY_IT = "To repeat it, paste this into Python or a debugger. It may overwrite your variables."
 CREDIT = "Credit for the sound work that the faults kept the checks from seeing."
+MAY_EARN_CREDIT = "The final grade may give credit for work that fails a check."
 NO_CREDIT = (
     "Checks that passed count for less, as the answer does not come from the method's steps."
 )
@@ -50,7 +51,7 @@ def heading(finding: Finding) -> str:
     """As in "lab12.py, lines 21 and 22: the step has the wrong sign"."""
     cells = dict.fromkeys(place.cell for place in finding.places)
     where = [f"{cell}, {in_words([p for p in finding.places if p.cell == cell])}" for cell in cells]
-    return printable(f"{'; '.join(where)}: " * bool(where)) + title(finding)
+    return printable(f"{'; '.join(where)}: {title(finding)}" if where else title(finding))
 
 
 def explanation(finding: Finding) -> str:
@@ -145,7 +146,7 @@ def students_summary(result: Result) -> str:
     """The student zip has no solution, so it cannot work out the credit."""
     text = public_summary(result.problems, result.by_hand)
     faults = (f for problem in result.problems for f in problem.findings if not is_unattempted(f))
-    return text + " The final grade may give credit for work that fails a check." * any(faults)
+    return f"{text} {MAY_EARN_CREDIT}" if any(faults) else text
 
 
 def still_to_come(by_hand: Sequence[HandResult]) -> list[str]:
@@ -160,13 +161,14 @@ def signed(points: float) -> str:
 def comment_text(comment: Comment) -> str:
     cell = f"cell {comment.cell}, " if comment.cell else ""
     where = f"{cell}line {comment.line}: ".capitalize() if comment.line else ""
-    return printable(where + comment.text + f" [{signed(comment.points)}]" * bool(comment.points))
+    points = f" [{signed(comment.points)}]" if comment.points else ""
+    return printable(where + comment.text + points)
 
 
 def verdict_text(check: CheckResult) -> str:
     """A marker's."""
     points = f"Your marker gave this {number(check.points)} of {number(check.max_points)}. "
-    return printable(points * (check.set_points is not None) + check.comment).strip()
+    return printable(check.comment if check.set_points is None else points + check.comment).strip()
 
 
 def hand_text(item: HandResult) -> str:

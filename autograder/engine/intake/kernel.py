@@ -9,7 +9,7 @@ from types import CodeType
 from typing import Any
 
 from autograder.engine.intake.text import source_text
-from autograder.engine.sandbox.source.names import bound, globals_read
+from autograder.engine.sandbox.source.names import bound, first_line, globals_read
 from autograder.engine.sandbox.source.pieces import read
 
 Cell = tuple[str, str]
@@ -45,7 +45,7 @@ def live_cells(
     # Whatever the history holds of a function that now comes from a file is out of date.
     own = {n: v for n, v in namespace.items() if not files or _file_of(v) not in files}
     for statement in _needed(statements, own, functions):
-        for line in _lines_of(statement.node):
+        for line in range(first_line(statement.node) - 1, statement.node.end_lineno or 0):
             kept.setdefault(statement.cell, {})[line] = texts[statement.cell][line]
     cells = [
         (f"cell [{number}]", "\n".join(lines.get(line, "") for line in range(max(lines) + 1)))
@@ -123,8 +123,3 @@ def _names_set(node: ast.AST, namespace: Mapping[str, Any]) -> set[str]:
 
 def _code_of(value: Any) -> CodeType | None:
     return getattr(inspect.unwrap(value), "__code__", None) if inspect.isfunction(value) else None
-
-
-def _lines_of(node: ast.stmt) -> range:
-    first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
-    return range(first - 1, node.end_lineno or first)

@@ -19,6 +19,11 @@ def read_time(text: str) -> datetime | None:
         return None
 
 
+def read_deadline(text: str) -> datetime | None:
+    """A date alone means the end of that day."""
+    return read_time(text) or read_time(f"{text} 23:59")
+
+
 def _with_the_year_first(text: str) -> str:
     """Excel saves a date in the local order. With dots that is day first."""
     if not (match := YEAR_LAST.fullmatch(text.lower())):

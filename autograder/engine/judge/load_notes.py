@@ -19,9 +19,8 @@ def note_loading(result: Result, loading: Loading, graded: Sequence[str], progra
         note = f"Python cannot read {what}. The rest of the file was still graded. {error}"
         if position < MAX_NOTES:
             result.notes.append(note)
-        if (
-            name or not program.is_notebook
-        ) and result.status is Status.GRADED:  # Not a scratch cell.
+        is_a_scratch_cell = program.is_notebook and not name
+        if result.status is Status.GRADED and not is_a_scratch_cell:
             result.status = Status.SYNTAX_ERROR
             result.attention.append(Aside(note))
     failures = list(loading.failed.values())

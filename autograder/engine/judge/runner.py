@@ -27,7 +27,7 @@ PLAIN = Setup()
 class Runner:
     #: Labs that were written for earlier releases read it.
     wants_proof = False
-    #: False while it runs a version that the grader edited.
+    #: False while it runs a variant that the grader edited.
     runs_the_submission = True
 
     def __init__(

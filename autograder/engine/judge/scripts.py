@@ -16,6 +16,7 @@ import numpy as np
 from autograder.engine.errors import UsageError
 from autograder.engine.intake.text import source_text
 from autograder.engine.sandbox.observation import Observation
+from autograder.engine.sandbox.source.names import first_line
 
 MAX_CHARACTERS = 6000
 NUMPY = "import numpy as np"
@@ -40,7 +41,8 @@ def script_for(function: str, seen: Observation, home: str) -> str:
             keywords = (f"{name}={script.expression(value)}" for name, value in kwargs.items())
             call = f"{function}({', '.join([*map(script.expression, args), *keywords])})"
         body = "\n".join([*script.definitions, f"print({call})"])
-        imports = [NUMPY] * ("np." in body) + [f"from {home} import {imported}"] * bool(home)
+        imports = [NUMPY] if "np." in body else []
+        imports += [f"from {home} import {imported}"] if home else []
         return "\n".join([*imports, body]) if len(body) <= MAX_CHARACTERS else ""
     return ""
 
@@ -122,12 +124,16 @@ class _Script:
 def _import_of(name: str, value: Any) -> str:
     """For a module, or for a function or a class of a library."""
     if isinstance(value, ModuleType):
-        return f"import {value.__name__}" + f" as {name}" * (name != value.__name__)
+        return f"import {_as(value.__name__, name)}"
     module, own = getattr(value, "__module__", None) or "", getattr(value, "__name__", "")
     is_a_librarys = module.partition(".")[0] in (*sys.stdlib_module_names, *LIBRARIES)
     if is_a_librarys and callable(value) and hasattr(sys.modules.get(module), own):
-        return f"from {module} import {own}" + f" as {name}" * (name != own)
+        return f"from {module} import {_as(own, name)}"
     return ""
+
+
+def _as(name: str, alias: str) -> str:
+    return name if name == alias else f"{name} as {alias}"
 
 
 def _names_used(function: FunctionType, node: Definition) -> dict[str, Any]:
@@ -160,7 +166,7 @@ def _definition_of(code: CodeType) -> Definition | None:
         node
         for node in _definitions_in(code.co_filename)
         if getattr(node, "name", "<lambda>") == code.co_name
-        if [*getattr(node, "decorator_list", []), node][0].lineno == code.co_firstlineno
+        if first_line(node) == code.co_firstlineno
     ]
     if len(found) != 1:
         return None

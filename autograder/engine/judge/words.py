@@ -1,15 +1,15 @@
 """Puts values and calls into the student's terms."""
 
+import itertools
 import random
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from autograder.engine.sandbox.encoding import Opaque
 from autograder.engine.sandbox.library_values import is_sparse, is_symbolic, is_table
-from autograder.engine.sandbox.wire import Remote
 
 MAX_ITEMS = 8
 
@@ -20,10 +20,7 @@ def show(value: Any) -> str:
         too_big = value.ndim > 2 or (value.ndim == 2 and value.size > 16)
         return f"an array of shape {value.shape}" if too_big else show(value.tolist())
     if isinstance(value, list | tuple):
-        items = [show(item) for item in value[:MAX_ITEMS]]
-        if len(value) > MAX_ITEMS:
-            items.append("...")
-        text = ", ".join(items)[:400]
+        text = _first_few(map(show, value), len(value))
         return f"[{text}]" if isinstance(value, list) else f"({text})"
     if isinstance(value, set):
         return "{" + show(sorted(value, key=repr))[1:-1] + "}"
@@ -33,8 +30,8 @@ def show(value: Any) -> str:
     if isinstance(value, complex | np.complexfloating):
         return f"{value:.6g}"
     if isinstance(value, dict):
-        items = [f"{show(key)}: {show(each)}" for key, each in list(value.items())[:MAX_ITEMS]]
-        return "{" + ", ".join(items + ["..."] * (len(value) > MAX_ITEMS))[:400] + "}"
+        items = (f"{show(key)}: {show(each)}" for key, each in value.items())
+        return "{" + _first_few(items, len(value)) + "}"
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
     if is_sparse(value):
@@ -47,10 +44,13 @@ def show(value: Any) -> str:
     if isinstance(value, np.random.Generator | np.random.RandomState | random.Random):
         return "a random generator"
     if callable(value):
-        return (
-            "<function>" if isinstance(value, Remote) else getattr(value, "__name__", "<function>")
-        )
+        return getattr(value, "__name__", "<function>")
     return repr(value)[:100]
+
+
+def _first_few(items: Iterable[str], total: int) -> str:
+    more = ", ..." if total > MAX_ITEMS else ""
+    return (", ".join(itertools.islice(items, MAX_ITEMS)) + more)[:400]
 
 
 def call_text(function: str, args: Sequence[Any], kwargs: Mapping[str, Any], about: str) -> str:

@@ -36,7 +36,9 @@ def authors_places(error: BaseException, folder: Path) -> str:
     if not own and not isinstance(error, UsageError):
         shared = kit.PACKAGE / "labs"
         own = [f"{file}, line {line}" for file, line in lines if Path(file).is_relative_to(shared)]
-    return own[-1] + f" (called from {own[0]})" * (own[0] != own[-1]) if own else ""
+    if own and own[0] != own[-1]:
+        return f"{own[-1]} (called from {own[0]})"
+    return own[-1] if own else ""
 
 
 def error_in_words(error: BaseException) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Final, TypeVar
 
+from autograder.engine.intake.files import File
+from autograder.engine.intake.program import Intake, take_in
 from autograder.engine.lab.layout import Layout
 from autograder.engine.result import Paths
 from autograder.engine.sandbox.observation import Observation
@@ -238,6 +240,10 @@ class Lab:
         return Assignment(
             self.name, functions, self.files, self.signatures, bans, self.hidden_files
         )
+
+    def take_in(self, files: list[File], named: str = "") -> Intake:
+        """Picks the file to grade. If one is `named`, no other can be chosen."""
+        return take_in(files, self.name, self.functions, named, self.signatures)
 
     def checks_of(self, problem: Problem) -> list[Check]:
         return [check for check in self.checks if check.problem == problem]

@@ -189,6 +189,11 @@ class Observation:
     def returned(self) -> bool:
         return not (self.crash or self.stopped)
 
+    @property
+    def evaluated(self) -> int:
+        """How often the test functions were called, by the student's code or by a library."""
+        return len(self.evaluations) + len(self.library_evaluations)
+
     def calls(self, *groups: str) -> list[LibraryCall]:
         return [call for call in self.library if call.group in groups]
 

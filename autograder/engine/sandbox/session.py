@@ -73,9 +73,9 @@ class Assignment:
 
 @dataclass(frozen=True)
 class Trial:
-    """A call of a version of the code, made to explain a failure."""
+    """A call of a variant of the code, made to explain a failure."""
 
-    #: Top-level statements to run again, as `Version.for_worker` gives them.
+    #: Top-level statements to run again, as `Variant.for_worker` gives them.
     blocks: list[Any]
     #: Whether to record every expression, and whether to collect the numbers that it holds.
     records: bool = False
@@ -349,8 +349,7 @@ def _recorder(callback: Any, seen: Observation, setup: Setup, bound: int) -> Cal
         elif len(seen.library_evaluations) < setup.max_evaluations:
             seen.library_evaluations.append(evaluation)
         if bound:
-            made = len(seen.evaluations) + len(seen.library_evaluations)
-            if made > bound:
+            if seen.evaluated > bound:
                 seen.stopped = ABANDONED
             if seen.stopped:  # An error in the student's code ends the run, and keeps the worker.
                 raise ValueError("this run was abandoned")

@@ -80,7 +80,7 @@ def check_trials(
             hint = "Every comparison with NaN is False, so a NaN ratio needs a test that it passes."
         if judge_radius and not np.isclose(new_radius, factor * radius):
             message = f"{after} the radius should be {factor * radius:g}, not {new_radius:g}."
-            changed = locate.origin_of(*[new_radius] * (new_radius != radius))
+            changed = locate.origin_of(new_radius) if new_radius != radius else locate.origin_of()
             raise Failure(message, hint, "the ratio or the radius rule is wrong").at(
                 locate.all_of(changed, locate.guards("tol", "maxiter"))
             )

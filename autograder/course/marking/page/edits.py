@@ -16,7 +16,7 @@ class Outdated(UsageError):
 
 
 @dataclass(frozen=True)
-class Change:
+class MarksEdit:
     #: As in "the mark for style".
     title: str
     removed: list[Mark] = field(default_factory=list)
@@ -24,7 +24,7 @@ class Change:
     #: Edits in a row that have the same one are undone together.
     typing: object = None
 
-    def continues(self, last: "Change") -> bool:
+    def continues(self, last: "MarksEdit") -> bool:
         return bool(self.typing) and self.typing == last.typing and self.removed == last.added
 
 
@@ -57,11 +57,11 @@ class Editor:
             raise Outdated(f"This was changed elsewhere, and now holds {now}.")
 
     def set_points(
-        self, spot: Anchor, item: str, points: float | None, words: str, out_of: float
-    ) -> Change:
+        self, anchor: Anchor, item: str, points: float | None, words: str, out_of: float
+    ) -> MarksEdit:
         """With no points and no words, the mark is taken back."""
-        old = self.own(spot.member, item)
-        new = replace(Anchor(spot.member, spot.work).row(item), points=points, comment=words)
+        old = self.own(anchor.member, item)
+        new = replace(Anchor(anchor.member, anchor.work).row(item), points=points, comment=words)
         new = replace(new, out_of=out_of)
         if old:
             kept = {name: getattr(old[0], name) for name in ("overrules", "revision", "others")}
@@ -69,27 +69,27 @@ class Editor:
         is_kept = bool(points is not None or words or new.others)
         if len(old) == 1 and replace(old[0], id=new.id) == new:
             old, is_kept = [], False
-        return Change(f"the mark for {item}", old, [new] if is_kept else [])
+        return MarksEdit(f"the mark for {item}", old, [new] if is_kept else [])
 
     def set_for_all(
-        self, spots: Sequence[Anchor], item: str, points: float | None, words: str, out_of: float
-    ) -> Change:
+        self, anchors: Sequence[Anchor], item: str, points: float | None, words: str, out_of: float
+    ) -> MarksEdit:
         """What is left blank stays as each student has it."""
         if points is None and not words:
             raise UsageError("Give the points, or write a comment.")
-        whole = Change(f"the group's marks for {item}")
-        for spot in spots:
-            old = next(iter(self.own(spot.member, item)), Mark("", item))
+        whole = MarksEdit(f"the group's marks for {item}")
+        for anchor in anchors:
+            old = next(iter(self.own(anchor.member, item)), Mark("", item))
             if points is None:
                 worth = self.all_marks.rubric.limits[item]
-                edit = self.set_points(spot, item, old.points, words, worth)
+                edit = self.set_points(anchor, item, old.points, words, worth)
             else:
-                edit = self.set_points(spot, item, points, words or old.comment, out_of)
+                edit = self.set_points(anchor, item, points, words or old.comment, out_of)
             whole.removed.extend(edit.removed)
             whole.added.extend(edit.added)
         return whole
 
-    def overrule(self, member: Member, item: str, seen: str) -> Change:
+    def overrule(self, member: Member, item: str, seen: str) -> MarksEdit:
         rows = [row for row in self.all_marks.rows.get(member.id, []) if row.item == item]
         if seen != self.all_marks.views_seen(rows):
             raise Outdated("Those marks have just changed. Look at them again.")
@@ -101,50 +101,50 @@ class Editor:
             )
             for row in old
         ]
-        return Change(f"the overruling for {item}", old, new)
+        return MarksEdit(f"the overruling for {item}", old, new)
 
-    def add_comment(self, spots: Sequence[Anchor], points: float | None, words: str) -> Change:
+    def add_comment(self, anchors: Sequence[Anchor], points: float | None, words: str) -> MarksEdit:
         """Every comment can be used again."""
         if not words:
             raise UsageError("Write the comment first. Students are told why they gain or lose.")
         for key, (wording, *rivals) in self.all_marks.shared.items():
             if (wording.comment, wording.points) == (words, points) and not rivals:
-                return self.use_comment(spots, key, self.all_marks.wording_seen(key))
+                return self.use_comment(anchors, key, self.all_marks.wording_seen(key))
         wording = Mark("", COMMENT, points, words, shared=f"c{secrets.token_hex(4)}x", revision=1)
-        return Change("the comment", [], [wording, *self._uses(spots, wording.shared)])
+        return MarksEdit("the comment", [], [wording, *self._uses(anchors, wording.shared)])
 
-    def use_comment(self, spots: Sequence[Anchor], shared: str, seen: str) -> Change:
+    def use_comment(self, anchors: Sequence[Anchor], shared: str, seen: str) -> MarksEdit:
         """Its wording is copied, so that each marker's file stands alone."""
         self._require_wording(shared, seen)
         latest, own = self.all_marks.shared[shared][0], self._wordings(shared)
         if any(mark.revision == latest.revision for mark in own):
-            return Change("the comment", [], self._uses(spots, shared))
+            return MarksEdit("the comment", [], self._uses(anchors, shared))
         copy = replace(latest, id=new_id(), others=())
-        return Change("the comment", own, [copy, *self._uses(spots, shared)])
+        return MarksEdit("the comment", own, [copy, *self._uses(anchors, shared)])
 
-    def reword(self, shared: str, seen: str, points: float | None, words: str) -> Change:
+    def reword(self, shared: str, seen: str, points: float | None, words: str) -> MarksEdit:
         if not words:
             raise UsageError("A comment needs words. To take it from this student, choose Remove.")
         self._require_wording(shared, seen)
         revision = _after(self.all_marks.shared[shared])
         wording = Mark("", COMMENT, points, words, shared=shared, revision=revision)
-        return Change("the rewording", self._wordings(shared), [wording])
+        return MarksEdit("the rewording", self._wordings(shared), [wording])
 
-    def remove(self, member: Member, id: str, seen: str) -> Change:
+    def remove(self, member: Member, id: str, seen: str) -> MarksEdit:
         if not (rows := [row for row in self.own(member, COMMENT) if row.id == id]):
             raise Outdated("That comment has been changed or removed elsewhere.")
         self.require_seen(rows, seen)
-        return Change("the removal of a comment", rows)
+        return MarksEdit("the removal of a comment", rows)
 
-    def set_reviewed(self, spot: Anchor, shown: dict[int | None, list[str]]) -> Change:
+    def set_reviewed(self, anchor: Anchor, shown: dict[int | None, list[str]]) -> MarksEdit:
         """`shown` has the keys of the warnings that the page showed, by their problem."""
         rows = (
-            replace(spot.row(REVIEWED), problem=problem, warnings=" ".join(keys) or "none")
+            replace(anchor.row(REVIEWED), problem=problem, warnings=" ".join(keys) or "none")
             for problem, keys in shown.items()
         )
-        return Change("the review", [], self._new_among(list(rows)))
+        return MarksEdit("the review", [], self._new_among(list(rows)))
 
-    def restore(self, versions: Sequence[Mark], unwanted: Sequence[Mark] = ()) -> Change:
+    def restore(self, versions: Sequence[Mark], unwanted: Sequence[Mark] = ()) -> MarksEdit:
         """Each takes the place of what the marker now has for the same thing."""
         removed, added = list(unwanted), []
         for mark in versions:
@@ -157,7 +157,7 @@ class Editor:
                 item = self.all_marks.rubric.name_of(mark.item)
                 removed += self.all_marks.own(self.marker, self.all_marks.student_of(mark), item)
             added.append(mark)
-        return Change("the restoring", list({mark.id: mark for mark in removed}.values()), added)
+        return MarksEdit("the restoring", list({mark.id: mark for mark in removed}.values()), added)
 
     def _wordings(self, shared: str) -> list[Mark]:
         own = (mark for mark in self.all_marks.as_written.values() if mark.marker == self.marker)
@@ -170,8 +170,8 @@ class Editor:
             now = _in_words(self.all_marks.shared[shared][0])
             raise Outdated(f"Someone has just changed this comment. It now holds {now}.")
 
-    def _uses(self, spots: Sequence[Anchor], shared: str) -> list[Mark]:
-        return self._new_among([replace(spot.row(COMMENT), shared=shared) for spot in spots])
+    def _uses(self, anchors: Sequence[Anchor], shared: str) -> list[Mark]:
+        return self._new_among([replace(anchor.row(COMMENT), shared=shared) for anchor in anchors])
 
     def _new_among(self, rows: list[Mark]) -> list[Mark]:
         def is_there(row: Mark) -> bool:

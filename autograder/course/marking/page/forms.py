@@ -7,7 +7,7 @@ from flask import request
 from autograder.course.folder.index import Member
 from autograder.course.folder.marks_file import read_points, token
 from autograder.course.folder.rubric_changes import within
-from autograder.course.marking.page.edits import Anchor, Change, Editor, Outdated
+from autograder.course.marking.page.edits import Anchor, Editor, MarksEdit, Outdated
 from autograder.course.marking.page.session import MarkingSession, State
 from autograder.course.marking.page.tours import Tour
 from autograder.course.marking.page.views import problem_at
@@ -22,11 +22,11 @@ def ticket_of(editor: Editor, member: Member) -> str:
     return f"{member.number} {token(member.id, member.tag, editor.all_marks.seen(own))}"
 
 
-def edit_of_one(marking: MarkingSession, state: State, member: Member, tour: Tour) -> Change:
+def edit_of_one(marking: MarkingSession, state: State, member: Member, tour: Tour) -> MarksEdit:
     form, editor = request.form, Editor(state.all_marks, marking.marker)
     if form["who"] != token(member.id):
         raise UsageError("This student is no longer in the class. Go to the first page.")
-    spot = Anchor(member, form["work"])
+    anchor = Anchor(member, form["work"])
     if "remove" in form:
         return editor.remove(member, form["remove"], form["seen"])
     if "reword" in form:
@@ -34,52 +34,56 @@ def edit_of_one(marking: MarkingSession, state: State, member: Member, tour: Tou
     if "overrule" in form:
         return editor.overrule(member, form["overrule"], form["seen"])
     if "reviewed" in form:
-        return editor.set_reviewed(spot, _warnings_shown(tour))
+        return editor.set_reviewed(anchor, _warnings_shown(tour))
     if "item" in form:
-        return _mark(editor, spot, form["item"], form.get("out_of", 0.0, float))
+        return _mark(editor, anchor, form["item"], form.get("out_of", 0.0, float))
     problem, cell, line = (form.get(name, None, int) for name in ("problem", "cell", "line"))
     if line:
         graded = marking.store.graded(member.folder)
         problem = problem_at(state, graded.program if graded else None, cell, line)
     problem = problem if problem in state.graded.index.problems else None
-    return _comment(editor, [replace(spot, problem=problem, cell=cell, line=line)])
+    return _comment(editor, [replace(anchor, problem=problem, cell=cell, line=line)])
 
 
-def edit_of_group(marking: MarkingSession, state: State, key: str) -> Change:
+def edit_of_group(marking: MarkingSession, state: State, key: str) -> MarksEdit:
     editor = Editor(state.all_marks, marking.marker)
     if not (ticked := set(request.form.getlist("member"))):
         raise UsageError("No student is ticked.")
-    spots = [
+    anchors = [
         Anchor(member, member.tag, fault.problem, fault.cell, fault.line)
         for member, fault in state.graded.groups.get(key, [])
         if ticket_of(editor, member) in ticked
     ]
-    if len(spots) < len(ticked):
+    if len(anchors) < len(ticked):
         raise Outdated("The work or the marks of some of these students have changed meanwhile.")
     item, _, out_of = request.form.get("item", "").partition(" ")
     if not item or "shared" in request.form:
-        return _comment(editor, spots)
+        return _comment(editor, anchors)
     points = _points_for(editor, item, float(out_of))
-    return editor.set_for_all(spots, item, points, _words(), float(out_of))
+    return editor.set_for_all(anchors, item, points, _words(), float(out_of))
 
 
-def _mark(editor: Editor, spot: Anchor, item: str, out_of: float) -> Change:
-    points, words, old = _points_for(editor, item, out_of), _words(), editor.own(spot.member, item)
+def _mark(editor: Editor, anchor: Anchor, item: str, out_of: float) -> MarksEdit:
+    points, words, old = (
+        _points_for(editor, item, out_of),
+        _words(),
+        editor.own(anchor.member, item),
+    )
     editor.require_seen(old, request.form["seen"])
     if points is None and "next" in request.form:
         raise UsageError("Give the points first.")
-    edit = editor.set_points(spot, item, points, words, out_of)
+    edit = editor.set_points(anchor, item, points, words, out_of)
     if "typing" in request.form:  # Deleting words is an edit apart from writing them.
         is_longer = len(words) > sum(len(row.comment) for row in old)
-        return replace(edit, typing=(spot.member.id, item, is_longer))
+        return replace(edit, typing=(anchor.member.id, item, is_longer))
     return edit
 
 
-def _comment(editor: Editor, spots: list[Anchor]) -> Change:
+def _comment(editor: Editor, anchors: list[Anchor]) -> MarksEdit:
     if "shared" in request.form:
         shared, _, seen = request.form["shared"].rpartition(" ")
-        return editor.use_comment(spots, shared, seen)
-    return editor.add_comment(spots, _points(), _words())
+        return editor.use_comment(anchors, shared, seen)
+    return editor.add_comment(anchors, _points(), _words())
 
 
 def _warnings_shown(tour: Tour) -> dict[int | None, list[str]]:

@@ -17,9 +17,9 @@ from autograder.course.folder.marks_file import token
 from autograder.course.marking.apply import item_of
 from autograder.course.marking.marks import is_outdated
 from autograder.course.marking.page import forms, tours, versions
-from autograder.course.marking.page.edits import Change, Editor
+from autograder.course.marking.page.edits import Editor, MarksEdit
 from autograder.course.marking.page.session import MarkingSession, State
-from autograder.course.marking.page.views import samples_of, sheet_of
+from autograder.course.marking.page.views import samples_of, student_page
 from autograder.course.marking.queue import tasks_of
 from autograder.engine.feedback import pages as reports
 from autograder.engine.feedback.wording import printable
@@ -82,12 +82,12 @@ def pages(app: Flask, marking: MarkingSession) -> Blueprint:
     def student(number: int) -> str:
         state = marking.state()
         member = _member(state, number)
-        sheet, tasks = sheet_of(marking, state, member), tasks_of(member, state.all_marks)
-        return render("student.html", state, sheet=sheet, tour=_tour(state), tasks=tasks)
+        view, tasks = student_page(marking, state, member), tasks_of(member, state.all_marks)
+        return render("student.html", state, view=view, tour=_tour(state), tasks=tasks)
 
     @page.post("/student/<int:number>")
     def change_student(number: int) -> Any:
-        def edit_of(state: State) -> Change:
+        def edit_of(state: State) -> MarksEdit:
             return forms.edit_of_one(marking, state, _member(state, number), _tour(state))
 
         marking.change(edit_of, here := link("student", number=number))

@@ -18,7 +18,7 @@ from autograder.course.folder.store import Store
 from autograder.course.marking.groups import Group, groups, standing_faults
 from autograder.course.marking.history import History
 from autograder.course.marking.marks import AllMarks, Marks
-from autograder.course.marking.page.edits import Change, Outdated
+from autograder.course.marking.page.edits import MarksEdit, Outdated
 from autograder.course.roster import folder_name
 from autograder.engine.errors import UsageError
 
@@ -79,7 +79,7 @@ class State:
 class Step:
     """An edit that can be undone."""
 
-    edit: Change
+    edit: MarksEdit
     page: str
     #: What the edit's rows stood among when it was done.
     after: list[str]
@@ -123,7 +123,7 @@ class MarkingSession:
     def last_step(self) -> Step | None:
         return self._steps[-1] if self._steps else None
 
-    def change(self, edit_of: Callable[[State], Change], page: str) -> None:
+    def change(self, edit_of: Callable[[State], MarksEdit], page: str) -> None:
         """When this returns, the marker's file is on the disk."""
         with self._turn, self._file_lock():
             before = self.state().all_marks
@@ -164,7 +164,7 @@ class MarkingSession:
         title = self._steps.pop().edit.title
         return Outdated(f"Cannot undo {title}, as {reason}. Undo again for the edit before it.")
 
-    def _among(self, all_marks: AllMarks, edit: Change) -> list[str]:
+    def _among(self, all_marks: AllMarks, edit: MarksEdit) -> list[str]:
         rows = (mark for mark in (*edit.removed, *edit.added) if mark.student)
         items = {(all_marks.student_of(mark), all_marks.rubric.name_of(mark.item)) for mark in rows}
         return [all_marks.seen(all_marks.own(self.marker, *each)) for each in sorted(items)]

@@ -50,10 +50,8 @@ class Tour:
 
 def names(state: State) -> list[str]:
     index = state.graded.index
-    items, problems = (
-        (f"item-{i.name}" for i in index.items),
-        (f"problem-{n}" for n in index.problems),
-    )
+    items = (f"item-{item.name}" for item in index.items)
+    problems = (f"problem-{number}" for number in index.problems)
     return [QUEUE, *items, *problems, EVERYONE]
 
 

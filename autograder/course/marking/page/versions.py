@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from autograder.course.folder.index import Member
 from autograder.course.folder.marks_file import REVIEWED, Mark, token
 from autograder.course.marking.history import Version, content_of
-from autograder.course.marking.page.edits import Change, Editor, Outdated
+from autograder.course.marking.page.edits import Editor, MarksEdit, Outdated
 from autograder.course.marking.page.session import MarkingSession, State
 
 
@@ -44,13 +44,13 @@ class Past:
     def key_of(self, mark: Mark) -> str:
         return token(mark.id, mark.student, mark.item, mark.points, mark.comment)
 
-    def edit(self, form: Mapping[str, str]) -> Change:
+    def edit(self, form: Mapping[str, str]) -> MarksEdit:
         if form["seen"] != self.seen:
             raise Outdated("Your marks have changed meanwhile. Look at them again.")
         editor, changed = Editor(self._all_marks, self._marking.marker), self.overwritten
         if "accept" in form:
             self._marking.history.record(changed.lost, changed.returned)
-            return Change("nothing")
+            return MarksEdit("nothing")
         if "restore_all" in form:
             return editor.restore(changed.lost, changed.returned)
         marks = [v.mark for v in self._versions if self.key_of(v.mark) == form["restore"]][:1]

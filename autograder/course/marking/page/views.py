@@ -52,7 +52,7 @@ class StudentPage:
     starts: dict[int, Place]
 
 
-def sheet_of(marking: MarkingSession, state: State, member: Member) -> StudentPage:
+def student_page(marking: MarkingSession, state: State, member: Member) -> StudentPage:
     graded, last = marking.store.graded(member.folder), marking.store.last_graded(member.folder)
     if not (graded and last):
         raise UsageError("This student's files are missing, or are being written. Reload the page.")

@@ -33,6 +33,9 @@ ANSWER_IN = {
 }
 #: The cost of an edit that is only a guess, and so must do more than get past the error.
 GUESS = 3
+NUMBER_IS_CALLED = re.compile(r"(int|float|float64)' object is not callable")
+ATTRIBUTE = re.compile(r"attribute '(\w+)'")
+FUNCTION_TYPES = {"function", "method", "builtin_function_or_method"}
 #: Comments, and strings that hold no code.
 PROSE = re.compile(r"""#.*|"{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"[^"{\n]*"|'[^'{\n]*'""")
 
@@ -50,14 +53,11 @@ def pointed_edits(
             yield from _respelt(block, line, rf"\b{name}\b", [new])
         else:
             new = f"__import__('{owner}').{new}" if owner else new
-            yield from _respelt(
-                block, line, rf"\b\w+\.{name}\b" if "." in old else rf"(?<![\w.]){name}\b", [new]
-            )
+            pattern = rf"\b\w+\.{name}\b" if "." in old else rf"(?<![\w.]){name}\b"
+            yield from _respelt(block, line, pattern, [new])
     elif re.search(r"bitwise_xor|operand type\(s\) for \^", crash.message):
         yield from _respelt(block, line, r"\^", ["**"])
-    elif re.search(
-        r"(int|float|float64)' object is not callable", crash.message
-    ) and not overwritten_functions(block):
+    elif NUMBER_IS_CALLED.search(crash.message) and not overwritten_functions(block):
         yield from _respelt(block, line, r"(?<=[\d)\]])(?<![A-Za-z_]\d)(?=\()", ["*"])
     elif "object is not callable" in crash.message and (lost := overwritten_functions(block)):
         pattern = rf"(?<![\w.])({'|'.join(lost)})\b(?!\()"
@@ -84,15 +84,11 @@ def pointed_edits(
     elif keyword := re.search(r"keyword argument:? '(\w+)'", crash.message):
         others = nearest(keyword[1], [*USUAL_KEYWORDS, *re.findall(r"(\w+) ?=", scope.whole_file)])
         yield from _respelt(block, line, rf"\b{keyword[1]}(?= ?=)", others)
-    elif crash.is_a("AttributeError") and (
-        lacking := re.search(r"attribute '(\w+)'", crash.message)
-    ):
+    elif crash.is_a("AttributeError") and (lacking := ATTRIBUTE.search(crash.message)):
         others = [f".{other}" for other in attributes]
         yield from _respelt(block, line, rf"\.{lacking[1]}\b", others)
         yield from _respelt(block, line, rf"\.{lacking[1]}\b", [".size", ""], GUESS)
-    elif crash.is_a("TypeError") and {"function", "method", "builtin_function_or_method"} & {
-        *words
-    }:
+    elif crash.is_a("TypeError") and not FUNCTION_TYPES.isdisjoint(words):
         start = block.line_start(line)
         for word in re.finditer(r"\b[A-Za-z_]\w*\b(?![(.\[])", block.lines[line - 1]):
             end = start + word.end()

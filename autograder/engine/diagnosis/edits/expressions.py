@@ -158,10 +158,8 @@ class Expressions:
         for template, cost, sorts in WRAPPERS:
             is_by_luck = template == "(-{x})" and isinstance(parent, ast.Compare)  # As for -tol.
             if sort in (None, *sorts) and not is_by_luck:
-                yield (
-                    template.format(x=text),
-                    cost + (not sort) / 2 - isinstance(parent, ast.stmt) / 2,
-                )
+                doubt = (0 if sort else 0.5) - (0.5 if isinstance(parent, ast.stmt) else 0)
+                yield template.format(x=text), cost + doubt
 
     def _sort_of(self, node: ast.expr, parent: ast.AST) -> str | None:
         match node, parent:

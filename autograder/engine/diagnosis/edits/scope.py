@@ -24,10 +24,9 @@ class Scope:
         own = _unique([*self.parameters, *self.assigned, *inner])
         called = {getattr(node.func, "id", "") for node in nodes if isinstance(node, ast.Call)}
         self.read = set(read_in(block.tree))
+        loops = (node for node in nodes if isinstance(node, ast.For))
+        counters = {name for loop in loops for name in stored_in(loop.target)}
         #: Names that are never read: whatever was meant to use them uses something else.
-        counters = {
-            n for node in nodes if isinstance(node, ast.For) for n in stored_in(node.target)
-        }
         self.unread = [name for name in own if name not in self.read | counters]
         self.variables = [name for name in own if name not in called and name not in inner]
         self.variables += [n for n in self.top_level if n in self.read - called and n not in own]

@@ -139,10 +139,9 @@ class Statements:
         for old, new in itertools.product([*scope.assigned, *scope.parameters], moving):
             if old != new and scope.are_of_a_sort(old, new):
                 cost = 3.0 if scope.are_related(old, new) else 5.0
-                yield (
-                    f"{old} = {new}",
-                    cost - (0.5 if old in scope.parameters else 2) * (old in stale),
-                )
+                if old in stale:
+                    cost -= 0.5 if old in scope.parameters else 2
+                yield f"{old} = {new}", cost
 
 
 def _is_hoisted(node: ast.stmt, loop: ast.AST, gap: Gap) -> bool:
@@ -167,7 +166,8 @@ def _gaps_in(
 ) -> Iterator[Gap]:
     if isinstance(parent, ast.FunctionDef):
         function, loops = parent, ()
-    loops += (parent,) * isinstance(parent, ast.For | ast.While)
+    elif isinstance(parent, ast.For | ast.While):
+        loops += (parent,)
     for part in ("body", "orelse", "handlers", "finalbody"):
         body = getattr(parent, part, [])
         for node in body if isinstance(body, list) else []:

@@ -92,10 +92,8 @@ def _candidates(block: Block, error: int) -> Iterator[Edit]:
     for distance, line in enumerate(earlier):
         start = block.line_start(line)
         for cost, (a, b, new) in _in_line(block.lines[line - 1]):
-            splices, label = (
-                ((start + a, start + b, new),),
-                f"{block.lines[line - 1][a:b]} to {new}",
-            )
+            splices = ((start + a, start + b, new),)
+            label = f"{block.lines[line - 1][a:b]} to {new}"
             yield Edit(block, line, cost + distance, splices, label)
         yield _left_out(block, line, 6 + distance)
         yield from _indents(block, line, [n for n in code if n >= line], distance)

@@ -24,6 +24,11 @@ def bound(node: ast.stmt) -> set[str]:
     return set()
 
 
+def first_line(node: ast.stmt | ast.Lambda) -> int:
+    """That of its first decorator, if it has any."""
+    return min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
+
+
 def globals_read(code: CodeType, *, at_top_level: bool = False) -> set[str]:
     """By its functions; and with `at_top_level`, by its own lines too."""
     loads = ("LOAD_GLOBAL", "LOAD_NAME") if at_top_level else ("LOAD_GLOBAL",)

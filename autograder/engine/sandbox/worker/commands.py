@@ -24,7 +24,7 @@ from autograder.engine.sandbox.worker.places import near_attributes
 from autograder.engine.sandbox.worker.recorder import Recorder
 from autograder.engine.sandbox.worker.signatures import Stated, fit_arguments
 from autograder.engine.sandbox.worker.spies import Spies
-from autograder.engine.sandbox.worker.trials import Trials
+from autograder.engine.sandbox.worker.variants import Variants
 
 MAX_PRINTED = 2000
 
@@ -44,7 +44,7 @@ class Worker:
         self.figures = Figures()
         environment.install()
         versions.install()
-        self.trials: Trials | None = None
+        self.variants: Variants | None = None
 
     def confine(self, scratch: str, **policy: Any) -> list[str]:
         self.scratch = Path(scratch)
@@ -149,7 +149,7 @@ class Worker:
         own_name = self.loader.renamed.get(name, name)
         report["unaccepted"], report["unfilled"] = fitted.unaccepted, fitted.unfilled
         report["departures"] = [f"{own_name} {departure}." for departure in fitted.departures]
-        report["guesses"] = report["departures"][-1:] * fitted.is_reshaped
+        report["guesses"] = report["departures"][-1:] if fitted.is_reshaped else []
         if own_name != name:
             for sentences in (report["departures"], report["guesses"]):
                 sentences.insert(0, f"Your function {own_name} should be named {name}.")
@@ -164,11 +164,11 @@ class Worker:
     def _as_trial(
         self, report: dict[str, Any], changed: Callable[[], Any], records: bool, **options: Any
     ) -> contextlib.AbstractContextManager[None]:
-        self.trials = self.trials or Trials(self.loader)
+        self.variants = self.variants or Variants(self.loader)
         recorder = Recorder(changed) if records else None
         if recorder:
             self.spies.on_evaluation = recorder.on_evaluation
-        return self.trials.running(report, recorder, **options)
+        return self.variants.running(report, recorder, **options)
 
     def near_attributes(self) -> list[str]:
         return near_attributes(self._error)

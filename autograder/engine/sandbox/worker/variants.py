@@ -1,4 +1,4 @@
-"""Runs a version of the student's code: edited, or recorded, or for a bounded number of steps."""
+"""Runs a variant of the student's code: edited, or recorded, or for a bounded number of steps."""
 
 import ast
 import builtins
@@ -46,7 +46,7 @@ class Blank:
         return iter([self, self])  # As in `fig, ax = plt.subplots()`.
 
 
-class Trials:
+class Variants:
     def __init__(self, loader: Loader) -> None:
         self._loader = loader
         self._as_loaded = dict(loader.namespace), dict(loader.functions)
