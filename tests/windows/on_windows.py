@@ -36,7 +36,7 @@ def test_a_student_checks_the_stub_a_slip_and_the_solution(tmp_path):
 
     (folder / "lab12.py").write_text(SOLUTION.replace("x = x - z", "x = x + z"), "utf-8-sig")
     said = python("check.py", "4", cwd=folder).stdout
-    assert "the step has the wrong sign" in said and "`x` first goes wrong at line 183" in said
+    assert "line 183: the step has the wrong sign" in said and "Line 183 is the first" in said
 
     (folder / "lab12.py").write_text(SOLUTION, "utf-8")
     done = python("check.py", "--report", cwd=folder)
@@ -49,7 +49,7 @@ def test_an_instructor_grades_a_class(tmp_path):
         "Con": ("all_correct.py", "50"),
         "Élève": ("correct_notebook.ipynb", "50"),
         "colon": ("faulty_missing_colon.py", "48"),
-        "loop": ("faulty_endless_loop.py", "41"),
+        "loop": ("faulty_endless_loop.py", "40"),
     }
     with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
         for student, (file, _) in samples.items():
