@@ -90,7 +90,7 @@ class Checks:
         """
         if not (isinstance(error, type) and issubclass(error, Exception)):
             raise UsageError("After its title, `raises` needs an error such as ValueError.")
-        call = self._call(title, args, keywords, is_answered=False)
+        call = self._call(title, args, keywords, should_return=False)
         call = replace(call, options={**call.options, "error": error.__name__})
         self._add(title, call, conduct.raises)
 
@@ -278,18 +278,18 @@ class Checks:
         args: tuple[Any, ...],
         keywords: dict[str, Any],
         more_options: tuple[str, ...] = (),
-        is_answered: bool = True,
+        should_return: bool = True,
     ) -> Call:
         call = Call.of(current().lab, self._problem, args, keywords, more_options)
-        return self._labelled(call, title, is_answered)
+        return self._labelled(call, title, should_return)
 
-    def _labelled(self, call: Call, title: str, is_answered: bool = True) -> Call:
+    def _labelled(self, call: Call, title: str, should_return: bool = True) -> Call:
         declared, name = current(), call.option("name", _name_from(title))
         if declared.is_public and declared.lab.assignment.files_named_in(call.values):
             raise UsageError("Students do not get hidden_data/, so this belongs in hidden.py.")
         options = {**call.options, "name": name}
         call = replace(call, options=options, label=f"{self._problem.number}.{name}")
-        if is_answered and declared.is_public:
+        if should_return and declared.is_public:  # `keeps_arguments` makes these calls again.
             declared.calls.setdefault(self._problem.number, []).append(call)
         return call
 

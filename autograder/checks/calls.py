@@ -131,7 +131,10 @@ class Call:
         return self.options.get(name, default)
 
     def learnt(self, run: Runner, work_out: Callable[[], T], about: str = "answer") -> T:
-        """What the solution gives. The student zip stores it, in place of the solution."""
+        """What the solution gives. The student zip stores it, in place of the solution.
+
+        It is worked out once, so each thing that one check learns needs its own `about`.
+        """
         return run.solution.known(f"{about} {self.label}", work_out) if self.label else work_out()
 
     def by_the_solution(self, run: Runner, *, nudges: bool = False) -> Observation:

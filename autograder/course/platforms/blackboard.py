@@ -17,8 +17,8 @@ from autograder.course.platforms.export import (
 from autograder.course.platforms.spreadsheet import Sheet, cell_at
 from autograder.course.platforms.submissions import (
     Entries,
+    Found,
     Platform,
-    Sorted,
     Student,
     Submission,
     last_attempt_remark,
@@ -42,7 +42,7 @@ IDENTITY = ("last name", "first name", "username", "student id")
 NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     matches = _matches(entries)
     title = _assignment_title({match["who"] for match in matches.values()})
     attempts: defaultdict[str, defaultdict[str, list[str]]] = defaultdict(lambda: defaultdict(list))

@@ -16,8 +16,8 @@ from autograder.course.platforms.export import (
 from autograder.course.platforms.spreadsheet import Sheet
 from autograder.course.platforms.submissions import (
     Entries,
+    Found,
     Platform,
-    Sorted,
     Student,
     Submission,
     last_attempt_remark,
@@ -42,7 +42,7 @@ END = "end-of-line indicator"
 TITLE = re.compile(r"(.*?) Points Grade(?: ?<.*>)?", re.IGNORECASE)
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     matches = {name: match for name in entries if (match := NAME.fullmatch(name))}
     by_student: defaultdict[str, list[re.Match[str]]] = defaultdict(list)
     for match in matches.values():

@@ -15,8 +15,8 @@ from autograder.course.platforms.export import (
 from autograder.course.platforms.spreadsheet import Sheet, cell_at, read_number
 from autograder.course.platforms.submissions import (
     Entries,
+    Found,
     Platform,
-    Sorted,
     Student,
     Submission,
     is_file,
@@ -35,7 +35,7 @@ IDENTITY = (
 TITLE = re.compile(r"(.*?) ?\(\d+\)")
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     names = [name for name in entries if is_file(entries[name])]
     anonymous = {name: match for name in names if (match := ANONYMOUS.fullmatch(name))}
     matches = anonymous | _named([name for name in names if name not in anonymous])

@@ -12,7 +12,7 @@ from autograder.course.platforms import (
     known,
     plain,
 )
-from autograder.course.platforms.submissions import Entries, Platform, Sorted, Student, Submission
+from autograder.course.platforms.submissions import Entries, Found, Platform, Student, Submission
 from autograder.engine.errors import UsageError
 from autograder.engine.intake.files import (
     EMPTY_FOLDER,
@@ -50,10 +50,10 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
         try:
             if path.is_dir():
                 entries = _entries(list(folder_files(path)))
-                submissions, left = _by_platform(entries) or plain.sort(entries)
+                submissions, left = _by_platform(entries) or plain.find_submissions(entries)
             elif path.suffix.lower() == ".zip":
                 archive = stack.enter_context(zipfile.ZipFile(path))
-                submissions, left = _sort_zip(path, list(zip_files(archive)), lab)
+                submissions, left = _find_in_zip(path, list(zip_files(archive)), lab)
             else:
                 submissions, left = _single(
                     path, [disk_file(path.resolve(), PurePosixPath(path.name))]
@@ -84,7 +84,7 @@ def open_download(path: Path, lab: str) -> Iterator[Download]:
         yield download
 
 
-def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
+def _find_in_zip(path: Path, files: list[File], lab: str) -> Found:
     """A zip that no platform made is one student's if the lab's own file is at its top."""
     entries = _entries(files)
     if found := _by_platform(entries):
@@ -96,20 +96,20 @@ def _sort_zip(path: Path, files: list[File], lab: str) -> Sorted:
     is_class = len(numbers) > 1 and max(numbers) > MAX_COPY_NUMBER
     if not is_class and any(len(entries[name]) == 1 for name in own):
         return _single(path, files)
-    return plain.sort(entries)
+    return plain.find_submissions(entries)
 
 
-def _single(path: Path, files: list[File]) -> Sorted:
+def _single(path: Path, files: list[File]) -> Found:
     work = plain.WORK.fullmatch(path.name)
     stem = work["stem"] if work else path.stem
     return [Submission([Student(stem, stem)], files)], []
 
 
-def _by_platform(entries: Entries) -> Sorted | None:
+def _by_platform(entries: Entries) -> Found | None:
     """The first platform whose naming fits half the work, at the top or inside a lone folder."""
-    for platform in (each.sort for each in known.DOWNLOADS):
-        submissions, left = platform(entries)
-        others, left = plain.sort({name: entries[name] for name in left})
+    for platform in known.DOWNLOADS:
+        submissions, left = platform.find_submissions(entries)
+        others, left = plain.find_submissions({name: entries[name] for name in left})
         if submissions and len(submissions) >= len(others):
             return submissions + others, left
     inner = _unwrapped(entries)

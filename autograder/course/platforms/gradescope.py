@@ -8,8 +8,8 @@ import yaml
 
 from autograder.course.platforms.submissions import (
     Entries,
+    Found,
     Platform,
-    Sorted,
     Student,
     Submission,
     renamed,
@@ -23,7 +23,7 @@ METADATA = "submission_metadata.yml"
 MAX_METADATA_BYTES = 200 * MB
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     if METADATA not in entries:
         return [], list(entries)
     records = dict(_records(entries[METADATA][0]))

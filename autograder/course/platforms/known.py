@@ -8,5 +8,5 @@ GRADEBOOKS = (canvas, brightspace, blackboard, moodle)
 GRADEBOOKS_IN_WORDS = (
     "a Canvas, Blackboard or Brightspace gradebook export, or a Moodle grading worksheet"
 )
-#: Those that take all the feedback back in one zip, at the paths that `sort` has noted.
+#: Those that take all the feedback back in one zip, at the paths that `find_submissions` has noted.
 WITH_BULK_UPLOAD = (*CANVAS_DOWNLOADS, Platform.MOODLE, Platform.BRIGHTSPACE)

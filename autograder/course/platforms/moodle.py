@@ -11,8 +11,8 @@ from autograder.course.platforms.export import Export, ExportRow, read_maximum
 from autograder.course.platforms.spreadsheet import Sheet, cell_at, read_number, tidy
 from autograder.course.platforms.submissions import (
     Entries,
+    Found,
     Platform,
-    Sorted,
     Student,
     Submission,
     renamed,
@@ -61,7 +61,7 @@ NOT_THE_WORKSHEET = (
 )
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     submissions: dict[tuple[str, str], Submission] = {}
     matches = {name: match for name in entries if (match := NAME.fullmatch(name))}
     for name, match in matches.items():

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from autograder.course.platforms.submissions import (
     Entries,
-    Sorted,
+    Found,
     Student,
     Submission,
     is_file,
@@ -33,7 +33,7 @@ UNRECOGNISED = (
 )
 
 
-def sort(entries: Entries) -> Sorted:
+def find_submissions(entries: Entries) -> Found:
     submissions: dict[str, Submission] = {}
     left = []
     for name, files in entries.items():

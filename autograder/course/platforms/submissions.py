@@ -64,7 +64,7 @@ class Submission:
 #: A download's top-level names, each with the files at or below it.
 Entries = dict[str, list[File]]
 #: The submissions that a platform's naming accounts for, and the names that are left.
-Sorted = tuple[list[Submission], list[str]]
+Found = tuple[list[Submission], list[str]]
 
 
 def is_file(files: list[File]) -> bool:

@@ -1,4 +1,4 @@
-"""The rule for the mark. `docs/rubric.md` gives it in five sentences."""
+"""The rule for the mark. `docs/rubric.md` gives it in words."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -15,6 +15,8 @@ from autograder.engine.settings import Slips
 OLD_NAME = 0.1
 #: The shares that these earn at most.
 JUNK, OTHER_METHOD = 0.1, 0.3
+#: Work that computes more than this share of the solution's numbers is no junk, however short.
+TOO_RIGHT_FOR_JUNK = 0.6
 #: What an attempt that could not be mended earns, at least and at most.
 UNMENDED = (0.45, 0.58)
 
@@ -50,7 +52,7 @@ def _for_the_work(evidence: Evidence, policy: Slips) -> float:
         return (worth - known.mistake.cost) * share_kept(sizes_of(known.earlier, policy))
     if first and first.kind is Kind.ANOTHER_METHOD:
         return min(as_submitted, OTHER_METHOD * worth)
-    if not (evidence.own_share or evidence.reproduced > 0.6):
+    if not (evidence.own_share or evidence.reproduced > TOO_RIGHT_FOR_JUNK):
         return min(as_submitted, JUNK * worth)
     lent = [points for points, repairs in evidence.stages if not repairs]
     if not (policy.search and policy.credit):

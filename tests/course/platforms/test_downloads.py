@@ -237,14 +237,14 @@ def sole_submission(platform, name):
 @given(person, st.booleans(), st.integers(1000, 10**7), st.integers(1000, 10**9), filename)
 def test_canvas_names_give_the_user_id(name, late, user, attachment, file):
     joined = f"{name}{'_LATE' * late}_{user}_{attachment}_{file}"
-    assert sole_submission(canvas.sort, joined) == (str(user), file, late, [])
+    assert sole_submission(canvas.find_submissions, joined) == (str(user), file, late, [])
 
 
 @seeded
 @given(person, st.integers(1, 10**7), filename)
 def test_moodle_names_give_the_participant_id(name, participant, file):
     joined = f"{name}_{participant}_assignsubmission_file_{file}"
-    assert sole_submission(moodle.sort, joined) == (str(participant), file, False, [])
+    assert sole_submission(moodle.find_submissions, joined) == (str(participant), file, False, [])
 
 
 @seeded
